@@ -1,0 +1,15 @@
+package org.fitdnn.api.data;
+
+/**
+ * The size of an image whose values are stored by row, then column, then channel, each in [0, 1].
+ *
+ * @param height rows
+ * @param width columns
+ * @param channels 1 for grey, 3 for red, green and blue
+ */
+public record ImageShape(int height, int width, int channels) {
+    /** The number of values. */
+    public int size() {
+        return Math.multiplyExact(Math.multiplyExact(height, width), channels);
+    }
+}

@@ -1,0 +1,34 @@
+package org.fitdnn.api.solver;
+
+import java.util.function.BiFunction;
+
+/**
+ * Carries a batch through the hidden layers in float32: from the drive to the read-out, and the error back. It owns its
+ * work space, so each thread has its own. A sample's result must not depend on the other samples in its batch.
+ */
+public interface Propagator {
+    /** Solves each row of the batch's drive with the workload's live weights, and writes the read-out. */
+    void forward(Batch batch);
+
+    /**
+     * Follows a forward pass: writes the batch's drive error, and adds the rest of the gradient, summed over the rows,
+     * to {@code gradient}. Per-sample descent passes the live weights as {@code gradient}, so a weight must be read
+     * before it is added to.
+     */
+    void backward(Batch batch, LoopWeights gradient);
+
+    /** Writes x at the end of each slot of a layer, from the last forward pass, in rows like a batch's. */
+    void states(int layer, float[] into);
+
+    /** Writes a at the end of each slot of a layer, from the last forward pass, in rows like a batch's. */
+    void activations(int layer, float[] into);
+
+    /** A new propagator for another thread, which makes the same choices as this one without making them again. */
+    Propagator fork();
+
+    /** A propagator that solves one row at a time in float64, and asks {@code backwardPass} for each gradient. */
+    static Propagator rowByRow(
+            Solver solver, Workload workload, BiFunction<Solution, double[], Sensitivity> backwardPass) {
+        return new RowByRowPropagator(solver, workload, backwardPass);
+    }
+}

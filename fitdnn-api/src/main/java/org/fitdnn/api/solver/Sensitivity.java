@@ -1,0 +1,28 @@
+package org.fitdnn.api.solver;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.fitdnn.api.network.Architecture;
+
+/**
+ * The gradient of a loss with respect to the signals that drive the neuron.
+ *
+ * @param drive 1 × N, for J
+ * @param modulations D × N for each layer after the first
+ * @param biases (L − 1) × N
+ */
+public record Sensitivity(DMatrixRMaj drive, List<DMatrixRMaj> modulations, DMatrixRMaj biases) {
+    public Sensitivity {
+        modulations = List.copyOf(modulations);
+    }
+
+    public static Sensitivity zeros(Architecture shape) {
+        return new Sensitivity(
+                new DMatrixRMaj(1, shape.nodes()),
+                Stream.generate(() -> new DMatrixRMaj(shape.loops(), shape.nodes()))
+                        .limit(shape.layers() - 1L)
+                        .toList(),
+                new DMatrixRMaj(shape.layers() - 1, shape.nodes()));
+    }
+}

@@ -1,0 +1,21 @@
+package org.fitdnn.api.training;
+
+import java.util.List;
+import org.fitdnn.api.RandomStream;
+
+/** Chooses the delays n_d of a new network. */
+@FunctionalInterface
+public interface DelayStrategy {
+    /**
+     * Distinct delays in slots, each in 1 … 2N − 1, in any order. A strategy with delays of its own, such as a list,
+     * may ignore {@code loops}.
+     *
+     * @param fold which run of a cross-validation this is, counted from 0; otherwise 0
+     */
+    List<Integer> choose(int nodes, int loops, int fold, RandomStream random);
+
+    /** Whether the chosen delays are only candidates, which training fades out until {@code loops} are left. */
+    default boolean choosesCandidates() {
+        return false;
+    }
+}
