@@ -46,6 +46,11 @@ public record Schema(
         return new Schema(features, List.of(), null, Goal.REGRESSION, outputs, List.of(), "");
     }
 
+    /** Unnamed inputs and no targets. */
+    public static Schema unlabelled(int features) {
+        return new Schema(features, List.of(), null, Goal.NONE, 0, List.of(), "");
+    }
+
     public Schema withImage(ImageShape shape) {
         return new Schema(features, featureNames, shape, goal, outputs, outputNames, labelColumn);
     }

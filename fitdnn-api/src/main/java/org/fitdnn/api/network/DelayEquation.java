@@ -1,27 +1,38 @@
 package org.fitdnn.api.network;
 
 import java.util.Locale;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.fitdnn.api.NumericalException;
 
-/** The delay equation of one network and one input, on 0 ≤ t ≤ LNθ. J, b and each M_d are constant within a slot. */
+/**
+ * The delay equation of one network and one input, on 0 ≤ t ≤ LNθ. J, b and each M_d are set to one value in each slot.
+ */
 public final class DelayEquation {
     private final Network network;
     private final double[] drive;
-    private final long noiseKey;
+    private final long sample;
+    private final Circuit circuit;
 
     /**
-     * An equation from its parts.
+     * An ideal equation.
      *
      * @param drive J in each slot of the first layer
-     * @param noiseKey the key of any noise in this solve: the same key gives the same noise
+     * @param sample the number of this solve: under hardware, the same number gives the same noise and drift
      */
-    public DelayEquation(Network network, double[] drive, long noiseKey) {
+    public DelayEquation(Network network, double[] drive, long sample) {
+        this(network, drive, sample, Circuit.IDEAL);
+    }
+
+    /** An equation with effects in time, for solvers that march in time. */
+    public DelayEquation(Network network, double[] drive, long sample, Circuit circuit) {
         if (drive.length != network.architecture().nodes()) {
             throw new IllegalArgumentException("the drive needs one value for each node, not " + drive.length);
         }
         this.network = network;
         this.drive = drive.clone();
-        this.noiseKey = noiseKey;
+        this.sample = sample;
+        this.circuit = circuit;
     }
 
     public Network network() {
@@ -32,8 +43,12 @@ public final class DelayEquation {
         return network.architecture();
     }
 
-    public long noiseKey() {
-        return noiseKey;
+    public long sample() {
+        return sample;
+    }
+
+    public Circuit circuit() {
+        return circuit;
     }
 
     /** J in each slot of the first layer. */
@@ -51,13 +66,43 @@ public final class DelayEquation {
         return slot < drive.length ? 0 : network.weights().biases().get(slot - drive.length);
     }
 
-    /** M_d in a slot; 0 in the first layer, and wherever the loop would not come from the layer before. */
+    /** M_d in a slot. In the first layer, and wherever the loop would not come from the layer before, it only leaks. */
     public double modulation(int loop, int slot) {
         int layer = slot / drive.length;
         int node = slot % drive.length;
         return layer > 0 && architecture().links(loop, node)
                 ? network.weights().modulations().get(layer - 1).get(loop, node)
-                : 0;
+                : circuit.leak(loop);
+    }
+
+    /** τ_d, in slots. */
+    public double delay(int loop) {
+        return architecture().delays().get(loop) + circuit.delayOffset(loop);
+    }
+
+    /** The value at time t of a signal with the given steps, after the circuit's low-pass. */
+    public double played(IntToDoubleFunction steps, double t) {
+        int slot = architecture().slotAt(t);
+        double value = steps.applyAsDouble(slot);
+        if (circuit.lag() > 0) {
+            // Each jump so far has an exponential tail still to go; after 40 time constants none of it is left.
+            for (int jump = slot; jump >= 0 && (slot - jump) * architecture().theta() < 40 * circuit.lag(); jump--) {
+                double height = steps.applyAsDouble(jump) - (jump > 0 ? steps.applyAsDouble(jump - 1) : 0);
+                value -= height * Math.exp((jump * architecture().theta() - t) / circuit.lag());
+            }
+        }
+        return value;
+    }
+
+    /** The times at which the nodes of the last layer are read: the ends of their slots, but never after the last. */
+    public double[] readTimes() {
+        Architecture shape = architecture();
+        double[] late = circuit.readOffsets(sample, drive.length);
+        return IntStream.range(0, drive.length)
+                .mapToDouble(node ->
+                        Math.max(0, Math.min(shape.slots(), shape.slots() - drive.length + node + 1 + late[node]))
+                                * shape.theta())
+                .toArray();
     }
 
     /** An error that says in which slot a solver had to stop, why, and what to try. */

@@ -41,7 +41,12 @@ public record Network(Architecture architecture, Neuron neuron, Weights weights)
 
     /** The equation to solve for one input. */
     public DelayEquation equation(double[] input) {
-        return new DelayEquation(this, drive(input), 0);
+        return equation(input, 0);
+    }
+
+    /** The equation to solve for one of several inputs, each of which meets its own noise under hardware. */
+    public DelayEquation equation(double[] input, long sample) {
+        return new DelayEquation(this, drive(input), sample);
     }
 
     /** W_out [x; 1], before the output map. */

@@ -1,8 +1,11 @@
 package org.fitdnn.api.neuron;
 
-/** A neuron with a state vector: s′ = F(s, a) and x = G(s, a). Time is in the units of θ. */
+/**
+ * A neuron with a state vector: s′ = F(s, a) and x = G(s, a). Time is in the units of θ. Scale the state to be of order
+ * one: tolerances are absolute below 1. Process noise drives the first component.
+ */
 public non-sealed interface GeneralNeuron extends Neuron {
-    /** s(0). Its length is the dimension of the state. */
+    /** s(0). Its length is the dimension n of the state. Before t = 0, x = G(s(0), 0). */
     double[] initialState();
 
     /** Writes F(s, a) into {@code rate}. */
@@ -10,4 +13,14 @@ public non-sealed interface GeneralNeuron extends Neuron {
 
     /** G(s, a). */
     double output(double[] state, double a);
+
+    /** Writes the n × (n + 1) matrix [∂F/∂s, ∂F/∂a] row by row; by default from central differences. */
+    default void rateJacobian(double[] state, double a, double[] jacobian) {
+        Differences.jacobian(this::rate, state.length, state, a, jacobian);
+    }
+
+    /** Writes the n + 1 values [∂G/∂s, ∂G/∂a]; by default from central differences. */
+    default void outputGradient(double[] state, double a, double[] gradient) {
+        Differences.jacobian((s, drive, out) -> out[0] = output(s, drive), 1, state, a, gradient);
+    }
 }

@@ -8,7 +8,7 @@ public non-sealed interface Nonlinearity extends Neuron {
 
     /** f′(a); by default a central difference. */
     default double derivative(double a) {
-        double step = 0x1p-17 * Math.max(1, Math.abs(a));
+        double step = Differences.stepAt(a);
         return (value(a + step) - value(a - step)) / (2 * step);
     }
 

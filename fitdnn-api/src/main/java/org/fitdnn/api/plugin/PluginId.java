@@ -21,7 +21,7 @@ public record PluginId(Class<?> kind, String name) {
         return kindName(kind);
     }
 
-    static String kindName(Class<?> kind) {
+    public static String kindName(Class<?> kind) {
         return kind.getSimpleName().replaceAll("(?<=.)(?=[A-Z])", " ").toLowerCase(Locale.ROOT);
     }
 }

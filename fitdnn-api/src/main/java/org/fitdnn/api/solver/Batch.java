@@ -1,6 +1,10 @@
 package org.fitdnn.api.solver;
 
+import java.util.Arrays;
 import java.util.Objects;
+import org.fitdnn.api.network.Circuit;
+import org.fitdnn.api.network.DelayEquation;
+import org.fitdnn.api.network.Network;
 
 /**
  * The float32 signals of several samples on their way through a {@link Propagator}.
@@ -16,8 +20,9 @@ public final class Batch {
     private final float[] readout;
     private final float[] readoutError;
     private final float[] driveError;
-    private final long[] noiseKeys;
+    private final long[] samples;
     private int rows;
+    private Circuit circuit = Circuit.IDEAL;
 
     public Batch(int nodes, int capacity) {
         width = widthFor(nodes);
@@ -25,7 +30,7 @@ public final class Batch {
         readout = new float[capacity * width];
         readoutError = new float[capacity * width];
         driveError = new float[capacity * width];
-        noiseKeys = new long[capacity];
+        samples = new long[capacity];
         rows = capacity;
     }
 
@@ -44,7 +49,7 @@ public final class Batch {
     }
 
     public void setRows(int newRows) {
-        rows = Objects.checkIndex(newRows, noiseKeys.length + 1);
+        rows = Objects.checkIndex(newRows, samples.length + 1);
     }
 
     /** J: what the forward pass reads. */
@@ -67,8 +72,37 @@ public final class Batch {
         return driveError;
     }
 
-    /** For each sample, the key of any noise in its solve. */
-    public long[] noiseKeys() {
-        return noiseKeys;
+    /** For each row, its {@link org.fitdnn.api.network.DelayEquation#sample number}. */
+    public long[] samples() {
+        return samples;
+    }
+
+    /** The effects in time that all rows share. */
+    public Circuit circuit() {
+        return circuit;
+    }
+
+    public void setCircuit(Circuit newCircuit) {
+        circuit = newCircuit;
+    }
+
+    /** The equation of one row, in float64. */
+    public DelayEquation equation(Network network, int row) {
+        return new DelayEquation(
+                network, read(drive, row, network.architecture().nodes()), samples[row], circuit);
+    }
+
+    /** The first values of a row of one of the batch's arrays, in float64. */
+    public double[] read(float[] array, int row, int count) {
+        double[] values = new double[count];
+        Arrays.setAll(values, node -> array[row * width + node]);
+        return values;
+    }
+
+    /** Rounds values into the start of a row of one of the batch's arrays. */
+    public void write(double[] values, float[] array, int row) {
+        for (int node = 0; node < values.length; node++) {
+            array[row * width + node] = (float) values[node];
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.fitdnn.api.solver;
 
+import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.network.Architecture;
@@ -50,6 +51,12 @@ public final class LoopWeights {
     /** Where a row starts in {@link #biases}, for a layer in 1 … L − 1. */
     public int biasRow(int layer) {
         return (layer - 1) * width;
+    }
+
+    /** Sets every entry to 0. */
+    public void clear() {
+        Arrays.fill(modulations, 0);
+        Arrays.fill(biases, 0);
     }
 
     /** Adds float64 matrices, laid out as in {@link Weights}. */

@@ -3,8 +3,7 @@ package org.fitdnn.api.solver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
-import org.fitdnn.api.network.DelayEquation;
+import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.network.Network;
 
 /** Lets a solver or an estimator that has only its float64 method take part in training. */
@@ -31,18 +30,18 @@ final class RowByRowPropagator implements Propagator {
         workload.weights().copyTo(network.weights());
         solutions.clear();
         for (int row = 0; row < batch.rows(); row++) {
-            Solution solution =
-                    solver.solve(new DelayEquation(network, read(batch.drive(), row), batch.noiseKeys()[row]));
+            Solution solution = solver.solve(batch.equation(network, row));
             solutions.add(solution);
-            write(solution.readout(), 0, batch.readout(), row);
+            batch.write(solution.readout(), batch.readout(), row);
         }
     }
 
     @Override
     public void backward(Batch batch, LoopWeights gradient) {
         for (int row = 0; row < batch.rows(); row++) {
-            Sensitivity sensitivity = backwardPass.apply(solutions.get(row), read(batch.readoutError(), row));
-            write(sensitivity.drive().data, 0, batch.driveError(), row);
+            Sensitivity sensitivity =
+                    backwardPass.apply(solutions.get(row), batch.read(batch.readoutError(), row, nodes));
+            batch.write(sensitivity.drive().data, batch.driveError(), row);
             gradient.add(sensitivity.modulations(), sensitivity.biases());
         }
     }
@@ -50,7 +49,10 @@ final class RowByRowPropagator implements Propagator {
     @Override
     public void states(int layer, float[] into) {
         for (int row = 0; row < solutions.size(); row++) {
-            write(solutions.get(row).states().data, layer * nodes, into, row);
+            DMatrixRMaj states = solutions.get(row).states();
+            for (int node = 0; node < nodes; node++) {
+                into[row * width + node] = (float) states.get(layer, node);
+            }
         }
     }
 
@@ -67,17 +69,5 @@ final class RowByRowPropagator implements Propagator {
     @Override
     public Propagator fork() {
         return new RowByRowPropagator(solver, workload, backwardPass);
-    }
-
-    private double[] read(float[] rows, int row) {
-        return IntStream.range(0, nodes)
-                .mapToDouble(node -> rows[row * width + node])
-                .toArray();
-    }
-
-    private void write(double[] values, int offset, float[] rows, int row) {
-        for (int node = 0; node < nodes; node++) {
-            rows[row * width + node] = (float) values[offset + node];
-        }
     }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.api.network.Architecture;
+import org.fitdnn.api.network.Circuit;
 
 /** A solved equation: its trajectory, and the node states that make it a deep network. */
 public interface Solution extends Trajectory {
@@ -17,6 +18,9 @@ public interface Solution extends Trajectory {
 
     /** The last layer as measured. In an ideal system, the last row of {@link #states}. */
     default double[] readout() {
+        if (!equation().circuit().equals(Circuit.IDEAL)) {
+            return Arrays.stream(equation().readTimes()).map(this::x).toArray();
+        }
         DMatrixRMaj states = states();
         return CommonOps_DDRM.extractRow(states, states.numRows - 1, null).data;
     }

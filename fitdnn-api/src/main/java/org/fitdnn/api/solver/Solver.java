@@ -2,6 +2,8 @@ package org.fitdnn.api.solver;
 
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.fitdnn.api.NumericalException;
+import org.fitdnn.api.network.Circuit;
 import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.neuron.Nonlinearity;
@@ -19,6 +21,16 @@ public interface Solver {
     /** Why this solver cannot handle the neuron, if it cannot. By default it handles first-order neurons only. */
     default Optional<String> objection(Neuron neuron) {
         return neuron instanceof Nonlinearity ? Optional.empty() : Optional.of("it solves first-order neurons only");
+    }
+
+    /** Whether it follows the equation's {@link Circuit}. If not, it is only given ideal equations. */
+    default boolean marchesInTime() {
+        return false;
+    }
+
+    /** The largest |M_d| that has an effect, to which training keeps. */
+    default double gainLimit() {
+        return Double.POSITIVE_INFINITY;
     }
 
     /** Whether its solutions implement {@link Solution#adjoint}. */

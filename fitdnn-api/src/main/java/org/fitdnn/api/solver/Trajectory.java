@@ -12,27 +12,28 @@ public interface Trajectory {
 
     /** J(t). */
     default double drive(double t) {
-        return equation().drive(equation().architecture().slotAt(t));
+        return equation().played(equation()::drive, t);
     }
 
-    /** b(t). */
+    /** b(t), with any drift. */
     default double bias(double t) {
-        return equation().bias(equation().architecture().slotAt(t));
+        return equation().played(equation()::bias, t)
+                + equation().circuit().drift(equation().sample());
     }
 
     /** M_d(t). */
     default double modulation(int loop, double t) {
-        return equation().modulation(loop, equation().architecture().slotAt(t));
+        return equation().played(slot -> equation().modulation(loop, slot), t);
     }
 
-    /** a(t) = J(t) + b(t) + Σ M_d(t) x(t − n_d θ). */
+    /** a(t) = J(t) + b(t) + Σ M_d(t) x(t − τ_d). */
     default double activation(double t) {
         Architecture shape = equation().architecture();
         double a = drive(t) + bias(t);
         for (int loop = 0; loop < shape.loops(); loop++) {
             double gain = modulation(loop, t);
             if (gain != 0) {
-                a += gain * x(t - shape.delays().get(loop) * shape.theta());
+                a += gain * x(t - equation().delay(loop) * shape.theta());
             }
         }
         return a;

@@ -1,0 +1,144 @@
+package org.fitdnn.neurons.internal.hardware;
+
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.fitdnn.api.guice.FitdnnModule;
+import org.fitdnn.api.hardware.Hardware;
+import org.fitdnn.api.hardware.Impairment;
+import org.fitdnn.api.plugin.Catalog;
+import org.fitdnn.api.plugin.Parameter;
+
+/** Registers the built-in profiles and impairments. */
+public final class HardwareModule extends FitdnnModule {
+    private static final Map<String, String> OPTOELECTRONIC = table(
+            "time-unit=1e-9 drive.bits=8 drive.bandwidth=8 modulator.max-gain=2 modulator.extinction-db=30",
+            "loops.gain-error=0.02 loops.delay-error=0.05 neuron.noise=0.01 neuron.bias-drift=0.01",
+            "readout.noise=0.03 readout.bits=8 readout.range=1 readout.jitter=0.01");
+    private static final Map<String, String> ELECTRONIC = table(
+            "time-unit=1e-6 drive.bits=12 drive.bandwidth=20 modulator.max-gain=2 modulator.extinction-db=35",
+            "loops.gain-error=0.01 loops.delay-error=0.01 neuron.noise=0.003 neuron.bias-drift=0.005",
+            "readout.noise=0.005 readout.bits=12 readout.range=1.25 readout.jitter=0.002");
+
+    private static final Parameter<Integer> BITS =
+            Parameter.integer("bits", 8, "the resolution").between(1, 32);
+    private static final Parameter<Double> MAX_GAIN =
+            Parameter.real("max-gain", 1, "the largest |M_d|").positive();
+    private static final Parameter<Double> RANGE =
+            Parameter.real("range", 1, "the largest |x| that can be recorded").positive();
+
+    @Override
+    protected void configure() {
+        Supplier<Catalog> catalog = getProvider(Catalog.class)::get;
+        register(Hardware.class, "ideal", "no impairments", none -> Profile.of(catalog.get(), Map.of()));
+        register(
+                Hardware.class,
+                "optoelectronic",
+                "fibre loops and a fast 8-bit generator",
+                none -> Profile.of(catalog.get(), OPTOELECTRONIC));
+        register(
+                Hardware.class,
+                "electronic",
+                "a slower, quieter circuit with 12-bit converters",
+                none -> Profile.of(catalog.get(), ELECTRONIC));
+
+        registerLimits();
+        registerRandomErrors();
+    }
+
+    private void registerLimits() {
+        Parameter<Double> fullScale = Parameter.real("range", 0, "the full scale; 0 fits it to each signal's peak")
+                .atLeast(0);
+        register(
+                Impairment.class,
+                "drive.bits",
+                "J, b and each M_d are quantised",
+                given -> new Impairments.DriveBits(given.get(BITS), given.get(fullScale)),
+                BITS,
+                fullScale);
+        Parameter<Double> bandwidth = Parameter.real("bandwidth", 8, "1 / the time constant")
+                .in("1 / model time")
+                .positive();
+        register(
+                Impairment.class,
+                "drive.bandwidth",
+                "J, b and each M_d pass a first-order low-pass",
+                given -> new Impairments.Bandwidth(given.get(bandwidth)),
+                bandwidth);
+        register(
+                Impairment.class,
+                "modulator.max-gain",
+                "|M_d| is clipped",
+                given -> new Impairments.MaxGain(given.get(MAX_GAIN)),
+                MAX_GAIN);
+        Parameter<Double> extinction = Parameter.real("extinction-db", 30, "how far below max-gain a shut loop is")
+                .in("dB")
+                .positive();
+        register(
+                Impairment.class,
+                "modulator.extinction-db",
+                "a shut loop leaks, also into the wrong layers",
+                given -> new Impairments.Leak(given.get(MAX_GAIN) * Math.pow(10, -given.get(extinction) / 10)),
+                extinction,
+                MAX_GAIN);
+        Parameter<String> offsets =
+                Parameter.text("delay-offsets", "0", "one for each loop").in("slots");
+        register(
+                Impairment.class,
+                "loops.delay-offsets",
+                "measured errors of the delays",
+                given -> new Impairments.DelayOffsets(
+                        Stream.of(given.get(offsets).split(",", -1))
+                                .map(Parameter.real("each offset", 0, "")::parse)
+                                .toList()),
+                offsets);
+        register(
+                Impairment.class,
+                "readout.range",
+                "the measured x is clipped",
+                given -> new Impairments.ReadoutRange(given.get(RANGE)),
+                RANGE);
+        register(
+                Impairment.class,
+                "readout.bits",
+                "the measured x is quantised, evenly from -range to range",
+                given -> new Impairments.ReadoutBits(given.get(BITS), given.get(RANGE)),
+                BITS,
+                RANGE);
+    }
+
+    private void registerRandomErrors() {
+        registerRandom(
+                "loops.gain-error",
+                "",
+                "each loop's gain is off by a share that is fixed per device",
+                Impairments.GainError::new);
+        registerRandom(
+                "loops.delay-error",
+                "slots",
+                "each delay is off by an amount that is fixed per device",
+                Impairments.DelayError::new);
+        registerRandom(
+                "neuron.noise", "1 / sqrt(model time)", "white noise drives the neuron", Impairments.ProcessNoise::new);
+        registerRandom(
+                "neuron.bias-drift", "", "the operating point wanders from sample to sample", Impairments.Drift::new);
+        registerRandom(
+                "readout.noise", "", "fresh noise is added to each measured node", Impairments.ReadoutNoise::new);
+        registerRandom("readout.jitter", "slots", "each node is read early or late", Impairments.Jitter::new);
+    }
+
+    private void registerRandom(String key, String unit, String description, DoubleFunction<Impairment> constructor) {
+        Parameter<Double> sigma = Parameter.real(key.substring(key.indexOf('.') + 1), 0.01, "the standard deviation")
+                .in(unit)
+                .atLeast(0);
+        register(Impairment.class, key, description, given -> constructor.apply(given.get(sigma)), sigma);
+    }
+
+    private static Map<String, String> table(String... lines) {
+        return Stream.of(String.join(" ", lines).split(" "))
+                .collect(Collectors.toUnmodifiableMap(
+                        pair -> pair.substring(0, pair.indexOf('=')), pair -> pair.substring(pair.indexOf('=') + 1)));
+    }
+}

@@ -1,0 +1,177 @@
+package org.fitdnn.neurons.internal.hardware;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.RandomStream;
+import org.fitdnn.api.hardware.Impairment;
+import org.fitdnn.api.network.Architecture;
+
+/** The built-in impairments, along the signal path. */
+final class Impairments {
+    private static final int LIMIT = 10;
+    private static final int CONVERTER = 30;
+
+    private Impairments() {}
+
+    /** One that a layer-wise solver can follow. */
+    private interface PerSlot extends Impairment {
+        @Override
+        default boolean actsInTime() {
+            return false;
+        }
+    }
+
+    /** One code is given up so that 0 is a level: a channel that is idle stays silent. */
+    record DriveBits(int bits, double range) implements PerSlot {
+        @Override
+        public int rank() {
+            return CONVERTER;
+        }
+
+        @Override
+        public void generate(double[] signal) {
+            double fullScale = range;
+            for (int i = 0; range == 0 && i < signal.length; i++) {
+                fullScale = Math.max(fullScale, Math.abs(signal[i]));
+            }
+            double step = fullScale / Math.max(1, (1L << (bits - 1)) - 1);
+            for (int i = 0; fullScale > 0 && i < signal.length; i++) {
+                signal[i] = step * Math.rint(clip(signal[i], fullScale) / step);
+            }
+        }
+    }
+
+    record Bandwidth(double bandwidth) implements Impairment {
+        @Override
+        public double lag() {
+            return 1 / bandwidth;
+        }
+    }
+
+    record MaxGain(double gainLimit) implements PerSlot {
+        @Override
+        public int rank() {
+            return LIMIT;
+        }
+
+        @Override
+        public double modulate(int loop, double gain) {
+            return clip(gain, gainLimit);
+        }
+    }
+
+    /** A modulator cannot shut further than this. */
+    record Leak(double floor) implements Impairment {
+        @Override
+        public int rank() {
+            return LIMIT + 1;
+        }
+
+        @Override
+        public double modulate(int loop, double gain) {
+            return gain < 0 ? Math.min(gain, -floor) : Math.max(gain, floor);
+        }
+    }
+
+    record GainError(double sigma) implements PerSlot {
+        @Override
+        public Impairment manufacture(Architecture shape, RandomStream random) {
+            return new GainErrors(draw(sigma, shape.loops(), random));
+        }
+    }
+
+    private record GainErrors(List<Double> errors) implements PerSlot {
+        @Override
+        public double modulate(int loop, double gain) {
+            return gain * (1 + errors.get(loop));
+        }
+    }
+
+    record DelayError(double sigma) implements Impairment {
+        @Override
+        public Impairment manufacture(Architecture shape, RandomStream random) {
+            return new DelayOffsets(draw(sigma, shape.loops(), random));
+        }
+    }
+
+    record DelayOffsets(List<Double> offsets) implements Impairment {
+        @Override
+        public Impairment manufacture(Architecture shape, RandomStream random) {
+            if (offsets.size() != shape.loops()) {
+                throw new BadInputException("loops.delay-offsets has " + offsets.size()
+                        + " values, but the network has " + shape.loops() + " loops");
+            }
+            return this;
+        }
+
+        @Override
+        public double delayOffset(int loop) {
+            return offsets.get(loop);
+        }
+    }
+
+    record ProcessNoise(double processNoise) implements Impairment {}
+
+    /** A smooth Gaussian process over the samples, which has forgotten itself after two periods. */
+    record Drift(double sigma) implements Impairment {
+        private static final int PERIOD = 200;
+
+        @Override
+        public double drift(long sample, long key) {
+            long knot = Math.floorDiv(sample, PERIOD);
+            // Sine and cosine keep the variance the same between two knots as on them.
+            double angle = Math.PI / 2 * Math.floorMod(sample, PERIOD) / PERIOD;
+            return sigma
+                    * (Math.cos(angle) * new RandomStream(RandomStream.key(key, knot)).nextGaussian()
+                            + Math.sin(angle) * new RandomStream(RandomStream.key(key, knot + 1)).nextGaussian());
+        }
+    }
+
+    record Jitter(double sigma) implements Impairment {
+        @Override
+        public double readOffset(RandomStream random) {
+            return sigma * random.nextGaussian();
+        }
+    }
+
+    record ReadoutNoise(double sigma) implements PerSlot {
+        @Override
+        public double measure(double x, RandomStream random) {
+            return x + sigma * random.nextGaussian();
+        }
+    }
+
+    record ReadoutRange(double range) implements PerSlot {
+        @Override
+        public int rank() {
+            return CONVERTER;
+        }
+
+        @Override
+        public double measure(double x, RandomStream random) {
+            return clip(x, range);
+        }
+    }
+
+    record ReadoutBits(int bits, double range) implements PerSlot {
+        @Override
+        public int rank() {
+            return CONVERTER;
+        }
+
+        @Override
+        public double measure(double x, RandomStream random) {
+            double step = 2 * range / ((1L << bits) - 1);
+            return step * Math.rint((clip(x, range) + range) / step) - range;
+        }
+    }
+
+    private static double clip(double value, double limit) {
+        return Math.max(-limit, Math.min(limit, value));
+    }
+
+    private static List<Double> draw(double sigma, int count, RandomStream random) {
+        return Stream.generate(() -> sigma * random.nextGaussian()).limit(count).toList();
+    }
+}

@@ -1,0 +1,20 @@
+package org.fitdnn.training;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * One pass through the training part.
+ *
+ * @param epoch its number, from 1
+ * @param trainLoss the mean loss of its samples, each as it was met
+ * @param scores the {@link Score#value} of each part that was scored after it, under its {@link Score#key}
+ * @param trainSeconds the time for the updates
+ * @param scoreSeconds the time for the scores
+ */
+public record Epoch(int epoch, double trainLoss, Map<String, Double> scores, double trainSeconds, double scoreSeconds) {
+    public Epoch {
+        scores = Collections.unmodifiableMap(new TreeMap<>(scores));
+    }
+}

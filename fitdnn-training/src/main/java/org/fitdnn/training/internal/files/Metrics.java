@@ -1,0 +1,54 @@
+package org.fitdnn.training.internal.files;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.fitdnn.kernels.Kernels;
+import org.fitdnn.training.Epoch;
+import org.fitdnn.training.Run;
+import org.fitdnn.training.internal.text.Json;
+
+/** The content of {@code metrics.json}. */
+public final class Metrics {
+    private static final Set<String> NOT_SCORES = Set.of("epoch", "trainLoss", "trainSeconds", "scoreSeconds");
+
+    private Metrics() {}
+
+    public static ObjectNode of(Run run, List<String> impairments) {
+        ObjectNode json = Json.object().put("kernels", Kernels.name());
+        run.scores().forEach(json::put);
+        json.set("impairments", Json.of(impairments));
+        json.set("delays", Json.of(run.model().network().architecture().delays()));
+        return json.set("epochs", toJson(run.epochs()));
+    }
+
+    static ArrayNode toJson(List<Epoch> epochs) {
+        ArrayNode list = JsonNodeFactory.instance.arrayNode();
+        for (Epoch epoch : epochs) {
+            ObjectNode json = list.addObject().put("epoch", epoch.epoch()).put("trainLoss", epoch.trainLoss());
+            epoch.scores().forEach(json::put);
+            json.put("trainSeconds", epoch.trainSeconds()).put("scoreSeconds", epoch.scoreSeconds());
+        }
+        return list;
+    }
+
+    public static List<Epoch> epochs(JsonNode list) {
+        return Json.list(list, "epochs")
+                .map(json -> new Epoch(
+                        json.path("epoch").asInt(),
+                        json.path("trainLoss").asDouble(),
+                        json.propertyStream()
+                                .filter(entry -> !NOT_SCORES.contains(entry.getKey()))
+                                .collect(Collectors.toMap(
+                                        Map.Entry::getKey,
+                                        entry -> entry.getValue().asDouble())),
+                        json.path("trainSeconds").asDouble(),
+                        json.path("scoreSeconds").asDouble()))
+                .toList();
+    }
+}

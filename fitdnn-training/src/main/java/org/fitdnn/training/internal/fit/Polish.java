@@ -1,0 +1,131 @@
+package org.fitdnn.training.internal.fit;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.NormOps_DDRM;
+import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
+import org.ejml.interfaces.linsol.LinearSolverDense;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.network.Architecture;
+import org.fitdnn.api.network.Network;
+import org.fitdnn.api.network.OutputMap;
+import org.fitdnn.api.solver.Propagator;
+import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
+import org.fitdnn.training.Progress;
+import org.fitdnn.training.internal.engine.FloatWeights;
+import org.fitdnn.training.internal.engine.Linearisation;
+import org.fitdnn.training.internal.engine.Team;
+import org.fitdnn.training.internal.engine.Workloads;
+import org.fitdnn.training.internal.setup.InitialWeights;
+import org.fitdnn.training.internal.setup.Plan;
+
+/**
+ * Levenberg-Marquardt on all weights of a small regression: each step solves (JᵀJ + μI) Δ = −Jᵀr, and μ falls after a
+ * step that helps and rises after one that does not. Of all attempts, the best fit to the training part is kept.
+ */
+final class Polish {
+    private static final int MOST_WEIGHTS = 4_000;
+    private static final int MOST_RESIDUALS = 20_000;
+    /** The solver chooses its resolution anew after this many steps, since the weights grow. */
+    private static final int STEPS_PER_RESOLUTION = 10;
+
+    private final Plan plan;
+    private final Dataset train;
+    private final Workloads workloads;
+    private final Progress progress;
+
+    private record Fit(Network network, double error, double damping) {}
+
+    Polish(Plan plan, Dataset train, Workloads workloads, Progress progress) {
+        this.plan = plan;
+        this.train = train;
+        this.workloads = workloads;
+        this.progress = progress;
+    }
+
+    static void requireFeasible(Plan plan) {
+        Architecture shape = plan.start().network().architecture();
+        long weights = (long) shape.nodes()
+                * (shape.inputs() + 1 + shape.outputs() + (shape.layers() - 1L) * (plan.get(Options.LOOPS) + 1));
+        if (shape.outputMap() != OutputMap.LINEAR
+                || weights > MOST_WEIGHTS
+                || (long) plan.split().train().size() * shape.outputs() > MOST_RESIDUALS) {
+            throw new BadInputException("polish is for regressions with at most " + MOST_WEIGHTS + " weights and "
+                    + MOST_RESIDUALS + " target values; use --polish 0");
+        }
+    }
+
+    Model improve(Model model, Team team) {
+        Network trained = model.network();
+        Fit[] fits = new Fit[1 + plan.get(Options.RESTARTS)];
+        team.run(fits.length, (attempt, member) -> {
+            Fit fit = new Fit(
+                    attempt == 0
+                            ? trained
+                            : trained.withWeights(
+                                    InitialWeights.draw(trained.architecture(), plan.settings(), attempt)),
+                    Double.POSITIVE_INFINITY,
+                    1);
+            for (int left = plan.get(Options.POLISH); left > 0; left -= STEPS_PER_RESOLUTION) {
+                if (member == 0 && progress.shouldStop()) {
+                    throw new CancellationException("training was stopped");
+                }
+                fit = descend(fit, Math.min(left, STEPS_PER_RESOLUTION));
+            }
+            fits[attempt] = fit;
+        });
+        return model.withNetwork(Collections.min(List.of(fits), Comparator.comparingDouble(Fit::error))
+                .network());
+    }
+
+    private Fit descend(Fit from, int steps) {
+        FloatWeights weights = FloatWeights.of(from.network.architecture(), from.network.weights());
+        Propagator propagator =
+                plan.estimator().propagator(plan.scoringSolver(), workloads.of(from.network, weights, 1, train));
+        Linearisation problem = new Linearisation(weights, propagator, train);
+        DMatrixRMaj residuals = problem.residuals();
+        double damping = from.damping;
+        for (int step = 0; step < steps; step++) {
+            DMatrixRMaj point = problem.point();
+            DMatrixRMaj jacobian = problem.jacobian();
+            DMatrixRMaj curvature = new DMatrixRMaj(jacobian.numCols, jacobian.numCols);
+            CommonOps_DDRM.multInner(jacobian, curvature);
+            DMatrixRMaj slope = CommonOps_DDRM.multTransA(jacobian, residuals, null);
+            while (true) {
+                problem.moveTo(CommonOps_DDRM.subtract(point, solveDamped(curvature, damping, slope), null));
+                DMatrixRMaj tried = problem.residuals();
+                if (NormOps_DDRM.normF(tried) < NormOps_DDRM.normF(residuals)) {
+                    residuals = tried;
+                    damping = Math.max(1e-7, damping / 3);
+                    break;
+                }
+                damping *= 4;
+                if (damping > 1e8) {
+                    problem.moveTo(point);
+                    return new Fit(from.network.withWeights(weights.toWeights()), NormOps_DDRM.normF(residuals), 1e8);
+                }
+            }
+        }
+        return new Fit(from.network.withWeights(weights.toWeights()), NormOps_DDRM.normF(residuals), damping);
+    }
+
+    /** No step at all, if rounding has left the matrix indefinite: the damping then rises. */
+    private static DMatrixRMaj solveDamped(DMatrixRMaj curvature, double damping, DMatrixRMaj slope) {
+        DMatrixRMaj damped = curvature.copy();
+        for (int i = 0; i < damped.numRows; i++) {
+            damped.add(i, i, damping);
+        }
+        DMatrixRMaj step = slope.createLike();
+        LinearSolverDense<DMatrixRMaj> cholesky = LinearSolverFactory_DDRM.chol(damped.numRows);
+        if (cholesky.setA(damped)) {
+            cholesky.solve(slope, step);
+        }
+        return step;
+    }
+}

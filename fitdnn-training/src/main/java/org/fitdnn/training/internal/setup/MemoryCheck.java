@@ -1,0 +1,33 @@
+package org.fitdnn.training.internal.setup;
+
+import java.util.Locale;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.Schema;
+import org.fitdnn.training.Options;
+import org.fitdnn.training.Settings;
+
+/** Refuses a network that cannot fit into the heap, before any of it is allocated. */
+final class MemoryCheck {
+    private MemoryCheck() {}
+
+    static void require(Settings settings, Schema schema, long loops, int optimizerState) {
+        double nodes = settings.get(Options.NODES);
+        double layers = settings.get(Options.LAYERS);
+        double weights = nodes * (schema.features() + 1 + schema.outputs() + (layers - 1) * (loops + 1));
+        double batch = Math.max(96, settings.get(Options.BATCH_SIZE));
+        // Float32: weights, gradient and state, and their checkpoint. Float64: the first, the current and a saved
+        // model.
+        double bytes = weights * (4 * (4 + 2 * optimizerState) + 8 * 3)
+                + 4 * batch * (schema.features() + 2 * schema.outputs() + nodes * (20 + 10 * layers));
+        long heap = Runtime.getRuntime().maxMemory();
+        if (bytes > heap || weights > Integer.MAX_VALUE / 2) {
+            throw new BadInputException(String.format(
+                    Locale.ROOT,
+                    "a network with %.3g weights needs about %,.0f MiB of memory, and the heap has %,d MiB. Lower --nodes, --loops or --layers%s",
+                    weights,
+                    bytes / (1 << 20),
+                    heap >> 20,
+                    weights > Integer.MAX_VALUE / 2 ? "" : ", or raise the heap with -Xmx in FITDNN_OPTS"));
+        }
+    }
+}
