@@ -254,6 +254,9 @@
     <!-- Spotless and Checkstyle on all code; Error Prone with NullAway on main sources. Warnings are errors. -->
     <profile>
       <id>lint</id>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -285,7 +288,6 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <failOnWarning>true</failOnWarning>
                   <compilerArgs combine.children="append">
                     <arg>${javac.lint}</arg>
                     <arg>-XDcompilePolicy=simple</arg>

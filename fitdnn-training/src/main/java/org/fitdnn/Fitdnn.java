@@ -14,6 +14,7 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.guice.FitdnnModule;
 import org.fitdnn.api.hardware.Hardware;
 import org.fitdnn.api.plugin.Catalog;
+import org.fitdnn.io.AtomicFiles;
 import org.fitdnn.kernels.Kernels;
 import org.fitdnn.training.Gradient;
 import org.fitdnn.training.Model;
@@ -35,7 +36,6 @@ import org.fitdnn.training.internal.setup.Plan;
 import org.fitdnn.training.internal.setup.Planner;
 import org.fitdnn.training.internal.setup.Plugins;
 import org.fitdnn.training.internal.setup.Splits;
-import org.fitdnn.training.internal.text.AtomicFiles;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -174,10 +174,15 @@ public final class Fitdnn {
     /** Writes a model as JSON if the name ends in {@code .json}, and otherwise as safetensors. */
     public void save(Model model, Path file) {
         if (file.toString().endsWith(".json")) {
-            ModelFiles.writeJson(model, file);
+            saveJson(model, file);
         } else {
             ModelFiles.write(model, file);
         }
+    }
+
+    /** Writes a model as JSON, whatever the file is called. Any preprocessing is folded into the weights. */
+    public void saveJson(Model model, Path file) {
+        ModelFiles.writeJson(model, file);
     }
 
     /** Opens a run folder, a safetensors file or a JSON model. */

@@ -1,7 +1,7 @@
 package org.fitdnn.api;
 
 /** A setting or a file is wrong. The message names the culprit, the cause and the remedy. */
-public final class BadInputException extends RuntimeException {
+public class BadInputException extends RuntimeException {
     public BadInputException(String message) {
         super(message);
     }

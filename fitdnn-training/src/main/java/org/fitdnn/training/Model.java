@@ -1,5 +1,6 @@
 package org.fitdnn.training;
 
+import java.util.OptionalDouble;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.api.BadInputException;
@@ -18,11 +19,18 @@ import org.fitdnn.api.solver.Solver;
  * @param schema what the inputs and outputs mean
  * @param inputScaling applied to an input before the network sees it
  * @param targetScaling undone on the network's output
+ * @param brightness the mean pixel of the training images, if it was trained on images
  * @param solver the solver that it was trained with, on ideal hardware
  * @param settings how it was made; they also name its neuron and solver
  */
 public record Model(
-        Network network, Schema schema, Scaling inputScaling, Scaling targetScaling, Solver solver, Settings settings) {
+        Network network,
+        Schema schema,
+        Scaling inputScaling,
+        Scaling targetScaling,
+        OptionalDouble brightness,
+        Solver solver,
+        Settings settings) {
     public Model {
         Architecture shape = network.architecture();
         if (schema.features() != shape.inputs()
@@ -87,16 +95,23 @@ public record Model(
     }
 
     public Model withNetwork(Network newNetwork) {
-        return new Model(newNetwork, schema, inputScaling, targetScaling, solver, settings);
+        return new Model(newNetwork, schema, inputScaling, targetScaling, brightness, solver, settings);
     }
 
     /** This model for {@code Fitdnn} to score on so many threads, or on one per core for 0. */
     public Model withThreads(int threads) {
-        return new Model(network, schema, inputScaling, targetScaling, solver, settings.with(Options.THREADS, threads));
+        return new Model(
+                network,
+                schema,
+                inputScaling,
+                targetScaling,
+                brightness,
+                solver,
+                settings.with(Options.THREADS, threads));
     }
 
     /** This model under another solver, or on a device. A saved model still names the solver of its settings. */
     public Model withSolver(Solver newSolver) {
-        return new Model(network, schema, inputScaling, targetScaling, newSolver, settings);
+        return new Model(network, schema, inputScaling, targetScaling, brightness, newSolver, settings);
     }
 }

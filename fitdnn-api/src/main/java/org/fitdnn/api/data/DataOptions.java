@@ -12,7 +12,7 @@ public final class DataOptions {
     public static final Parameter<String> LABEL =
             Parameter.text("label", "", "the column or array that holds the targets");
     public static final Parameter<String> FEATURES =
-            Parameter.text("features", "", "the array that holds the inputs, in an .npz or MAT file");
+            Parameter.text("features", "", "the columns or the array that hold the inputs");
     public static final Parameter<String> GOAL =
             Parameter.text("goal", "auto", "what the targets are").oneOf("auto", "classification", "regression");
     public static final Parameter<Boolean> INVERT = Parameter.flag("invert", false, "swap dark and light in pictures");
@@ -20,11 +20,15 @@ public final class DataOptions {
             Parameter.flag("download", false, "fetch a missing task into the cache");
     public static final Parameter<String> MIRROR =
             Parameter.text("mirror", "", "the base URL to download from, in place of the publisher's");
+    public static final Parameter<Integer> TIMEOUT = Parameter.integer(
+                    "timeout", 30, "how long a download waits for a silent server")
+            .in("s")
+            .between(1, 86_400);
     public static final Parameter<String> CACHE = Parameter.text("cache", "", "the folder for downloaded tasks");
 
     private DataOptions() {}
 
     public static List<Parameter<?>> all() {
-        return List.of(DATA, TEST_DATA, LABEL, FEATURES, GOAL, INVERT, DOWNLOAD, MIRROR, CACHE);
+        return List.of(DATA, TEST_DATA, LABEL, FEATURES, GOAL, INVERT, DOWNLOAD, MIRROR, TIMEOUT, CACHE);
     }
 }

@@ -51,6 +51,11 @@ public record Schema(
         return new Schema(features, List.of(), null, Goal.NONE, 0, List.of(), "");
     }
 
+    /** The same inputs, for samples that are only to be predicted. */
+    public Schema withoutTargets() {
+        return new Schema(features, featureNames, image, Goal.NONE, 0, List.of(), labelColumn);
+    }
+
     public Schema withImage(ImageShape shape) {
         return new Schema(features, featureNames, shape, goal, outputs, outputNames, labelColumn);
     }

@@ -32,7 +32,8 @@ public final class BatchDescent implements Descent {
     private final List<Shard> shards = new ArrayList<>();
     private final List<Slice> slices = new ArrayList<>();
 
-    private record Slice(int part, int from, int to, float[] weights, float[] gradient, float[][] state) {}
+    /** A range of one of the {@link FloatWeights#arrays}. */
+    private record Slice(int part, int from, int to) {}
 
     private final class Shard {
         final LoopWeights loops = new LoopWeights(weights.shape);
@@ -78,17 +79,10 @@ public final class BatchDescent implements Descent {
 
     private void slice(int part) {
         float[] array = weights.arrays().get(part);
-        float[][] partState =
-                state.stream().map(each -> each.arrays().get(part)).toArray(float[][]::new);
+
         int step = Math.max(1, SLICE_ENTRIES / weights.width / 12) * 12 * weights.width;
         for (int from = 0; from < array.length; from += step) {
-            slices.add(new Slice(
-                    part,
-                    from,
-                    Math.min(array.length, from + step),
-                    array,
-                    gradient.arrays().get(part),
-                    partState));
+            slices.add(new Slice(part, from, Math.min(array.length, from + step)));
         }
     }
 
@@ -112,9 +106,10 @@ public final class BatchDescent implements Descent {
 
     private void update(Slice slice, int rows, int activeShards, Optimizer.Step step) {
         int width = weights.width;
+        float[] sum = gradient.arrays().get(slice.part);
         int firstRow = slice.from / width;
         int length = slice.to - slice.from;
-        View target = View.rows(slice.gradient, width).from(firstRow, 0);
+        View target = View.rows(sum, width).from(firstRow, 0);
         switch (slice.part) {
             case FloatWeights.INPUT ->
                 products.multiply(
@@ -133,27 +128,29 @@ public final class BatchDescent implements Descent {
                         signals.features(0),
                         target);
             case FloatWeights.OUTPUT_BIAS -> {
-                Arrays.fill(slice.gradient, slice.from, slice.to, 0);
+                Arrays.fill(sum, slice.from, slice.to, 0);
                 for (int row = 0; row < rows; row++) {
                     Kernels.elementwise()
                             .addScaled(
                                     1,
                                     signals.outputs,
                                     row * signals.outputWidth + slice.from,
-                                    slice.gradient,
+                                    sum,
                                     slice.from,
                                     Math.min(slice.to, weights.shape.outputs()) - slice.from);
                 }
             }
             default -> {
-                Arrays.fill(slice.gradient, slice.from, slice.to, 0);
+                Arrays.fill(sum, slice.from, slice.to, 0);
                 for (Shard shard : shards.subList(0, activeShards)) {
                     float[] share =
                             slice.part == FloatWeights.MODULATIONS ? shard.loops.modulations() : shard.loops.biases();
-                    Kernels.elementwise().addScaled(1, share, slice.from, slice.gradient, slice.from, length);
+                    Kernels.elementwise().addScaled(1, share, slice.from, sum, slice.from, length);
                 }
             }
         }
-        optimizer.update(step, slice.weights, slice.gradient, slice.state, slice.from, slice.to);
+        float[][] memory = new float[state.size()][];
+        Arrays.setAll(memory, i -> state.get(i).arrays().get(slice.part));
+        optimizer.update(step, weights.arrays().get(slice.part), sum, memory, slice.from, slice.to);
     }
 }

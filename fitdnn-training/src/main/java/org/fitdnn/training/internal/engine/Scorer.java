@@ -123,7 +123,7 @@ public final class Scorer {
         int rows = Math.min(ROWS, data.size() - first);
         for (int row = 0; row < rows; row++) {
             data.readInput(first + row, signals.inputs, row * signals.inputWidth);
-            signals.numbers[row] = first + row;
+            signals.numbers[row] = (long) first + row;
         }
         pass.project(signals, 0, rows);
         pass.forward(signals, 0, rows);

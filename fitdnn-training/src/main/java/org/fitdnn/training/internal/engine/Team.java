@@ -87,7 +87,7 @@ public final class Team implements AutoCloseable {
         int idle = 0;
         while (!closed) {
             Round round = current;
-            if (hasWork(round)) {
+            if (round != null && hasWork(round)) {
                 work(round, round.claimed.getAndIncrement(), member);
                 idle = 0;
             } else if (idle++ < SPINS) {

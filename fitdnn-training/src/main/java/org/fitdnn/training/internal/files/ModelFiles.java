@@ -11,7 +11,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Schema;
@@ -20,13 +22,13 @@ import org.fitdnn.api.network.Network;
 import org.fitdnn.api.network.Weights;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.solver.Solver;
+import org.fitdnn.io.AtomicFiles;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.RunFolder;
 import org.fitdnn.training.Scaling;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.internal.setup.Parts;
-import org.fitdnn.training.internal.text.AtomicFiles;
 import org.fitdnn.training.internal.text.Json;
 import org.fitdnn.training.internal.text.TextFiles;
 import org.fitdnn.training.internal.text.Toml;
@@ -48,6 +50,7 @@ public final class ModelFiles {
         metadata.put("inputScaling", Descriptions.describe(model.inputScaling()).toString());
         metadata.put(
                 "targetScaling", Descriptions.describe(model.targetScaling()).toString());
+        model.brightness().ifPresent(mean -> metadata.put("brightness", Double.toString(mean)));
         metadata.put("settings", Descriptions.describe(model.settings()).toString());
         metadata.put(
                 "createdBy",
@@ -124,16 +127,18 @@ public final class ModelFiles {
                 matrix(file, "inputWeights"), modulations, matrix(file, "biases"), matrix(file, "outputWeights"));
         JsonNode description = Json.parse(file.text("architecture"));
         Architecture shape = Descriptions.architecture(description, weights);
-        Settings settings = Settings.of(Toml.flatten(Json.parse(file.text("settings"))));
-        return assemble(
-                parts,
-                description,
-                shape,
-                weights,
-                settings,
+        Settings settings =
+                working(parts, description, shape, Settings.of(Toml.flatten(Json.parse(file.text("settings")))));
+        return new Model(
+                network(shape, parts.neuron(settings), weights),
                 Descriptions.schema(Json.parse(file.text("schema")), shape),
                 Descriptions.scaling(Json.parse(file.text("inputScaling"))),
-                Descriptions.scaling(Json.parse(file.text("targetScaling"))));
+                Descriptions.scaling(Json.parse(file.text("targetScaling"))),
+                Stream.ofNullable(file.metadata().get("brightness"))
+                        .mapToDouble(text -> Json.parse(text).asDouble())
+                        .findAny(),
+                parts.solver(settings),
+                settings);
     }
 
     private static Model fromJson(JsonNode document, Parts parts) {
@@ -153,22 +158,25 @@ public final class ModelFiles {
                 Json.matrix(Json.field(json, "biases"), "biases", nodes),
                 Json.matrix(Json.field(json, "outputWeights"), "outputWeights", nodes + 1));
         Architecture shape = Descriptions.architecture(json, weights);
-        Settings settings =
-                Settings.defaults().with(Options.SOLVER, json.path("solver").asText(Options.SOLVER.defaultValue()));
+        Settings settings = working(
+                parts,
+                json,
+                shape,
+                Settings.defaults().with(Options.SOLVER, json.path("solver").asText(Options.SOLVER.defaultValue())));
         Schema schema =
                 json.has("schema") ? Descriptions.schema(json.get("schema"), shape) : Descriptions.plainSchema(shape);
-        return assemble(parts, json, shape, weights, settings, schema, Scaling.NONE, Scaling.NONE);
+        return new Model(
+                network(shape, parts.neuron(settings), weights),
+                schema,
+                Scaling.NONE,
+                Scaling.NONE,
+                OptionalDouble.empty(),
+                parts.solver(settings),
+                settings);
     }
 
-    private static Model assemble(
-            Parts parts,
-            JsonNode description,
-            Architecture shape,
-            Weights weights,
-            Settings stored,
-            Schema schema,
-            Scaling inputs,
-            Scaling targets) {
+    /** The stored settings, made to agree with the architecture and to name a solver that can run it. */
+    private static Settings working(Parts parts, JsonNode description, Architecture shape, Settings stored) {
         Settings settings = stored.with(
                         Options.NEURON, Json.field(description, "neuron").asText())
                 .with(Options.NODES, shape.nodes())
@@ -179,15 +187,12 @@ public final class ModelFiles {
                 .with(Options.INPUT_MAP, shape.inputMap().label());
         parts.requireInstalled(Neuron.class, settings.get(Options.NEURON));
         parts.requireInstalled(Solver.class, settings.get(Options.SOLVER));
-        Network network = new Network(shape, parts.neuron(settings), weights);
-        requireLinked(network);
-        settings = parts.withWorkingSolver(settings, false, network.neuron(), parts.hardware(Settings.defaults()));
-        return new Model(network, schema, inputs, targets, parts.solver(settings), settings);
+        return parts.withWorkingSolver(settings, false, parts.neuron(settings), parts.hardware(Settings.defaults()));
     }
 
     /** A value without a link would be ignored, and is more likely a sign that the layout was misunderstood. */
-    private static void requireLinked(Network network) {
-        Architecture shape = network.architecture();
+    private static Network network(Architecture shape, Neuron neuron, Weights weights) {
+        Network network = new Network(shape, neuron, weights);
         for (DMatrixRMaj layer : network.weights().modulations()) {
             for (int i = 0; i < layer.getNumElements(); i++) {
                 if (layer.get(i) != 0 && !shape.links(i / shape.nodes(), i % shape.nodes())) {
@@ -197,6 +202,7 @@ public final class ModelFiles {
                 }
             }
         }
+        return network;
     }
 
     private static Safetensors.Tensor tensor(DMatrixRMaj matrix) {

@@ -6,6 +6,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -17,7 +18,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.zip.CRC32C;
 import org.fitdnn.api.BadInputException;
-import org.fitdnn.training.internal.text.AtomicFiles;
+import org.fitdnn.io.AtomicFiles;
 import org.fitdnn.training.internal.text.Json;
 
 /**
@@ -129,8 +130,7 @@ record Safetensors(Map<String, String> metadata, Map<String, Tensor> tensors) {
                     .array());
             out.write(json);
             out.write(" ".repeat(padding).getBytes(StandardCharsets.US_ASCII));
-            for (Tensor tensor : tensors.values()) {
-                out.write(tensor.bytes.array());
+            for (Tensor tensor : tensors.values()) { Channels.newChannel(out).write(tensor.bytes.duplicate());
             }
         });
     }

@@ -8,6 +8,9 @@ import org.fitdnn.training.Settings;
 
 /** Refuses a network that cannot fit into the heap, before any of it is allocated. */
 final class MemoryCheck {
+    /** A model file holds a weight array in one Java array of bytes. */
+    private static final double MOST_WEIGHTS = 2.5e8;
+
     private MemoryCheck() {}
 
     static void require(Settings settings, Schema schema, long loops, int optimizerState) {
@@ -20,14 +23,14 @@ final class MemoryCheck {
         double bytes = weights * (4 * (4 + 2 * optimizerState) + 8 * 3)
                 + 4 * batch * (schema.features() + 2 * schema.outputs() + nodes * (20 + 10 * layers));
         long heap = Runtime.getRuntime().maxMemory();
-        if (bytes > heap || weights > Integer.MAX_VALUE / 2) {
+        if (bytes > heap || weights > MOST_WEIGHTS) {
             throw new BadInputException(String.format(
                     Locale.ROOT,
                     "a network with %.3g weights needs about %,.0f MiB of memory, and the heap has %,d MiB. Lower --nodes, --loops or --layers%s",
                     weights,
                     bytes / (1 << 20),
                     heap >> 20,
-                    weights > Integer.MAX_VALUE / 2 ? "" : ", or raise the heap with -Xmx in FITDNN_OPTS"));
+                    weights > MOST_WEIGHTS ? "" : ", or raise the heap with -Xmx in FITDNN_OPTS"));
         }
     }
 }

@@ -2,10 +2,13 @@ package org.fitdnn.training.internal.setup;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
@@ -202,7 +205,17 @@ public final class Planner {
         Scaling targets = standardise && train.schema().goal() == Goal.REGRESSION
                 ? Scaling.fit(train.size(), train::target)
                 : Scaling.NONE;
-        return new Model(network, train.schema(), inputs, targets, solver, settings);
+        return new Model(network, train.schema(), inputs, targets, brightness(train), solver, settings);
+    }
+
+    private static OptionalDouble brightness(Dataset train) {
+        return IntStream.iterate(
+                        0,
+                        sample -> train.schema().image() != null && sample < train.size(),
+                        sample -> sample + 1 + train.size() / 500)
+                .mapToDouble(
+                        sample -> Arrays.stream(train.input(sample)).average().orElseThrow())
+                .average();
     }
 
     private static Model continued(Model init, Architecture shape, Neuron neuron, Solver solver, Settings settings) {
@@ -212,6 +225,7 @@ public final class Planner {
                     init.schema(),
                     init.inputScaling(),
                     init.targetScaling(),
+                    init.brightness(),
                     solver,
                     settings);
         } catch (BadInputException e) {

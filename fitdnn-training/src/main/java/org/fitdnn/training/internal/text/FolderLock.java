@@ -9,6 +9,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.fitdnn.api.BadInputException;
+import org.fitdnn.io.AtomicFiles;
 
 /** Keeps a second writer out. The system releases the lock when the process ends, however it ends. */
 public final class FolderLock implements AutoCloseable {

@@ -1,4 +1,4 @@
-package org.fitdnn.training.internal.text;
+package org.fitdnn.io;
 
 import java.io.BufferedOutputStream;
 import java.io.IOException;

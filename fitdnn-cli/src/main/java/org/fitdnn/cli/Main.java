@@ -1,0 +1,23 @@
+package org.fitdnn.cli;
+
+import java.io.BufferedWriter;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.fitdnn.cli.internal.commands.Commands;
+
+/** Starts the command line. */
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        if (List.of(arguments).contains("--verbose")) {
+            System.setProperty("org.slf4j.simpleLogger.log.org.fitdnn", "debug");
+        }
+        PrintWriter out =
+                new PrintWriter(new BufferedWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8)));
+        PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true);
+        System.exit(Commands.run(arguments, out, err));
+    }
+}

@@ -1,0 +1,126 @@
+package org.fitdnn.cli.internal.commands;
+
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.NumericalException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The list of commands, and what becomes of their errors. */
+@Command(
+        name = "fitdnn",
+        description = "Folded-in-time deep neural networks: one neuron with modulated delay loops.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        footer = "%nExit codes: 0 done, 2 bad usage or input, 1 anything else.")
+public final class Commands {
+    private static final int FAILED = 1;
+    private static final int BAD_INPUT = 2;
+
+    @Option(
+            names = "--plugins",
+            paramLabel = "JAR_OR_DIR",
+            description = "add plug-ins; may be repeated",
+            scope = CommandLine.ScopeType.INHERIT)
+    List<Path> plugins = new ArrayList<>();
+
+    @Option(
+            names = "--json",
+            description = "print one JSON value and nothing else",
+            scope = CommandLine.ScopeType.INHERIT)
+    boolean json;
+
+    @Option(
+            names = "--verbose",
+            description = "log more, and show a stack trace with an error",
+            scope = CommandLine.ScopeType.INHERIT)
+    boolean verbose;
+
+    private Commands() {}
+
+    private static Map<String, Supplier<Action>> all() {
+        Map<String, Supplier<Action>> all = new LinkedHashMap<>();
+        all.put("train", Train::new);
+        all.put("evaluate", Evaluate::new);
+        all.put("predict", Predict::new);
+        all.put("simulate", Simulate::new);
+        all.put("gradient", ShowGradient::new);
+        all.put("data", ShowData::new);
+        all.put("export", Export::new);
+        all.put("sweep", Sweep::new);
+        all.put("reproduce", Reproduce::new);
+        all.put("list", ListPlugins::new);
+        all.put("check-plugin", CheckPlugin::new);
+        all.put("completion", Completion::new);
+        return all;
+    }
+
+    /** Runs one command, and returns its exit code. */
+    public static int run(String[] arguments, PrintWriter out, PrintWriter err) {
+        Commands root = new Commands();
+        CommandLine line = new CommandLine(root);
+        Map<String, Supplier<Action>> commands = all();
+        // Describing a command takes time, so the others are left out when it is clear which one runs.
+        if (arguments.length > 0 && commands.containsKey(arguments[0]) && !arguments[0].equals("completion")) {
+            commands.keySet().retainAll(Set.of(arguments[0]));
+        }
+        commands.forEach((name, constructor) ->
+                line.addSubcommand(name, constructor.get().describe(root)));
+        line.getCommandSpec().version("fitdnn " + Commands.class.getPackage().getImplementationVersion());
+        line.setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setUsageHelpWidth(110);
+        line.setParameterExceptionHandler((e, given) -> {
+            List<String> near = e instanceof CommandLine.UnmatchedArgumentException unmatched
+                    ? unmatched.getSuggestions()
+                    : List.of();
+            err.println("error: " + e.getMessage());
+            err.println((near.isEmpty()
+                            ? ""
+                            : "Did you mean " + String.join(" or ", near.subList(0, Math.min(3, near.size()))) + "? ")
+                    + "See " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+            return BAD_INPUT;
+        });
+        line.setExecutionExceptionHandler((e, command, parsed) -> root.explain(e, err));
+        try {
+            if (arguments.length == 0) {
+                line.usage(err);
+                return BAD_INPUT;
+            }
+            return line.execute(arguments);
+        } catch (OutOfMemoryError | LinkageError e) {
+            return root.explain(e, err);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private int explain(Throwable failure, PrintWriter err) {
+        boolean badInput = failure instanceof BadInputException || failure instanceof InvalidPathException;
+        if (verbose) {
+            failure.printStackTrace(err);
+        }
+        if (badInput || failure instanceof NumericalException || failure instanceof UncheckedIOException) {
+            err.println("error: " + String.valueOf(failure.getMessage()).replaceAll("[\\p{Cntrl}&&[^\n]]", "?"));
+        } else if (failure instanceof OutOfMemoryError) {
+            err.println(
+                    "error: out of memory; raise the heap with -Xmx in FITDNN_OPTS, or use a smaller network or less data");
+        } else {
+            err.println("error: " + failure + "\nRun it again with --verbose to see where this happened");
+        }
+        return badInput ? BAD_INPUT : FAILED;
+    }
+}

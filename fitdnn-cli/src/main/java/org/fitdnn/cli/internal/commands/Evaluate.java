@@ -1,0 +1,85 @@
+package org.fitdnn.cli.internal.commands;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.cli.internal.output.Output;
+import org.fitdnn.hardware.HardwareScore;
+import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
+import org.fitdnn.training.Score;
+import org.fitdnn.training.Settings;
+import org.fitdnn.training.Spread;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(description = "Scores a model on its test data, or on other data; with --hardware, on manufactured devices.")
+final class Evaluate extends ModelAction {
+    @Option(
+            names = "--devices",
+            paramLabel = "K",
+            description = "how many devices of the hardware profile to score on (default: 1)")
+    private int devices = 1;
+
+    Evaluate() {
+        super(Stream.of(List.<Parameter<?>>of(Options.TASK, Options.SAMPLES), DataOptions.all(), SOLVING)
+                .flatMap(List::stream)
+                .toList());
+    }
+
+    @Override
+    public Integer call() {
+        Model model = stored();
+        Settings settings = given();
+        List<String> impairments = fitdnn().hardware(settings).impairments();
+        Dataset samples = fitdnn().testData(model, settings);
+        String key = Score.key("test", model.schema());
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("samples", samples.size());
+        json.put("impairments", impairments);
+        if (impairments.isEmpty() && devices == 1) {
+            Score score = fitdnn().evaluate(fitdnn().configure(model, settings), samples);
+            json.put(key, score.value());
+            addConfusion(json, score, model);
+            return print(json, Output.lines(Map.of(key, score.value())) + "samples: " + samples.size());
+        }
+        HardwareScore score = HardwareScore.measure(fitdnn(), model, samples, settings, devices);
+        json.put(key, score.mean());
+        json.put("spread", score.spread());
+        json.put("ideal", score.ideal().value());
+        json.put("devices", score.devices().stream().map(Score::value).toList());
+        json.put(
+                "budget",
+                impairments.stream()
+                        .map(name -> Output.record(
+                                "impairment", name, key, score.alone().get(name), "cost", score.cost(name)))
+                        .toList());
+        addConfusion(json, score.devices().get(0), model);
+        return print(json, text(key, score));
+    }
+
+    private static void addConfusion(Map<String, Object> json, Score score, Model model) {
+        if (score.isClassification()) {
+            json.put("classes", model.schema().outputNames());
+            json.put("confusion", score.confusion());
+        }
+    }
+
+    private String text(String key, HardwareScore score) {
+        StringBuilder text = new StringBuilder(
+                Output.words(key) + ": " + Output.spread(key, new Spread(score.mean(), score.spread(), devices))
+                        + " over " + devices + (devices == 1 ? " device" : " devices") + "\nideal: "
+                        + Output.value(key, score.ideal().value()) + "\n\nWhat each active impairment costs alone:\n");
+        score.alone().keySet().stream()
+                .sorted(Comparator.comparingDouble(name -> -score.cost(name)))
+                .forEach(name -> text.append(
+                        String.format(Locale.ROOT, "  %-26s %10s%n", name, Output.value(key, score.cost(name)))));
+        return text.toString();
+    }
+}

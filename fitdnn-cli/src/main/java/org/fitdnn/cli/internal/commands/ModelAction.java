@@ -1,0 +1,28 @@
+package org.fitdnn.cli.internal.commands;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.training.Model;
+import picocli.CommandLine.Parameters;
+
+/** A command that works on a trained model. */
+abstract class ModelAction extends Action {
+    @Parameters(index = "0", paramLabel = "MODEL", description = "a run folder, a .safetensors file or a .json model")
+    private Path path = Path.of("");
+
+    ModelAction(List<Parameter<?>> options) {
+        super(options);
+    }
+
+    final Model stored() {
+        return fitdnn().open(path);
+    }
+
+    /** The model with the solver and the hardware that the options name. */
+    final Model configured() {
+        Model model = fitdnn().configure(stored(), given());
+        announceHardware(given());
+        return model;
+    }
+}

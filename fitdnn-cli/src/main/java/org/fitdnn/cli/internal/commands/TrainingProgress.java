@@ -1,0 +1,106 @@
+package org.fitdnn.cli.internal.commands;
+
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import me.tongfei.progressbar.ConsoleProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.fitdnn.cli.internal.output.Output;
+import org.fitdnn.training.Epoch;
+import org.fitdnn.training.Options;
+import org.fitdnn.training.Progress;
+import org.fitdnn.training.Settings;
+import org.fitdnn.training.Split;
+import org.jspecify.annotations.Nullable;
+
+/** A bar with the time left on a terminal; elsewhere, one plain line for each epoch. */
+final class TrainingProgress implements Progress, AutoCloseable {
+    private final PrintWriter err;
+    private final BooleanSupplier stopRequested;
+    /** Java cannot tell whether standard error is a terminal, so the launcher does. */
+    private final boolean terminal = Boolean.getBoolean("fitdnn.terminal");
+
+    private @Nullable ProgressBar bar;
+    private @Nullable Split split;
+    private int epochs;
+
+    TrainingProgress(PrintWriter err, BooleanSupplier stopRequested) {
+        this.err = err;
+        this.stopRequested = stopRequested;
+    }
+
+    Split split() {
+        return Objects.requireNonNull(split);
+    }
+
+    @Override
+    public void started(Settings settings, Split parts) {
+        split = parts;
+        epochs = settings.get(Options.EPOCHS);
+        err.printf(
+                Locale.ROOT,
+                "Training N=%d, L=%d, D=%d, theta=%s on %,d samples of %s (preset %s)%n",
+                settings.get(Options.NODES),
+                settings.get(Options.LAYERS),
+                settings.get(Options.LOOPS),
+                settings.get(Options.THETA),
+                parts.train().size(),
+                settings.get(Options.TASK),
+                settings.get(Options.PRESET));
+    }
+
+    @Override
+    public void advanced(long done, long total) {
+        if (!terminal) {
+            return;
+        }
+        if (bar == null) {
+            bar = new ProgressBarBuilder()
+                    .setTaskName("training")
+                    .setInitialMax(total)
+                    .startsFrom(done, Duration.ZERO)
+                    .setStyle(ProgressBarStyle.ASCII)
+                    .setUpdateIntervalMillis(200)
+                    .setConsumer(new ConsoleProgressBarConsumer(System.err, 110))
+                    .build();
+        }
+        bar.stepTo(done);
+        if (done == total) {
+            close();
+        }
+    }
+
+    @Override
+    public void finished(Epoch epoch) {
+        String scores = Output.lines(epoch.scores()).strip().replace(":", "").replace("\n", "  ");
+        if (bar != null) {
+            bar.setExtraMessage(scores);
+        } else {
+            err.printf(
+                    Locale.ROOT,
+                    "epoch %d/%d  loss %.4g  %s  %.0f s left%n",
+                    epoch.epoch(),
+                    epochs,
+                    epoch.trainLoss(),
+                    scores,
+                    (epochs - epoch.epoch()) * (epoch.trainSeconds() + epoch.scoreSeconds()));
+        }
+    }
+
+    @Override
+    public boolean shouldStop() {
+        return stopRequested.getAsBoolean();
+    }
+
+    @Override
+    public void close() {
+        if (bar != null) {
+            bar.close();
+            bar = null;
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package org.fitdnn.cli.internal.report;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import org.fitdnn.cli.internal.output.Output;
+import org.fitdnn.io.AtomicFiles;
+
+/** One offline HTML file: the styles, ECharts, our scripts, and the data as JSON. */
+public final class Page {
+    private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+
+    private Page() {}
+
+    /** The script is {@code run} or {@code study}. It puts the data into the page as text, never as markup. */
+    public static void write(Path file, String script, Map<String, Object> data) {
+        // With no "<" left in it, nothing in the data can end its element.
+        Map<String, String> parts = Map.of(
+                "style",
+                resource("page.css"),
+                "data",
+                Output.json(data).replace("<", "\\u003c"),
+                "echarts",
+                resource(ECHARTS),
+                "scripts",
+                resource("page.js")
+                        + resource("exhibits.js")
+                        + (script.equals("run") ? resource("signals.js") : "")
+                        + resource(script + ".js"));
+        AtomicFiles.write(
+                file,
+                Pattern.compile("@(style|data|echarts|scripts)@")
+                        .matcher(resource("page.html"))
+                        .replaceAll(
+                                place -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(place.group(1))))));
+    }
+
+    /** Four digits are all that a chart can show. */
+    static float[] rounded(DoubleStream values) {
+        double[] exact = values.toArray();
+        float[] rounded = new float[exact.length];
+        for (int i = 0; i < exact.length; i++) {
+            rounded[i] = (float) (Math.rint(exact[i] * 1e4) / 1e4);
+        }
+        return rounded;
+    }
+
+    private static String resource(String name) {
+        return Output.resource(Page.class, name);
+    }
+}

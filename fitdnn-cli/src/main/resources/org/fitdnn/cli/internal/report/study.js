@@ -1,0 +1,70 @@
+// The page of a study: one chart for each task and metric, with means and standard deviations.
+const { study, extras } = data;
+document.title = `fitdnn: ${study.title}`;
+add(main, "h1", study.title);
+add(main, "p", `${study.trials.length} of ${study.planned} trials. Bars show the standard deviation over seeds and folds.`);
+if (study.remark) add(main, "p", study.remark);
+
+const distinct = values => [...new Set(values)];
+const valuesOf = name => distinct(study.groups.map(group => group.point[name]));
+const varying = study.axes.filter(name => name !== "task" && valuesOf(name).length > 1);
+const across = varying.find(name => valuesOf(name).every(value => isFinite(value))) ?? varying[0];
+const seriesName = group => varying.filter(name => name !== across).map(name => `${name} = ${group.point[name]}`).join(", ") || "fitdnn";
+
+function errorBars(name, points, color) {
+  const renderItem = (_, api) => {
+    const [[x, low], [, high]] = [1, 2].map(end => api.coord([api.value(0), api.value(end)]));
+    const stroke = (x1, y1, x2, y2) => ({ type: "line", shape: { x1, y1, x2, y2 }, style: { stroke: color } });
+    return { type: "group", children: [stroke(x, low, x, high), stroke(x - 4, low, x + 4, low), stroke(x - 4, high, x + 4, high)] };
+  };
+  return { name, type: "custom", color, silent: true, renderItem, encode: { x: 0, y: [1, 2] }, data: points };
+}
+
+function metricChart(parent, title, groups, key) {
+  const places = valuesOf(across);
+  const x = group => places.indexOf(group.point[across]);
+  const series = distinct(groups.map(seriesName)).flatMap((name, i) => {
+    const own = groups.filter(group => seriesName(group) === name);
+    const color = COLOURS[i % COLOURS.length];
+    const at = (group, deviations) => inUnits(key, group.metrics[key].mean + deviations * group.metrics[key].deviation);
+    const published = own.filter(group => group.published !== null && key.startsWith("test"));
+    return [
+      { name, type: "line", color, symbol: "circle", symbolSize: 6, data: own.map(group => [x(group), at(group, 0)]) },
+      errorBars(name, own.filter(group => group.metrics[key].count > 1).map(group => [x(group), at(group, -1), at(group, 1)]), color),
+      { name: name === "fitdnn" ? "paper" : `paper, ${name}`, type: "line", color, symbol: "emptyDiamond", symbolSize: 9, lineStyle: { type: "dashed" },
+        data: published.map(group => [x(group), inUnits(key, group.published)]) },
+    ].filter(each => each.data.length);
+  });
+  const means = groups.map(group => group.metrics[key].mean);
+  const wide = key.endsWith("Mse") && Math.min(...means) > 0 && Math.max(...means) > 100 * Math.min(...means);
+  chart(parent, `${title} ${words(key)}`, 320, {
+    legend: { type: "scroll" },
+    xAxis: axis(across, { type: "category", data: places }),
+    yAxis: upright(unitName(key), wide ? { type: "log", axisLabel: { formatter: value => value.toExponential(0) } } : {}),
+    series: wide ? series.filter(each => each.type === "line") : series,
+  });
+}
+
+for (const task of valuesOf("task")) {
+  const groups = study.groups.filter(group => group.point.task === task);
+  const keys = study.metrics.filter(key => key !== "trainLoss" && groups.some(group => group.metrics[key]));
+  const box = section(task ?? study.settings.task ?? "Results");
+  const charts = add(box, "div", "", "charts");
+  // The grid places both frames before either chart measures its own.
+  const frames = across ? keys.map(() => add(charts, "div", "", "chart")) : [];
+  frames.forEach((frame, i) => metricChart(frame, task ?? "study", groups.filter(group => group.metrics[keys[i]]), keys[i]));
+  const paper = groups.some(group => group.published !== null);
+  const cell = (key, spread) => (spread ? shown(key, spread.mean) + (spread.count > 1 ? ` ± ${shown(key, spread.deviation)}` : "") : "failed");
+  table(box, [...varying, ...keys.map(words), ...(paper ? ["paper"] : []), "runs"], groups.map(group => [
+    ...varying.map(name => group.point[name]),
+    ...keys.map(key => cell(key, group.metrics[key])),
+    ...(paper ? [group.published === null ? "" : shown(keys[0], group.published)] : []),
+    group.metrics[keys[0]]?.count ?? 0,
+  ]));
+}
+
+for (const model of extras.models ?? []) exhibits(section(model.title), model.exhibits);
+
+const failures = study.trials.filter(trial => trial.error);
+if (failures.length) table(section("Failed trials"), [...study.axes, "error"], failures.map(trial => [...study.axes.map(name => trial[name]), trial.error]));
+table(folded("Shared settings"), ["setting", "value"], Object.entries(study.settings));

@@ -1,0 +1,160 @@
+package org.fitdnn.datasets.internal.formats;
+
+import io.jhdf.HdfFile;
+import io.jhdf.api.Node;
+import io.jhdf.object.datatype.FixedPoint;
+import java.io.IOException;
+import java.lang.reflect.Array;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.Data;
+import org.fitdnn.api.data.DataReader;
+import org.fitdnn.api.data.DataRequest;
+import org.fitdnn.datasets.internal.samples.Limits;
+import us.hebi.matlab.mat.format.BufferAllocator;
+import us.hebi.matlab.mat.format.Mat5;
+import us.hebi.matlab.mat.types.MatFile;
+import us.hebi.matlab.mat.types.MatlabType;
+import us.hebi.matlab.mat.types.Matrix;
+import us.hebi.matlab.mat.types.Source;
+import us.hebi.matlab.mat.types.Sources;
+
+/** MATLAB files: version 5, and version 7.3, which is HDF5. Only real numeric arrays are read. */
+public final class MatReader implements DataReader {
+    private static final int HEADER = 128;
+
+    @Override
+    public boolean recognises(Path path) throws IOException {
+        return version(path) > 0 && !Content.isGzip(path);
+    }
+
+    /** The high byte of the version word at offset 124, whose byte order the next two letters give; else 0. */
+    static int version(Path path) {
+        String head = Content.head(path, HEADER);
+        if (head.length() < HEADER) {
+            return 0;
+        }
+        int version = head.endsWith("IM") && head.charAt(124) == 0
+                ? head.charAt(125)
+                : head.endsWith("MI") && head.charAt(125) == 0 ? head.charAt(124) : 0;
+        return version <= 2 ? version : 0;
+    }
+
+    @Override
+    public Data read(Path path, DataRequest request) throws IOException {
+        NamedArrays arrays = new NamedArrays();
+        try {
+            if (version(path) == 1) {
+                readVersion5(path, arrays);
+            } else {
+                readHdf5(path, arrays);
+            }
+            return arrays.toData(request);
+        } catch (BadInputException e) {
+            throw e;
+        } catch (RuntimeException | OutOfMemoryError e) {
+            // The libraries trust the sizes in a file, and fail in many ways on a damaged one.
+            throw new IOException("it may be cut off: " + e.getMessage(), e);
+        }
+    }
+
+    static void refuseFullNumbers(String variable) {
+        if (variable.equals("digitStruct")) {
+            throw new BadInputException(
+                    "this is SVHN's full-number format; download the cropped digits, train_32x32.mat and test_32x32.mat");
+        }
+    }
+
+    private static void readVersion5(Path path, NamedArrays arrays) throws IOException {
+        long available = 1032 * Files.size(path);
+        BufferAllocator checked = new BufferAllocator() {
+            private long taken;
+
+            @Override
+            public ByteBuffer allocate(int bytes) {
+                taken += bytes;
+                Content.requireClaim((double) taken, available);
+                Limits.requireMemory((double) taken);
+                return ByteBuffer.allocate(bytes);
+            }
+
+            @Override
+            public void release(ByteBuffer buffer) {}
+        };
+        requireWholeElements(path);
+        try (Source source = Sources.openStreamingFile(path.toFile())) {
+            MatFile file = Mat5.newReader(source)
+                    .setBufferAllocator(checked)
+                    .disableSubsystemProcessing()
+                    .setEntryFilter(header -> {
+                        refuseFullNumbers(header.getName());
+                        return header.getType().toString().matches("(?i)double|single|u?int\\d+")
+                                && !header.isComplex();
+                    })
+                    .readMat();
+            for (MatFile.Entry entry : file.getEntries()) {
+                if (entry.getValue() instanceof Matrix matrix) {
+                    arrays.put(
+                            entry.getName(),
+                            NdArray.of(
+                                    matrix.getDimensions(),
+                                    true,
+                                    matrix::getDouble,
+                                    matrix.getType() == MatlabType.UInt8));
+                }
+            }
+        }
+    }
+
+    /** The library takes the end of a cut-off file for the end of its variables. */
+    private static void requireWholeElements(Path path) throws IOException {
+        ByteOrder order = Content.head(path, HEADER).endsWith("IM") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
+        try (FileChannel channel = FileChannel.open(path)) {
+            for (long at = HEADER; at < channel.size(); ) {
+                ByteBuffer tag = ByteBuffer.allocate(8).order(order);
+                channel.read(tag, at);
+                at += 8 + Integer.toUnsignedLong(tag.getInt(4));
+                Content.requireClaim((double) at, channel.size());
+            }
+        }
+    }
+
+    /** HDF5 lists MATLAB's axes in reverse, so its row-major values are MATLAB's column-major ones. */
+    private static void readHdf5(Path path, NamedArrays arrays) {
+        try (HdfFile file = new HdfFile(path)) {
+            double taken = 0;
+            for (Node node : file.getChildren().values()) {
+                refuseFullNumbers(node.getName());
+                if (!node.isLink()
+                        && node instanceof io.jhdf.api.Dataset array
+                        && array.getDataType().getDataClass() <= 1) {
+                    // Unsigned bytes arrive as ints.
+                    taken += (double) array.getSizeInBytes()
+                            + array.getSize()
+                                    * Math.max(4.0, array.getDataType().getSize());
+                    Limits.requireMemory(taken);
+                    int[] reversed = array.getDimensions();
+                    int[] shape = IntStream.range(0, reversed.length)
+                            .map(axis -> reversed[reversed.length - 1 - axis])
+                            .toArray();
+                    boolean bytes =
+                            array.getDataType() instanceof FixedPoint type && type.getSize() == 1 && !type.isSigned();
+                    arrays.put(node.getName(), NdArray.of(shape, true, values(array.getDataFlat()), bytes));
+                }
+            }
+        }
+    }
+
+    private static IntToDoubleFunction values(Object flat) {
+        if (flat instanceof int[] ints) {
+            return i -> ints[i];
+        }
+        return flat instanceof double[] doubles ? i -> doubles[i] : i -> ((Number) Array.get(flat, i)).doubleValue();
+    }
+}

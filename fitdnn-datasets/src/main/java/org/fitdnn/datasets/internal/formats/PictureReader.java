@@ -1,0 +1,131 @@
+package org.fitdnn.datasets.internal.formats;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.Data;
+import org.fitdnn.api.data.DataReader;
+import org.fitdnn.api.data.DataRequest;
+import org.fitdnn.api.data.ImageShape;
+import org.fitdnn.api.data.Schema;
+import org.fitdnn.datasets.internal.samples.Inputs;
+import org.fitdnn.datasets.internal.samples.Limits;
+import org.fitdnn.datasets.internal.samples.Samples;
+import org.fitdnn.datasets.internal.samples.Targets;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A picture, a folder of pictures, or a folder with one folder for each class, perhaps under {@code train} and {@code test}. */
+public final class PictureReader implements DataReader {
+    private static final Logger LOG = LoggerFactory.getLogger(PictureReader.class);
+    /** The input layer grows with the pixels, so photographs are shrunk to this many on their longer side. */
+    private static final int LONGEST_SIDE = 128;
+
+    private static final int LOOKED_AT = 200;
+
+    @Override
+    public boolean recognises(Path path) {
+        if (!Files.isDirectory(path)) {
+            return Picture.isPicture(path);
+        }
+        List<Path> some = Content.files(path).limit(LOOKED_AT).toList();
+        return 2 * some.stream().filter(PictureReader::isMember).count() > some.size()
+                || some.stream()
+                                .filter(file -> !path.equals(file.getParent()) && isMember(file))
+                                .map(Path::getParent)
+                                .distinct()
+                                .count()
+                        > 1;
+    }
+
+    /** A broken picture is refused; any other stray file is passed over. */
+    private static boolean isMember(Path file) {
+        return Content.name(file).matches(".*\\.(png|jpe?g|gif|bmp|tiff?)") || Picture.isPicture(file);
+    }
+
+    private static List<Path> pictures(Path path) {
+        return Content.files(path).filter(PictureReader::isMember).toList();
+    }
+
+    private static List<Path> foldersWithPictures(Path path) {
+        return !Files.isDirectory(path)
+                ? List.of()
+                : Content.children(path).stream()
+                        .filter(child ->
+                                Files.isDirectory(child) && Content.files(child).anyMatch(PictureReader::isMember))
+                        .toList();
+    }
+
+    @Override
+    public Data read(Path path, DataRequest request) {
+        List<Path> folders = foldersWithPictures(path);
+        if (folders.size() == 1 && !foldersWithPictures(folders.get(0)).isEmpty()) {
+            return read(folders.get(0), request);
+        }
+        Optional<Path> train = folders.stream()
+                .filter(folder -> Content.name(folder).matches("train(ing)?")
+                        && !foldersWithPictures(folder).isEmpty())
+                .findFirst();
+        Optional<Path> test = train.flatMap(
+                found -> folders.stream().filter(Content::isTestPart).findFirst());
+        Path root = train.orElse(path);
+        ImageShape shape = request.schema().map(PictureReader::shapeOf).orElseGet(() -> usualShape(pictures(root)));
+        return samples(root, shape).toData(test.map(folder -> samples(folder, shape)), request);
+    }
+
+    private static ImageShape shapeOf(Schema schema) {
+        ImageShape shape = schema.image();
+        if (shape == null) {
+            throw new BadInputException("it is a picture, but the model was not trained on pictures");
+        }
+        return shape;
+    }
+
+    private static ImageShape usualShape(List<Path> files) {
+        int step = 1 + files.size() / LOOKED_AT;
+        List<ImageShape> shapes = IntStream.iterate(0, i -> i < files.size(), i -> i + step)
+                .mapToObj(i -> Picture.read(files.get(i)).shape())
+                .toList();
+        ImageShape usual =
+                Collections.max(shapes, Comparator.comparingInt(shape -> Collections.frequency(shapes, shape)));
+        double scale = Math.min(1, (double) LONGEST_SIDE / Math.max(usual.height(), usual.width()));
+        ImageShape chosen = new ImageShape(
+                (int) Math.max(1, Math.round(scale * usual.height())),
+                (int) Math.max(1, Math.round(scale * usual.width())),
+                shapes.stream().mapToInt(ImageShape::channels).max().orElse(1));
+        if (shapes.stream().anyMatch(shape -> shape.height() != chosen.height() || shape.width() != chosen.width())) {
+            LOG.warn("Pictures are resized to {} x {} pixels", chosen.width(), chosen.height());
+        }
+        return chosen;
+    }
+
+    private static Samples samples(Path root, ImageShape shape) {
+        List<Path> classes = foldersWithPictures(root);
+        List<Path> files = classes.isEmpty()
+                ? pictures(root)
+                : classes.stream().flatMap(folder -> pictures(folder).stream()).toList();
+        Limits.requireMemory((double) files.size() * shape.size());
+        Inputs inputs = new Inputs(shape.size());
+        files.parallelStream()
+                .map(file -> Picture.read(file).resized(shape))
+                .toList()
+                .forEach(inputs::add);
+        Targets targets = classes.isEmpty()
+                ? new Targets.None()
+                : Targets.Classes.ofWords(files.stream()
+                        .map(file -> root.relativize(file).getName(0).toString())
+                        .toList());
+        return new Samples(
+                inputs,
+                List.of(),
+                shape,
+                targets,
+                "",
+                files.stream().map(Path::toString).toList());
+    }
+}

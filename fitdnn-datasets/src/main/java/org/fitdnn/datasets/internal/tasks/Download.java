@@ -1,0 +1,136 @@
+package org.fitdnn.datasets.internal.tasks;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.TreeMap;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.datasets.internal.formats.Content;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Fetches a set of files into a folder. They are gathered beside it, and appear only when all are whole and verified. */
+final class Download {
+    private static final Logger LOG = LoggerFactory.getLogger(Download.class);
+    /** The largest file of any task has 182 MB. */
+    private static final long MOST_BYTES = 1L << 30;
+
+    private static final int MOST_REDIRECTS = 5;
+
+    private final String site;
+    private final int timeoutMillis;
+
+    Download(String site, Duration timeout) {
+        if (!site.matches("https?://\\S+")) {
+            throw new BadInputException("the mirror must be an http or https address, not '" + site + "'");
+        }
+        this.site = site.endsWith("/") ? site : site + "/";
+        timeoutMillis = (int) timeout.toMillis();
+    }
+
+    void fetch(Map<String, String> checksums, Path folder) {
+        Path target = folder.toAbsolutePath();
+        String address = site;
+        try {
+            Path staging = target.resolveSibling(
+                    "." + target.getFileName() + "." + ProcessHandle.current().pid() + ".part");
+            Files.createDirectories(staging);
+            Thread cleaner = new Thread(() -> Content.naming(staging, () -> Content.deleteTree(staging)));
+            Runtime.getRuntime().addShutdownHook(cleaner);
+            try {
+                for (Map.Entry<String, String> file : new TreeMap<>(checksums).entrySet()) {
+                    address = site + file.getKey();
+                    LOG.info("Downloading {}", address);
+                    copy(URI.create(address), staging.resolve(file.getKey()));
+                    if (!md5(staging.resolve(file.getKey())).equals(file.getValue())) {
+                        throw new IOException("its checksum is not the published one");
+                    }
+                }
+                Files.deleteIfExists(target);
+                Files.move(staging, target, StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Content.deleteTree(staging);
+                Runtime.getRuntime().removeShutdownHook(cleaner);
+            }
+        } catch (IOException | IllegalArgumentException e) {
+            throw new UncheckedIOException(
+                    "cannot download " + address + " into " + folder + ": "
+                            + (e instanceof java.net.UnknownHostException ? "unknown host" : e.getMessage())
+                            + ". Nothing was kept; try again, or use --mirror",
+                    e instanceof IOException failure ? failure : new IOException(e));
+        }
+    }
+
+    private void copy(URI address, Path file) throws IOException {
+        HttpURLConnection connection = connect(address);
+        try (InputStream in = connection.getInputStream();
+                OutputStream out = Files.newOutputStream(file)) {
+            long bytes = copy(in, out);
+            if (bytes < connection.getContentLengthLong()) {
+                throw new IOException("it was cut off after " + bytes + " bytes");
+            }
+        } finally {
+            connection.disconnect();
+        }
+    }
+
+    private static long copy(InputStream in, OutputStream out) throws IOException {
+        byte[] buffer = new byte[1 << 16];
+        long bytes = 0;
+        for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+            out.write(buffer, 0, count);
+            bytes += count;
+            if (bytes > MOST_BYTES) {
+                throw new IOException("it is larger than 1 GiB");
+            }
+        }
+        return bytes;
+    }
+
+    /** Redirects are followed here, since the JDK does not follow them from http to https. */
+    private HttpURLConnection connect(URI first) throws IOException {
+        URI address = first;
+        for (int hop = 0;
+                hop <= MOST_REDIRECTS && String.valueOf(address.getScheme()).matches("https?");
+                hop++) {
+            HttpURLConnection connection = (HttpURLConnection) address.toURL().openConnection();
+            connection.setConnectTimeout(timeoutMillis);
+            connection.setReadTimeout(timeoutMillis);
+            connection.setInstanceFollowRedirects(false);
+            int status = connection.getResponseCode();
+            if (status == HttpURLConnection.HTTP_OK) {
+                return connection;
+            }
+            String location = connection.getHeaderField("Location");
+            connection.disconnect();
+            if (status / 100 != 3 || location == null) {
+                throw new IOException("the server answered with status " + status);
+            }
+            address = address.resolve(location);
+        }
+        throw new IOException("its redirects lead nowhere");
+    }
+
+    private static String md5(Path file) throws IOException {
+        try (DigestInputStream in = new DigestInputStream(
+                file.toString().endsWith("ubyte.gz") ? Content.open(file) : Files.newInputStream(file),
+                MessageDigest.getInstance("MD5"))) {
+            copy(in, OutputStream.nullOutputStream());
+            return HexFormat.of().formatHex(in.getMessageDigest().digest());
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JDK has MD5", e);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package org.fitdnn.datasets.internal.tasks;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.Data;
+import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.DataReader;
+import org.fitdnn.api.data.DataRequest;
+import org.fitdnn.api.data.Task;
+import org.fitdnn.api.plugin.Catalog;
+import org.fitdnn.datasets.internal.formats.ArchiveReader;
+import org.fitdnn.datasets.internal.formats.CifarReader;
+import org.fitdnn.datasets.internal.formats.Content;
+import org.fitdnn.datasets.internal.formats.FolderReader;
+import org.fitdnn.datasets.internal.formats.IdxReader;
+import org.fitdnn.datasets.internal.formats.MatReader;
+import org.fitdnn.datasets.internal.formats.NumpyReader;
+import org.fitdnn.datasets.internal.formats.PictureReader;
+import org.fitdnn.datasets.internal.formats.TableReader;
+
+/** Reads the user's files with the first reader that recognises them. Plug-ins are asked before the built-in readers. */
+public final class OwnData implements Task {
+    private final Supplier<Catalog> catalog;
+    private final List<Format> builtIn = List.of(
+            new Format("idx", "IDX files, as MNIST comes", new IdxReader()),
+            new Format("numpy", ".npy and .npz", new NumpyReader()),
+            new Format("mat", "MATLAB files, v5 and v7.3", new MatReader()),
+            new Format("archive", "zip, tar and tar.gz", new ArchiveReader(this::read)),
+            new Format("cifar", "CIFAR batches, binary or pickled", new CifarReader()),
+            new Format("pictures", "PNG, JPEG, GIF, BMP and TIFF, with one folder for each class", new PictureReader()),
+            new Format("table", "CSV and TSV", new TableReader()),
+            new Format(
+                    "folder", "a folder with a training file and perhaps a test file", new FolderReader(this::read)));
+
+    /** A built-in reader. */
+    public record Format(String name, String description, DataReader reader) {}
+
+    public OwnData(Supplier<Catalog> catalog) {
+        this.catalog = catalog;
+    }
+
+    /** In the order in which they are asked. */
+    public List<Format> builtIn() {
+        return builtIn;
+    }
+
+    @Override
+    public Data load(DataRequest request) {
+        if (request.options().get(DataOptions.DATA).isEmpty()) {
+            throw new BadInputException("name your file or folder with --data");
+        }
+        return loadFrom(Path.of(request.options().get(DataOptions.DATA)), request);
+    }
+
+    Data loadFrom(Path path, DataRequest request) {
+        return withTestData(read(path, request), request);
+    }
+
+    Data withTestData(Data data, DataRequest request) {
+        String testPath = request.options().get(DataOptions.TEST_DATA);
+        if (testPath.isEmpty()) {
+            return data;
+        }
+        Data test = read(
+                Path.of(testPath),
+                request.forModel(request.schema().orElse(data.train().schema())));
+        return Data.of(data.train(), test.test().orElse(test.train()));
+    }
+
+    private Data read(Path path, DataRequest request) {
+        return Content.naming(path, () -> {
+            if (!Files.exists(path)) {
+                throw new BadInputException("no such file or folder; check the path");
+            }
+            if (!Files.isDirectory(path) && !Files.isRegularFile(path)) {
+                throw new BadInputException(
+                        "it is a pipe or a device, and readers look at a file more than once; save it as a file");
+            }
+            Content.requireData(path);
+            FolderReader.refuseFullNumbers(path);
+            Stream<DataReader> plugins = catalog.get().names(DataReader.class).stream()
+                    .filter(name -> builtIn.stream().noneMatch(format -> format.name.equals(name)))
+                    .map(name -> catalog.get().create(DataReader.class, name));
+            for (DataReader reader :
+                    Stream.concat(plugins, builtIn.stream().map(Format::reader)).toList()) {
+                if (reader.recognises(path)) {
+                    return reader.read(path, request);
+                }
+            }
+            throw new BadInputException("it is cut off, damaged, or in none of the known formats ("
+                    + String.join(", ", catalog.get().names(DataReader.class)) + ")");
+        });
+    }
+}
