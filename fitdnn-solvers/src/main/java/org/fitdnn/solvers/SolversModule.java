@@ -4,8 +4,10 @@ import org.fitdnn.api.guice.FitdnnModule;
 import org.fitdnn.api.plugin.Arguments;
 import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.api.solver.Solver;
+import org.fitdnn.solvers.internal.adaptive.AdaptiveSolver;
 import org.fitdnn.solvers.internal.layerwise.Collocation;
 import org.fitdnn.solvers.internal.layerwise.TableauSolver;
+import org.fitdnn.solvers.internal.marching.MarchingSolver;
 
 /** Registers the built-in solvers. */
 public final class SolversModule extends FitdnnModule {
@@ -41,6 +43,25 @@ public final class SolversModule extends FitdnnModule {
                 "the authors' scheme: exponential integration of a piecewise linear f",
                 arguments -> TableauSolver.etd2(arguments.get(PANELS)),
                 PANELS);
+        register(
+                Solver.class,
+                "euler",
+                "Euler-Maruyama, marching in time",
+                arguments -> MarchingSolver.euler(arguments.get(PANELS)),
+                PANELS);
+        register(
+                Solver.class,
+                "trapezoid",
+                "the implicit trapezoidal rule, marching in time: for stiff neurons and hardware",
+                arguments -> MarchingSolver.trapezoid(arguments.get(PANELS), arguments.get(TOLERANCE)),
+                TOLERANCE,
+                PANELS);
+        register(
+                Solver.class,
+                "adaptive",
+                "Dormand-Prince 8(5,3) by the method of steps: the independent reference",
+                arguments -> new AdaptiveSolver(arguments.get(TOLERANCE)),
+                TOLERANCE);
     }
 
     private static Solver collocation(Arguments arguments) {

@@ -6,15 +6,13 @@ import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.NormOps_DDRM;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.Solution;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.solver.Workload;
+import org.fitdnn.solvers.internal.control.StateError;
 
 /**
  * Gauss collocation with error control. Each solve is held against a Lobatto rule of the same order on the same panels:
@@ -128,9 +126,7 @@ public final class Collocation implements Solver {
     }
 
     private static double error(Tableau tableau, Solution reference) {
-        DMatrixRMaj exact = reference.states();
-        DMatrixRMaj difference =
-                CommonOps_DDRM.subtract(new LayerwiseSolution(reference.equation(), tableau).states(), exact, null);
-        return NormOps_DDRM.normF(difference) / Math.max(Math.sqrt(exact.getNumElements()), NormOps_DDRM.normF(exact));
+        return StateError.rootMeanSquare(
+                new LayerwiseSolution(reference.equation(), tableau).states(), reference.states());
     }
 }

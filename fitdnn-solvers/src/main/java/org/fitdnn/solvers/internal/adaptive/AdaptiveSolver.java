@@ -1,0 +1,37 @@
+package org.fitdnn.solvers.internal.adaptive;
+
+import java.util.Optional;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.network.DelayEquation;
+import org.fitdnn.api.neuron.Neuron;
+import org.fitdnn.api.solver.Solution;
+import org.fitdnn.api.solver.Solver;
+
+/** Dormand-Prince 8(5,3) by the method of steps. */
+public final class AdaptiveSolver implements Solver {
+    private final double tolerance;
+
+    public AdaptiveSolver(double tolerance) {
+        this.tolerance = tolerance;
+    }
+
+    @Override
+    public Solution solve(DelayEquation equation) {
+        if (equation.circuit().processNoise() > 0) {
+            throw new BadInputException(
+                    "the solver adaptive cannot follow process noise (neuron.noise); use --solver trapezoid or euler");
+        }
+        // The integrator bounds each step's error; those of many steps and layers add up.
+        return new AdaptiveSolution(equation, Math.max(1e-14, tolerance / 100));
+    }
+
+    @Override
+    public Optional<String> objection(Neuron neuron) {
+        return Optional.empty();
+    }
+
+    @Override
+    public boolean marchesInTime() {
+        return true;
+    }
+}

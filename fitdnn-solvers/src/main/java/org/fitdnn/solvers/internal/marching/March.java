@@ -1,0 +1,159 @@
+package org.fitdnn.solvers.internal.marching;
+
+import java.util.Arrays;
+import java.util.List;
+import org.fitdnn.api.network.Architecture;
+import org.fitdnn.api.network.DelayEquation;
+import org.fitdnn.api.solver.Sensitivity;
+import org.fitdnn.kernels.Kernels;
+
+/** Takes one or more inputs of one network through time together, in fixed steps, and their errors back. */
+final class March {
+    /** No network means a state this large: it is running away. */
+    private static final double RUNAWAY = 1e12;
+
+    private final Grid grid;
+    private final Architecture shape;
+    private final int lanes;
+    private final Stepper stepper;
+    private final Channels channels;
+    private final DelayLines lines;
+    private final double[] a;
+    private final double[] x;
+    private final double[] kicks;
+    private final double[] drifts;
+    private final double[][] readPositions;
+    private float[][] noise = new float[0][];
+    private double[] xError = new double[0];
+    private int rows;
+
+    March(Grid grid, Stepper stepper) {
+        this.grid = grid;
+        this.stepper = stepper;
+        shape = grid.shape();
+        lanes = grid.lanes();
+        channels = new Channels(grid);
+        lines = new DelayLines(grid, channels);
+        a = new double[grid.size()];
+        x = new double[grid.size()];
+        kicks = new double[lanes];
+        drifts = new double[lanes];
+        readPositions = new double[lanes][];
+    }
+
+    /** Without {@code noisy}, any process noise is left out. */
+    void forward(List<DelayEquation> equations, boolean noisy) {
+        DelayEquation first = equations.get(0);
+        rows = equations.size();
+        channels.load(equations, grid.step());
+        lines.load(first);
+        Arrays.fill(x, 0, grid.point(0, 0) * lanes, stepper.reset(rows));
+        Arrays.fill(kicks, 0);
+        drawNoise(equations, noisy ? first.circuit().processNoise() : 0);
+        for (int lane = 0; lane < rows; lane++) {
+            drifts[lane] = first.circuit().drift(equations.get(lane).sample());
+            readPositions[lane] = Arrays.stream(equations.get(lane).readTimes())
+                    .map(grid::position)
+                    .toArray();
+        }
+        for (int slot = 0; slot < shape.slots(); slot++) {
+            lines.enter(slot);
+            for (int q = 0; q <= grid.substeps(); q++) {
+                advance(slot, q, first);
+            }
+        }
+    }
+
+    private void drawNoise(List<DelayEquation> equations, double sigma) {
+        noise = new float[sigma > 0 ? rows : 0][shape.slots() * grid.substeps()];
+        for (int lane = 0; lane < noise.length; lane++) {
+            long key =
+                    equations.get(lane).circuit().noiseKey(equations.get(lane).sample());
+            Kernels.elementwise()
+                    .addNoise(key, (float) (sigma * Math.sqrt(grid.step())), noise[lane], 0, noise[lane].length);
+        }
+    }
+
+    private void advance(int slot, int q, DelayEquation equation) {
+        int point = grid.point(slot, q);
+        double bias = channels.value(channels.bias(), slot, q);
+        for (int lane = 0; lane < lanes; lane++) {
+            a[point * lanes + lane] = bias + channels.value(channels.drive(lane), slot, q) + drifts[lane];
+        }
+        lines.addTo(slot, q, x, a);
+        for (int lane = 0; q > 0 && lane < noise.length; lane++) {
+            kicks[lane] = noise[lane][slot * grid.substeps() + q - 1];
+        }
+        boolean sound = stepper.advance(point, q, a, kicks, x);
+        for (int lane = 0; lane < rows; lane++) {
+            sound &= Math.abs(x[point * lanes + lane]) < RUNAWAY;
+        }
+        if (!sound) {
+            throw equation.failureAt(
+                    slot * shape.theta() + Math.max(1, q) * grid.step(),
+                    "the state runs away at " + grid.substeps()
+                            + " substeps. If the neuron is stiff, try --solver trapezoid or more --substeps; otherwise smaller weights, or a bounded neuron");
+        }
+    }
+
+    double x(double t, int lane) {
+        return grid.interpolate(x, grid.position(t), lane);
+    }
+
+    double activation(double t, int lane) {
+        return grid.interpolate(a, Math.max(grid.point(0, 0), grid.position(t)), lane);
+    }
+
+    double[] readout(int lane) {
+        return Arrays.stream(readPositions[lane])
+                .map(position -> grid.interpolate(x, position, lane))
+                .toArray();
+    }
+
+    /** The gradient: in J with one row for each lane, and in the rest summed over the lanes. */
+    Sensitivity backward(List<double[]> readoutErrors) {
+        if (xError.length == 0) {
+            xError = new double[x.length];
+        }
+        Arrays.fill(xError, 0);
+        for (int lane = 0; lane < rows; lane++) {
+            for (int node = 0; node < shape.nodes(); node++) {
+                grid.addAt(
+                        xError, readPositions[lane][node], lane, readoutErrors.get(lane)[node]);
+            }
+        }
+        Sensitivity gradient = Sensitivity.zeros(shape);
+        gradient.drive().reshape(rows, shape.nodes());
+        double[] aError = new double[lanes];
+        channels.startBackward();
+        for (int slot = shape.slots() - 1; slot >= 0; slot--) {
+            lines.enter(slot);
+            for (int q = grid.substeps(); q >= 0; q--) {
+                stepper.retreat(grid.point(slot, q), q, a, xError, aError);
+                Arrays.fill(aError, rows, lanes, 0);
+                lines.spread(slot, q, aError, x, xError);
+                double sum = 0;
+                for (int lane = 0; lane < rows; lane++) {
+                    sum += aError[lane];
+                    channels.addError(channels.drive(lane), q, aError[lane]);
+                }
+                channels.addError(channels.bias(), q, sum);
+            }
+            collect(slot / shape.nodes(), slot % shape.nodes(), gradient);
+        }
+        return gradient;
+    }
+
+    private void collect(int layer, int node, Sensitivity gradient) {
+        for (int channel = 0; channel < channels.drive(rows); channel++) {
+            double error = channels.finishSlot(channel);
+            if (layer == 0 && channel > channels.bias()) {
+                gradient.drive().set(channel - channels.drive(0), node, error);
+            } else if (layer > 0 && channel == channels.bias()) {
+                gradient.biases().set(layer - 1, node, error);
+            } else if (layer > 0 && channel < channels.bias() && shape.links(channel, node)) {
+                gradient.modulations().get(layer - 1).set(channel, node, error);
+            }
+        }
+    }
+}
