@@ -3,7 +3,10 @@ package org.fitdnn.kernels;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The vector shape of this machine. */
+/**
+ * The vector shape of this machine. Kernels call the Vector API directly, and never through helpers of our own: the JIT
+ * always inlines the former, but in a large caller may leave a helper as a call, and a vector that crosses a call is boxed.
+ */
 final class Lanes {
     static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED.length() > Kernels.PADDING
             ? FloatVector.SPECIES_512
@@ -18,11 +21,5 @@ final class Lanes {
         return COUNT >= 4;
     }
 
-    static FloatVector load(float[] data, int offset) {
-        return FloatVector.fromArray(FLOATS, data, offset);
-    }
-
-    static FloatVector all(float value) {
-        return FloatVector.broadcast(FLOATS, value);
-    }
+    
 }

@@ -1,8 +1,9 @@
 package org.fitdnn.kernels;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fitdnn.kernels.Lanes.COUNT;
-import static org.fitdnn.kernels.Lanes.all;
-import static org.fitdnn.kernels.Lanes.load;
+import static org.fitdnn.kernels.Lanes.FLOATS;
 
 import jdk.incubator.vector.FloatVector;
 
@@ -14,35 +15,35 @@ final class Tiles {
     private Tiles() {}
 
     static void tile4x3(int inner, View a, int ai, View b, int bi, View c, int ci) {
-        FloatVector c00 = load(c.data, ci);
-        FloatVector c01 = load(c.data, ci + COUNT);
-        FloatVector c02 = load(c.data, ci + 2 * COUNT);
-        FloatVector c10 = load(c.data, ci + c.rowStep);
-        FloatVector c11 = load(c.data, ci + c.rowStep + COUNT);
-        FloatVector c12 = load(c.data, ci + c.rowStep + 2 * COUNT);
-        FloatVector c20 = load(c.data, ci + 2 * c.rowStep);
-        FloatVector c21 = load(c.data, ci + 2 * c.rowStep + COUNT);
-        FloatVector c22 = load(c.data, ci + 2 * c.rowStep + 2 * COUNT);
-        FloatVector c30 = load(c.data, ci + 3 * c.rowStep);
-        FloatVector c31 = load(c.data, ci + 3 * c.rowStep + COUNT);
-        FloatVector c32 = load(c.data, ci + 3 * c.rowStep + 2 * COUNT);
+        FloatVector c00 = fromArray(FLOATS, c.data, ci);
+        FloatVector c01 = fromArray(FLOATS, c.data, ci + COUNT);
+        FloatVector c02 = fromArray(FLOATS, c.data, ci + 2 * COUNT);
+        FloatVector c10 = fromArray(FLOATS, c.data, ci + c.rowStep);
+        FloatVector c11 = fromArray(FLOATS, c.data, ci + c.rowStep + COUNT);
+        FloatVector c12 = fromArray(FLOATS, c.data, ci + c.rowStep + 2 * COUNT);
+        FloatVector c20 = fromArray(FLOATS, c.data, ci + 2 * c.rowStep);
+        FloatVector c21 = fromArray(FLOATS, c.data, ci + 2 * c.rowStep + COUNT);
+        FloatVector c22 = fromArray(FLOATS, c.data, ci + 2 * c.rowStep + 2 * COUNT);
+        FloatVector c30 = fromArray(FLOATS, c.data, ci + 3 * c.rowStep);
+        FloatVector c31 = fromArray(FLOATS, c.data, ci + 3 * c.rowStep + COUNT);
+        FloatVector c32 = fromArray(FLOATS, c.data, ci + 3 * c.rowStep + 2 * COUNT);
         for (int k = 0, i = ai, j = bi; k < inner; k++, i += a.columnStep, j += b.rowStep) {
-            FloatVector b0 = load(b.data, j);
-            FloatVector b1 = load(b.data, j + COUNT);
-            FloatVector b2 = load(b.data, j + 2 * COUNT);
-            FloatVector a0 = all(a.data[i]);
+            FloatVector b0 = fromArray(FLOATS, b.data, j);
+            FloatVector b1 = fromArray(FLOATS, b.data, j + COUNT);
+            FloatVector b2 = fromArray(FLOATS, b.data, j + 2 * COUNT);
+            FloatVector a0 = broadcast(FLOATS, a.data[i]);
             c00 = a0.fma(b0, c00);
             c01 = a0.fma(b1, c01);
             c02 = a0.fma(b2, c02);
-            FloatVector a1 = all(a.data[i + a.rowStep]);
+            FloatVector a1 = broadcast(FLOATS, a.data[i + a.rowStep]);
             c10 = a1.fma(b0, c10);
             c11 = a1.fma(b1, c11);
             c12 = a1.fma(b2, c12);
-            FloatVector a2 = all(a.data[i + 2 * a.rowStep]);
+            FloatVector a2 = broadcast(FLOATS, a.data[i + 2 * a.rowStep]);
             c20 = a2.fma(b0, c20);
             c21 = a2.fma(b1, c21);
             c22 = a2.fma(b2, c22);
-            FloatVector a3 = all(a.data[i + 3 * a.rowStep]);
+            FloatVector a3 = broadcast(FLOATS, a.data[i + 3 * a.rowStep]);
             c30 = a3.fma(b0, c30);
             c31 = a3.fma(b1, c31);
             c32 = a3.fma(b2, c32);
@@ -62,27 +63,27 @@ final class Tiles {
     }
 
     static void tile4x2(int inner, View a, int ai, View b, int bi, View c, int ci) {
-        FloatVector c00 = load(c.data, ci);
-        FloatVector c01 = load(c.data, ci + COUNT);
-        FloatVector c10 = load(c.data, ci + c.rowStep);
-        FloatVector c11 = load(c.data, ci + c.rowStep + COUNT);
-        FloatVector c20 = load(c.data, ci + 2 * c.rowStep);
-        FloatVector c21 = load(c.data, ci + 2 * c.rowStep + COUNT);
-        FloatVector c30 = load(c.data, ci + 3 * c.rowStep);
-        FloatVector c31 = load(c.data, ci + 3 * c.rowStep + COUNT);
+        FloatVector c00 = fromArray(FLOATS, c.data, ci);
+        FloatVector c01 = fromArray(FLOATS, c.data, ci + COUNT);
+        FloatVector c10 = fromArray(FLOATS, c.data, ci + c.rowStep);
+        FloatVector c11 = fromArray(FLOATS, c.data, ci + c.rowStep + COUNT);
+        FloatVector c20 = fromArray(FLOATS, c.data, ci + 2 * c.rowStep);
+        FloatVector c21 = fromArray(FLOATS, c.data, ci + 2 * c.rowStep + COUNT);
+        FloatVector c30 = fromArray(FLOATS, c.data, ci + 3 * c.rowStep);
+        FloatVector c31 = fromArray(FLOATS, c.data, ci + 3 * c.rowStep + COUNT);
         for (int k = 0, i = ai, j = bi; k < inner; k++, i += a.columnStep, j += b.rowStep) {
-            FloatVector b0 = load(b.data, j);
-            FloatVector b1 = load(b.data, j + COUNT);
-            FloatVector a0 = all(a.data[i]);
+            FloatVector b0 = fromArray(FLOATS, b.data, j);
+            FloatVector b1 = fromArray(FLOATS, b.data, j + COUNT);
+            FloatVector a0 = broadcast(FLOATS, a.data[i]);
             c00 = a0.fma(b0, c00);
             c01 = a0.fma(b1, c01);
-            FloatVector a1 = all(a.data[i + a.rowStep]);
+            FloatVector a1 = broadcast(FLOATS, a.data[i + a.rowStep]);
             c10 = a1.fma(b0, c10);
             c11 = a1.fma(b1, c11);
-            FloatVector a2 = all(a.data[i + 2 * a.rowStep]);
+            FloatVector a2 = broadcast(FLOATS, a.data[i + 2 * a.rowStep]);
             c20 = a2.fma(b0, c20);
             c21 = a2.fma(b1, c21);
-            FloatVector a3 = all(a.data[i + 3 * a.rowStep]);
+            FloatVector a3 = broadcast(FLOATS, a.data[i + 3 * a.rowStep]);
             c30 = a3.fma(b0, c30);
             c31 = a3.fma(b1, c31);
         }
@@ -97,19 +98,19 @@ final class Tiles {
     }
 
     static void tile4x1(int inner, View a, int ai, View b, int bi, View c, int ci) {
-        FloatVector c00 = load(c.data, ci);
-        FloatVector c10 = load(c.data, ci + c.rowStep);
-        FloatVector c20 = load(c.data, ci + 2 * c.rowStep);
-        FloatVector c30 = load(c.data, ci + 3 * c.rowStep);
+        FloatVector c00 = fromArray(FLOATS, c.data, ci);
+        FloatVector c10 = fromArray(FLOATS, c.data, ci + c.rowStep);
+        FloatVector c20 = fromArray(FLOATS, c.data, ci + 2 * c.rowStep);
+        FloatVector c30 = fromArray(FLOATS, c.data, ci + 3 * c.rowStep);
         for (int k = 0, i = ai, j = bi; k < inner; k++, i += a.columnStep, j += b.rowStep) {
-            FloatVector b0 = load(b.data, j);
-            FloatVector a0 = all(a.data[i]);
+            FloatVector b0 = fromArray(FLOATS, b.data, j);
+            FloatVector a0 = broadcast(FLOATS, a.data[i]);
             c00 = a0.fma(b0, c00);
-            FloatVector a1 = all(a.data[i + a.rowStep]);
+            FloatVector a1 = broadcast(FLOATS, a.data[i + a.rowStep]);
             c10 = a1.fma(b0, c10);
-            FloatVector a2 = all(a.data[i + 2 * a.rowStep]);
+            FloatVector a2 = broadcast(FLOATS, a.data[i + 2 * a.rowStep]);
             c20 = a2.fma(b0, c20);
-            FloatVector a3 = all(a.data[i + 3 * a.rowStep]);
+            FloatVector a3 = broadcast(FLOATS, a.data[i + 3 * a.rowStep]);
             c30 = a3.fma(b0, c30);
         }
         c00.intoArray(c.data, ci);
@@ -119,16 +120,16 @@ final class Tiles {
     }
 
     static void tile1x4(int inner, View a, int ai, View b, int bi, View c, int ci) {
-        FloatVector c00 = load(c.data, ci);
-        FloatVector c01 = load(c.data, ci + COUNT);
-        FloatVector c02 = load(c.data, ci + 2 * COUNT);
-        FloatVector c03 = load(c.data, ci + 3 * COUNT);
+        FloatVector c00 = fromArray(FLOATS, c.data, ci);
+        FloatVector c01 = fromArray(FLOATS, c.data, ci + COUNT);
+        FloatVector c02 = fromArray(FLOATS, c.data, ci + 2 * COUNT);
+        FloatVector c03 = fromArray(FLOATS, c.data, ci + 3 * COUNT);
         for (int k = 0, i = ai, j = bi; k < inner; k++, i += a.columnStep, j += b.rowStep) {
-            FloatVector b0 = load(b.data, j);
-            FloatVector b1 = load(b.data, j + COUNT);
-            FloatVector b2 = load(b.data, j + 2 * COUNT);
-            FloatVector b3 = load(b.data, j + 3 * COUNT);
-            FloatVector a0 = all(a.data[i]);
+            FloatVector b0 = fromArray(FLOATS, b.data, j);
+            FloatVector b1 = fromArray(FLOATS, b.data, j + COUNT);
+            FloatVector b2 = fromArray(FLOATS, b.data, j + 2 * COUNT);
+            FloatVector b3 = fromArray(FLOATS, b.data, j + 3 * COUNT);
+            FloatVector a0 = broadcast(FLOATS, a.data[i]);
             c00 = a0.fma(b0, c00);
             c01 = a0.fma(b1, c01);
             c02 = a0.fma(b2, c02);
@@ -141,14 +142,14 @@ final class Tiles {
     }
 
     static void tile1x3(int inner, View a, int ai, View b, int bi, View c, int ci) {
-        FloatVector c00 = load(c.data, ci);
-        FloatVector c01 = load(c.data, ci + COUNT);
-        FloatVector c02 = load(c.data, ci + 2 * COUNT);
+        FloatVector c00 = fromArray(FLOATS, c.data, ci);
+        FloatVector c01 = fromArray(FLOATS, c.data, ci + COUNT);
+        FloatVector c02 = fromArray(FLOATS, c.data, ci + 2 * COUNT);
         for (int k = 0, i = ai, j = bi; k < inner; k++, i += a.columnStep, j += b.rowStep) {
-            FloatVector b0 = load(b.data, j);
-            FloatVector b1 = load(b.data, j + COUNT);
-            FloatVector b2 = load(b.data, j + 2 * COUNT);
-            FloatVector a0 = all(a.data[i]);
+            FloatVector b0 = fromArray(FLOATS, b.data, j);
+            FloatVector b1 = fromArray(FLOATS, b.data, j + COUNT);
+            FloatVector b2 = fromArray(FLOATS, b.data, j + 2 * COUNT);
+            FloatVector a0 = broadcast(FLOATS, a.data[i]);
             c00 = a0.fma(b0, c00);
             c01 = a0.fma(b1, c01);
             c02 = a0.fma(b2, c02);
@@ -159,10 +160,10 @@ final class Tiles {
     }
 
     static void tile1x1(int inner, View a, int ai, View b, int bi, View c, int ci) {
-        FloatVector c00 = load(c.data, ci);
+        FloatVector c00 = fromArray(FLOATS, c.data, ci);
         for (int k = 0, i = ai, j = bi; k < inner; k++, i += a.columnStep, j += b.rowStep) {
-            FloatVector b0 = load(b.data, j);
-            FloatVector a0 = all(a.data[i]);
+            FloatVector b0 = fromArray(FLOATS, b.data, j);
+            FloatVector a0 = broadcast(FLOATS, a.data[i]);
             c00 = a0.fma(b0, c00);
         }
         c00.intoArray(c.data, ci);

@@ -1,8 +1,8 @@
 package org.fitdnn.kernels;
 
+import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fitdnn.kernels.Lanes.COUNT;
-import static org.fitdnn.kernels.Lanes.all;
-import static org.fitdnn.kernels.Lanes.load;
+import static org.fitdnn.kernels.Lanes.FLOATS;
 
 import jdk.incubator.vector.FloatVector;
 
@@ -26,14 +26,14 @@ final class VectorDiagonals implements Diagonals {
             Band band, float[] weights, int offset, float[] x, int xOffset, float[] out, int outOffset) {
         int step = band.width + Band.HALO;
         for (int n = 0; n < band.width; n += COUNT) {
-            FloatVector s0 = all(0), s1 = s0, s2 = s0, s3 = s0;
+            FloatVector s0 = FloatVector.zero(FLOATS), s1 = s0, s2 = s0, s3 = s0;
             for (int d = band.first[n / Kernels.PADDING], end = band.end[n / Kernels.PADDING]; d < end; d++) {
-                FloatVector w = load(weights, offset + n + band.start[d]);
+                FloatVector w = fromArray(FLOATS, weights, offset + n + band.start[d]);
                 int source = xOffset + n + band.shift[d];
-                s0 = w.fma(load(x, source), s0);
-                s1 = w.fma(load(x, source + step), s1);
-                s2 = w.fma(load(x, source + 2 * step), s2);
-                s3 = w.fma(load(x, source + 3 * step), s3);
+                s0 = w.fma(fromArray(FLOATS, x, source), s0);
+                s1 = w.fma(fromArray(FLOATS, x, source + step), s1);
+                s2 = w.fma(fromArray(FLOATS, x, source + 2 * step), s2);
+                s3 = w.fma(fromArray(FLOATS, x, source + 3 * step), s3);
             }
             s0.intoArray(out, outOffset + n);
             s1.intoArray(out, outOffset + n + band.width);
@@ -46,12 +46,12 @@ final class VectorDiagonals implements Diagonals {
             Band band, float[] weights, int offset, float[] x, int xOffset, float[] out, int outOffset) {
         int step = band.width + Band.HALO;
         for (int n = 0; n < band.width; n += COUNT) {
-            FloatVector s0 = all(0), s1 = s0;
+            FloatVector s0 = FloatVector.zero(FLOATS), s1 = s0;
             for (int d = band.first[n / Kernels.PADDING], end = band.end[n / Kernels.PADDING]; d < end; d++) {
-                FloatVector w = load(weights, offset + n + band.start[d]);
+                FloatVector w = fromArray(FLOATS, weights, offset + n + band.start[d]);
                 int source = xOffset + n + band.shift[d];
-                s0 = w.fma(load(x, source), s0);
-                s1 = w.fma(load(x, source + step), s1);
+                s0 = w.fma(fromArray(FLOATS, x, source), s0);
+                s1 = w.fma(fromArray(FLOATS, x, source + step), s1);
             }
             s0.intoArray(out, outOffset + n);
             s1.intoArray(out, outOffset + n + band.width);
@@ -61,9 +61,9 @@ final class VectorDiagonals implements Diagonals {
     private static void oneRow(
             Band band, float[] weights, int offset, float[] x, int xOffset, float[] out, int outOffset) {
         for (int n = 0; n < band.width; n += COUNT) {
-            FloatVector sum = all(0);
+            FloatVector sum = FloatVector.zero(FLOATS);
             for (int d = band.first[n / Kernels.PADDING], end = band.end[n / Kernels.PADDING]; d < end; d++) {
-                sum = load(weights, offset + n + band.start[d]).fma(load(x, xOffset + n + band.shift[d]), sum);
+                sum = fromArray(FLOATS, weights, offset + n + band.start[d]).fma(fromArray(FLOATS, x, xOffset + n + band.shift[d]), sum);
             }
             sum.intoArray(out, outOffset + n);
         }
@@ -82,10 +82,10 @@ final class VectorDiagonals implements Diagonals {
 
     private static void correlateOne(Band band, float[] y, float[] x, float[] sums, int offset) {
         for (int n = 0; n < band.width; n += COUNT) {
-            FloatVector factor = load(y, Band.HALO + n);
+            FloatVector factor = fromArray(FLOATS, y, Band.HALO + n);
             for (int d = band.first[n / Kernels.PADDING], end = band.end[n / Kernels.PADDING]; d < end; d++) {
                 int target = offset + n + band.start[d];
-                factor.fma(load(x, Band.HALO + n + band.shift[d]), load(sums, target))
+                factor.fma(fromArray(FLOATS, x, Band.HALO + n + band.shift[d]), fromArray(FLOATS, sums, target))
                         .intoArray(sums, target);
             }
         }
@@ -94,13 +94,13 @@ final class VectorDiagonals implements Diagonals {
     private static void correlateTwo(Band band, float[] y, float[] x, float[] sums, int offset) {
         int second = band.haloed(1);
         for (int n = 0; n < band.width; n += COUNT) {
-            FloatVector upper = load(y, Band.HALO + n);
-            FloatVector lower = load(y, second + n);
+            FloatVector upper = fromArray(FLOATS, y, Band.HALO + n);
+            FloatVector lower = fromArray(FLOATS, y, second + n);
             for (int d = band.first[n / Kernels.PADDING], end = band.end[n / Kernels.PADDING]; d < end; d++) {
                 int target = offset + n + band.start[d];
                 int source = n + band.shift[d];
-                FloatVector sum = upper.fma(load(x, Band.HALO + source), load(sums, target));
-                lower.fma(load(x, second + source), sum).intoArray(sums, target);
+                FloatVector sum = upper.fma(fromArray(FLOATS, x, Band.HALO + source), fromArray(FLOATS, sums, target));
+                lower.fma(fromArray(FLOATS, x, second + source), sum).intoArray(sums, target);
             }
         }
     }
@@ -121,16 +121,16 @@ final class VectorDiagonals implements Diagonals {
         int d2 = Math.min(d0 + 2, last);
         int d3 = Math.min(d0 + 3, last);
         int shift0 = band.shift[d0], shift1 = band.shift[d1], shift2 = band.shift[d2], shift3 = band.shift[d3];
-        FloatVector s0 = load(sums, offset + band.start[d0]);
-        FloatVector s1 = load(sums, offset + band.start[d1]);
-        FloatVector s2 = load(sums, offset + band.start[d2]);
-        FloatVector s3 = load(sums, offset + band.start[d3]);
+        FloatVector s0 = fromArray(FLOATS, sums, offset + band.start[d0]);
+        FloatVector s1 = fromArray(FLOATS, sums, offset + band.start[d1]);
+        FloatVector s2 = fromArray(FLOATS, sums, offset + band.start[d2]);
+        FloatVector s3 = fromArray(FLOATS, sums, offset + band.start[d3]);
         for (int row = 0, at = Band.HALO + n; row < rows; row++, at += band.width + Band.HALO) {
-            FloatVector factor = load(y, at);
-            s0 = factor.fma(load(x, at + shift0), s0);
-            s1 = factor.fma(load(x, at + shift1), s1);
-            s2 = factor.fma(load(x, at + shift2), s2);
-            s3 = factor.fma(load(x, at + shift3), s3);
+            FloatVector factor = fromArray(FLOATS, y, at);
+            s0 = factor.fma(fromArray(FLOATS, x, at + shift0), s0);
+            s1 = factor.fma(fromArray(FLOATS, x, at + shift1), s1);
+            s2 = factor.fma(fromArray(FLOATS, x, at + shift2), s2);
+            s3 = factor.fma(fromArray(FLOATS, x, at + shift3), s3);
         }
         s0.intoArray(sums, offset + band.start[d0]);
         s1.intoArray(sums, offset + band.start[d1]);

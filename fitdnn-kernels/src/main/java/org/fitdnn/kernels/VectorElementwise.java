@@ -1,9 +1,9 @@
 package org.fitdnn.kernels;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fitdnn.kernels.Lanes.COUNT;
 import static org.fitdnn.kernels.Lanes.FLOATS;
-import static org.fitdnn.kernels.Lanes.all;
-import static org.fitdnn.kernels.Lanes.load;
 import static org.fitdnn.kernels.Polynomials.E2;
 import static org.fitdnn.kernels.Polynomials.E3;
 import static org.fitdnn.kernels.Polynomials.E4;
@@ -56,13 +56,13 @@ final class VectorElementwise implements Elementwise {
     private static int sine(float phase, float[] a, int aOffset, float[] out, int outOffset, int length) {
         int bound = FLOATS.loopBound(length);
         for (int i = 0; i < bound; i += COUNT) {
-            FloatVector x = load(a, aOffset + i);
-            FloatVector rounded = x.fma(all(1 / PI_HIGH), all(phase)).add(ROUNDER);
+            FloatVector x = fromArray(FLOATS, a, aOffset + i);
+            FloatVector rounded = x.fma(broadcast(FLOATS, 1 / PI_HIGH), broadcast(FLOATS, phase)).add(ROUNDER);
             FloatVector turns = rounded.sub(ROUNDER).sub(phase);
-            FloatVector r = turns.fma(all(-PI_LOW), turns.fma(all(-PI_HIGH), x));
+            FloatVector r = turns.fma(broadcast(FLOATS, -PI_LOW), turns.fma(broadcast(FLOATS, -PI_HIGH), x));
             FloatVector z = r.mul(r);
             FloatVector series =
-                    z.fma(all(S11), all(S9)).fma(z, all(S7)).fma(z, all(S5)).fma(z, all(S3));
+                    z.fma(broadcast(FLOATS, S11), broadcast(FLOATS, S9)).fma(z, broadcast(FLOATS, S7)).fma(z, broadcast(FLOATS, S5)).fma(z, broadcast(FLOATS, S3));
             IntVector sign = rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, 31);
             series.fma(z.mul(r), r)
                     .reinterpretAsInts()
@@ -77,7 +77,7 @@ final class VectorElementwise implements Elementwise {
     public void tanh(float[] a, int aOffset, float[] out, int outOffset, int length) {
         int done = exponential(2, 1, a, aOffset, out, outOffset, length);
         for (int i = outOffset; i < outOffset + done; i += COUNT) {
-            FloatVector expm1 = load(out, i);
+            FloatVector expm1 = fromArray(FLOATS, out, i);
             expm1.div(expm1.add(2)).intoArray(out, i);
         }
         tail.tanh(a, aOffset + done, out, outOffset + done, length - done);
@@ -94,12 +94,12 @@ final class VectorElementwise implements Elementwise {
             float factor, float less, float[] a, int aOffset, float[] out, int outOffset, int length) {
         int bound = FLOATS.loopBound(length);
         for (int i = 0; i < bound; i += COUNT) {
-            FloatVector x = load(a, aOffset + i).mul(factor).max(-EXP_LIMIT).min(EXP_LIMIT);
-            FloatVector rounded = x.fma(all(1 / LN2_HIGH), all(ROUNDER));
+            FloatVector x = fromArray(FLOATS, a, aOffset + i).mul(factor).max(-EXP_LIMIT).min(EXP_LIMIT);
+            FloatVector rounded = x.fma(broadcast(FLOATS, 1 / LN2_HIGH), broadcast(FLOATS, ROUNDER));
             FloatVector power = rounded.sub(ROUNDER);
-            FloatVector r = power.fma(all(-LN2_LOW), power.fma(all(-LN2_HIGH), x));
+            FloatVector r = power.fma(broadcast(FLOATS, -LN2_LOW), power.fma(broadcast(FLOATS, -LN2_HIGH), x));
             FloatVector series =
-                    r.fma(all(E6), all(E5)).fma(r, all(E4)).fma(r, all(E3)).fma(r, all(E2));
+                    r.fma(broadcast(FLOATS, E6), broadcast(FLOATS, E5)).fma(r, broadcast(FLOATS, E4)).fma(r, broadcast(FLOATS, E3)).fma(r, broadcast(FLOATS, E2));
             FloatVector scale = rounded.reinterpretAsInts()
                     .add(Float.MAX_EXPONENT)
                     .lanewise(VectorOperators.LSHL, 23)
@@ -113,7 +113,7 @@ final class VectorElementwise implements Elementwise {
     public void affine(float scale, float shift, float[] a, int aOffset, float[] out, int outOffset, int length) {
         int done = FLOATS.loopBound(length);
         for (int i = 0; i < done; i += COUNT) {
-            load(a, aOffset + i).fma(all(scale), all(shift)).intoArray(out, outOffset + i);
+            fromArray(FLOATS, a, aOffset + i).fma(broadcast(FLOATS, scale), broadcast(FLOATS, shift)).intoArray(out, outOffset + i);
         }
         tail.affine(scale, shift, a, aOffset + done, out, outOffset + done, length - done);
     }
@@ -122,7 +122,7 @@ final class VectorElementwise implements Elementwise {
     public void addScaled(float scale, float[] x, int xOffset, float[] y, int yOffset, int length) {
         int done = FLOATS.loopBound(length);
         for (int i = 0; i < done; i += COUNT) {
-            load(x, xOffset + i).fma(all(scale), load(y, yOffset + i)).intoArray(y, yOffset + i);
+            fromArray(FLOATS, x, xOffset + i).fma(broadcast(FLOATS, scale), fromArray(FLOATS, y, yOffset + i)).intoArray(y, yOffset + i);
         }
         tail.addScaled(scale, x, xOffset + done, y, yOffset + done, length - done);
     }
@@ -131,7 +131,7 @@ final class VectorElementwise implements Elementwise {
     public void multiply(float[] x, int xOffset, float[] y, int yOffset, int length) {
         int done = FLOATS.loopBound(length);
         for (int i = 0; i < done; i += COUNT) {
-            load(x, xOffset + i).mul(load(y, yOffset + i)).intoArray(y, yOffset + i);
+            fromArray(FLOATS, x, xOffset + i).mul(fromArray(FLOATS, y, yOffset + i)).intoArray(y, yOffset + i);
         }
         tail.multiply(x, xOffset + done, y, yOffset + done, length - done);
     }
@@ -140,7 +140,7 @@ final class VectorElementwise implements Elementwise {
     public void clamp(float low, float high, float[] values, int offset, int length) {
         int done = FLOATS.loopBound(length);
         for (int i = offset; i < offset + done; i += COUNT) {
-            load(values, i).max(low).min(high).intoArray(values, i);
+            fromArray(FLOATS, values, i).max(low).min(high).intoArray(values, i);
         }
         tail.clamp(low, high, values, offset + done, length - done);
     }
@@ -168,14 +168,14 @@ final class VectorElementwise implements Elementwise {
         float beta1 = step.beta1();
         float beta2 = step.beta2();
         for (int i = from; i < to; i += COUNT) {
-            FloatVector g = load(gradient, i);
+            FloatVector g = fromArray(FLOATS, gradient, i);
             FloatVector m =
-                    load(mean, i).fma(all(beta1), g.mul(1 - beta1)).add(TINY).sub(TINY);
-            FloatVector v = load(square, i).fma(all(beta2), g.mul(1 - beta2).fma(g, all(TINY)));
+                    fromArray(FLOATS, mean, i).fma(broadcast(FLOATS, beta1), g.mul(1 - beta1)).add(TINY).sub(TINY);
+            FloatVector v = fromArray(FLOATS, square, i).fma(broadcast(FLOATS, beta2), g.mul(1 - beta2).fma(g, broadcast(FLOATS, TINY)));
             m.intoArray(mean, i);
             v.intoArray(square, i);
             m.div(v.sqrt().add(step.epsilon()))
-                    .fma(all(-step.rate()), load(weights, i).mul(step.keep()))
+                    .fma(broadcast(FLOATS, -step.rate()), fromArray(FLOATS, weights, i).mul(step.keep()))
                     .intoArray(weights, i);
         }
     }

@@ -1,12 +1,13 @@
 package org.fitdnn.kernels;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 import static org.fitdnn.kernels.Lanes.COUNT;
-import static org.fitdnn.kernels.Lanes.all;
-import static org.fitdnn.kernels.Lanes.load;
+import static org.fitdnn.kernels.Lanes.FLOATS;
 import static org.fitdnn.kernels.Polynomials.NOISE_GROUP;
 
 import java.util.stream.IntStream;
@@ -56,18 +57,18 @@ final class VectorNoise {
             IntVector random =
                     IntVector.fromArray(Lanes.INTS, bits, cosineOf(pair)).lanewise(LSHR, 1);
             IntVector u = ((FloatVector) random.convert(VectorOperators.I2F, 0))
-                    .fma(all(0x1p-31f), all(0x1p-32f))
+                    .fma(broadcast(FLOATS, 0x1p-31f), broadcast(FLOATS, 0x1p-32f))
                     .reinterpretAsInts();
             IntVector power = u.sub(Polynomials.ROOT_HALF_BITS).lanewise(ASHR, 23);
             FloatVector mantissa = u.sub(power.lanewise(LSHL, 23)).reinterpretAsFloats();
             FloatVector s = mantissa.sub(1).div(mantissa.add(1));
             FloatVector z = s.mul(s);
-            FloatVector series = z.fma(all(-4f / 7), all(-4f / 5))
-                    .fma(z, all(-4f / 3))
-                    .fma(z, all(-4f))
+            FloatVector series = z.fma(broadcast(FLOATS, -4f / 7), broadcast(FLOATS, -4f / 5))
+                    .fma(z, broadcast(FLOATS, -4f / 3))
+                    .fma(z, broadcast(FLOATS, -4f))
                     .mul(s);
             ((FloatVector) power.convert(VectorOperators.I2F, 0))
-                    .fma(all(-2 * LN2), series)
+                    .fma(broadcast(FLOATS, -2 * LN2), series)
                     .sqrt()
                     .intoArray(radii, pair);
         }
@@ -84,10 +85,10 @@ final class VectorNoise {
 
     private void scale(int count) {
         for (int pair = 0; pair < count / 2; pair += COUNT) {
-            FloatVector radius = load(radii, pair);
+            FloatVector radius = fromArray(FLOATS, radii, pair);
             int at = cosineOf(pair);
-            load(phases, at).mul(radius).intoArray(phases, at);
-            load(phases, at + HALF).mul(radius).intoArray(phases, at + HALF);
+            fromArray(FLOATS, phases, at).mul(radius).intoArray(phases, at);
+            fromArray(FLOATS, phases, at + HALF).mul(radius).intoArray(phases, at + HALF);
         }
     }
 

@@ -1,8 +1,8 @@
 package org.fitdnn.kernels;
 
+import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fitdnn.kernels.Lanes.COUNT;
-import static org.fitdnn.kernels.Lanes.all;
-import static org.fitdnn.kernels.Lanes.load;
+import static org.fitdnn.kernels.Lanes.FLOATS;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
@@ -98,14 +98,14 @@ final class VectorProducts implements Products {
         int b1 = b0 + Math.min(1, count - 1) * b.rowStep;
         int b2 = b0 + Math.min(2, count - 1) * b.rowStep;
         int b3 = b0 + (count - 1) * b.rowStep;
-        FloatVector s0 = all(0), s1 = s0, s2 = s0, s3 = s0, t0 = s0, t1 = s0, t2 = s0, t3 = s0;
+        FloatVector s0 = FloatVector.zero(FLOATS), s1 = s0, s2 = s0, s3 = s0, t0 = s0, t1 = s0, t2 = s0, t3 = s0;
         for (int k = 0; k < width; k += COUNT) {
-            FloatVector upper = load(a.data, ai + k);
-            FloatVector lower = load(a.data, ai + a.rowStep + k);
-            FloatVector y0 = load(b.data, b0 + k);
-            FloatVector y1 = load(b.data, b1 + k);
-            FloatVector y2 = load(b.data, b2 + k);
-            FloatVector y3 = load(b.data, b3 + k);
+            FloatVector upper = fromArray(FLOATS, a.data, ai + k);
+            FloatVector lower = fromArray(FLOATS, a.data, ai + a.rowStep + k);
+            FloatVector y0 = fromArray(FLOATS, b.data, b0 + k);
+            FloatVector y1 = fromArray(FLOATS, b.data, b1 + k);
+            FloatVector y2 = fromArray(FLOATS, b.data, b2 + k);
+            FloatVector y3 = fromArray(FLOATS, b.data, b3 + k);
             s0 = upper.fma(y0, s0);
             s1 = upper.fma(y1, s1);
             s2 = upper.fma(y2, s2);
@@ -129,13 +129,13 @@ final class VectorProducts implements Products {
         int b1 = b0 + Math.min(1, count - 1) * b.rowStep;
         int b2 = b0 + Math.min(2, count - 1) * b.rowStep;
         int b3 = b0 + (count - 1) * b.rowStep;
-        FloatVector s0 = all(0), s1 = s0, s2 = s0, s3 = s0;
+        FloatVector s0 = FloatVector.zero(FLOATS), s1 = s0, s2 = s0, s3 = s0;
         for (int k = 0; k < width; k += COUNT) {
-            FloatVector x = load(a.data, ai + k);
-            s0 = x.fma(load(b.data, b0 + k), s0);
-            s1 = x.fma(load(b.data, b1 + k), s1);
-            s2 = x.fma(load(b.data, b2 + k), s2);
-            s3 = x.fma(load(b.data, b3 + k), s3);
+            FloatVector x = fromArray(FLOATS, a.data, ai + k);
+            s0 = x.fma(fromArray(FLOATS, b.data, b0 + k), s0);
+            s1 = x.fma(fromArray(FLOATS, b.data, b1 + k), s1);
+            s2 = x.fma(fromArray(FLOATS, b.data, b2 + k), s2);
+            s3 = x.fma(fromArray(FLOATS, b.data, b3 + k), s3);
         }
         s0.intoArray(lanes, 0);
         s1.intoArray(lanes, COUNT);

@@ -10,19 +10,17 @@ final class VectorTaps {
 
     private VectorTaps() {}
 
-    private static DoubleVector load(double[] data, int offset) {
-        return DoubleVector.fromArray(DOUBLES, data, offset);
-    }
+    
 
     static int addTo(Taps taps, double[] history, double[] out, int outOffset) {
         int lane = 0;
         for (; lane + 2 * COUNT <= taps.lanes; lane += 2 * COUNT) {
-            DoubleVector low = load(out, outOffset + lane);
-            DoubleVector high = load(out, outOffset + lane + COUNT);
+            DoubleVector low = DoubleVector.fromArray(DOUBLES, out, outOffset + lane);
+            DoubleVector high = DoubleVector.fromArray(DOUBLES, out, outOffset + lane + COUNT);
             for (int tap = 0; tap < taps.count; tap++) {
                 DoubleVector weight = DoubleVector.broadcast(DOUBLES, taps.weights[tap]);
-                low = weight.fma(load(history, taps.starts[tap] + lane), low);
-                high = weight.fma(load(history, taps.starts[tap] + lane + COUNT), high);
+                low = weight.fma(DoubleVector.fromArray(DOUBLES, history, taps.starts[tap] + lane), low);
+                high = weight.fma(DoubleVector.fromArray(DOUBLES, history, taps.starts[tap] + lane + COUNT), high);
             }
             low.intoArray(out, outOffset + lane);
             high.intoArray(out, outOffset + lane + COUNT);
@@ -36,9 +34,9 @@ final class VectorTaps {
             DoubleVector weight = DoubleVector.broadcast(DOUBLES, taps.weights[tap]);
             DoubleVector products = DoubleVector.zero(DOUBLES);
             for (int lane = 0, at = taps.starts[tap]; lane < bound; lane += COUNT, at += COUNT) {
-                DoubleVector e = load(error, lane);
-                weight.fma(e, load(historyError, at)).intoArray(historyError, at);
-                products = e.fma(load(history, at), products);
+                DoubleVector e = DoubleVector.fromArray(DOUBLES, error, lane);
+                weight.fma(e, DoubleVector.fromArray(DOUBLES, historyError, at)).intoArray(historyError, at);
+                products = e.fma(DoubleVector.fromArray(DOUBLES, history, at), products);
             }
             products.intoArray(taps.scratch, 0);
             double sum = 0;

@@ -1,5 +1,7 @@
 package org.fitdnn.api.data;
 
+import org.fitdnn.api.BadInputException;
+
 /**
  * The size of an image whose values are stored by row, then column, then channel, each in [0, 1].
  *
@@ -8,7 +10,13 @@ package org.fitdnn.api.data;
  * @param channels 1 for grey, 3 for red, green and blue
  */
 public record ImageShape(int height, int width, int channels) {
-    /** The number of values. */
+    public ImageShape {
+    if (height < 1 || width < 1 || (channels != 1 && channels != 3)) {
+        throw new BadInputException("an image has rows, columns, and 1 or 3 channels, not " + height + " x " + width + " x " + channels);
+    }
+}
+
+/** The number of values. */
     public int size() {
         return Math.multiplyExact(Math.multiplyExact(height, width), channels);
     }
