@@ -35,6 +35,8 @@
     <slf4j.version>2.0.20</slf4j.version>
     <javac.lint>-Xlint:all,-processing,-serial,-classfile,-path</javac.lint>
     <test.heap>1g</test.heap>
+    <!-- Tests that need Chromium or Python. Run them with -DexcludedGroups=none. -->
+    <excludedGroups>tools</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -251,6 +253,13 @@
   </build>
 
   <profiles>
+    <!-- Spark is large, so only those who ask for it download it. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>fitdnn-spark</module>
+      </modules>
+    </profile>
     <!-- Spotless and Checkstyle on all code; Error Prone with NullAway on main sources. Warnings are errors. -->
     <profile>
       <id>lint</id>

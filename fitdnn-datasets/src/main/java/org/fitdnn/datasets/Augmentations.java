@@ -12,9 +12,9 @@ import org.fitdnn.kernels.Kernels;
 /** The built-in augmentations. */
 public final class Augmentations {
     private static final int FRACTION_BITS = 14;
-private static final int ONE = 1 << FRACTION_BITS;
+    private static final int ONE = 1 << FRACTION_BITS;
 
-private Augmentations() {}
+    private Augmentations() {}
 
     private interface OnImages extends Augmentation {
         void change(float[] values, int offset, ImageShape image, RandomStream random);
@@ -94,39 +94,39 @@ private Augmentations() {}
         return (OnImages) (values, offset, image, random) -> {
             double angle = Math.toRadians(degrees * random.nextDouble(-1, 1));
             // Positions are fixed-point numbers, since turning a float into an index is the slow step.
-int cos = (int) Math.round(ONE * Math.cos(angle));
-int sin = (int) Math.round(ONE * Math.sin(angle));
-int channels = image.channels();
-int row = image.width() * channels;
-// The padding is read only with weight 0.
-float[] source = new float[image.size() + row + channels];
-System.arraycopy(values, offset, source, 0, image.size());
-int lastX = image.width() - 1;
-int lastY = image.height() - 1;
-for (int y = 0, at = offset; y <= lastY; y++) {
-    int fromX = ((ONE - cos) * lastX + sin * (2 * y - lastY)) / 2;
-    int fromY = (ONE * lastY + sin * lastX + cos * (2 * y - lastY)) / 2;
-    for (int x = 0; x <= lastX; x++, at += channels, fromX += cos, fromY -= sin) {
-        int across = Math.max(0, Math.min(lastX * ONE, fromX));
-        int down = Math.max(0, Math.min(lastY * ONE, fromY));
-        int corner = (down >> FRACTION_BITS) * row + (across >> FRACTION_BITS) * channels;
-        float right = (across & (ONE - 1)) * (1f / ONE);
-        float below = (down & (ONE - 1)) * (1f / ONE);
-        values[at] = bilinear(source, corner, channels, row, right, below);
-        if (channels == 3) {
-            values[at + 1] = bilinear(source, corner + 1, 3, row, right, below);
-            values[at + 2] = bilinear(source, corner + 2, 3, row, right, below);
-        }
+            int cos = (int) Math.round(ONE * Math.cos(angle));
+            int sin = (int) Math.round(ONE * Math.sin(angle));
+            int channels = image.channels();
+            int row = image.width() * channels;
+            // The padding is read only with weight 0.
+            float[] source = new float[image.size() + row + channels];
+            System.arraycopy(values, offset, source, 0, image.size());
+            int lastX = image.width() - 1;
+            int lastY = image.height() - 1;
+            for (int y = 0, at = offset; y <= lastY; y++) {
+                int fromX = ((ONE - cos) * lastX + sin * (2 * y - lastY)) / 2;
+                int fromY = (ONE * lastY + sin * lastX + cos * (2 * y - lastY)) / 2;
+                for (int x = 0; x <= lastX; x++, at += channels, fromX += cos, fromY -= sin) {
+                    int across = Math.max(0, Math.min(lastX * ONE, fromX));
+                    int down = Math.max(0, Math.min(lastY * ONE, fromY));
+                    int corner = (down >> FRACTION_BITS) * row + (across >> FRACTION_BITS) * channels;
+                    float right = (across & (ONE - 1)) * (1f / ONE);
+                    float below = (down & (ONE - 1)) * (1f / ONE);
+                    values[at] = bilinear(source, corner, channels, row, right, below);
+                    if (channels == 3) {
+                        values[at + 1] = bilinear(source, corner + 1, 3, row, right, below);
+                        values[at + 2] = bilinear(source, corner + 2, 3, row, right, below);
+                    }
+                }
+            }
+        };
     }
-}
-};
-}
 
-private static float bilinear(float[] image, int at, int pixel, int row, float right, float below) {
-    float upper = image[at] + right * (image[at + pixel] - image[at]);
-    float lower = image[at + row] + right * (image[at + row + pixel] - image[at + row]);
-    return upper + below * (lower - upper);
-}
+    private static float bilinear(float[] image, int at, int pixel, int row, float right, float below) {
+        float upper = image[at] + right * (image[at + pixel] - image[at]);
+        float lower = image[at + row] + right * (image[at + row + pixel] - image[at + row]);
+        return upper + below * (lower - upper);
+    }
 
     public static Augmentation flip() {
         return (OnImages) (values, offset, image, random) -> {

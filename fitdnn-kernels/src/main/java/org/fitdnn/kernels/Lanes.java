@@ -20,6 +20,4 @@ final class Lanes {
     static boolean areFast() {
         return COUNT >= 4;
     }
-
-    
 }

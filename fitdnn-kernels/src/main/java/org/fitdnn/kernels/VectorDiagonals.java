@@ -63,7 +63,8 @@ final class VectorDiagonals implements Diagonals {
         for (int n = 0; n < band.width; n += COUNT) {
             FloatVector sum = FloatVector.zero(FLOATS);
             for (int d = band.first[n / Kernels.PADDING], end = band.end[n / Kernels.PADDING]; d < end; d++) {
-                sum = fromArray(FLOATS, weights, offset + n + band.start[d]).fma(fromArray(FLOATS, x, xOffset + n + band.shift[d]), sum);
+                sum = fromArray(FLOATS, weights, offset + n + band.start[d])
+                        .fma(fromArray(FLOATS, x, xOffset + n + band.shift[d]), sum);
             }
             sum.intoArray(out, outOffset + n);
         }

@@ -57,12 +57,15 @@ final class VectorElementwise implements Elementwise {
         int bound = FLOATS.loopBound(length);
         for (int i = 0; i < bound; i += COUNT) {
             FloatVector x = fromArray(FLOATS, a, aOffset + i);
-            FloatVector rounded = x.fma(broadcast(FLOATS, 1 / PI_HIGH), broadcast(FLOATS, phase)).add(ROUNDER);
+            FloatVector rounded = x.fma(broadcast(FLOATS, 1 / PI_HIGH), broadcast(FLOATS, phase))
+                    .add(ROUNDER);
             FloatVector turns = rounded.sub(ROUNDER).sub(phase);
             FloatVector r = turns.fma(broadcast(FLOATS, -PI_LOW), turns.fma(broadcast(FLOATS, -PI_HIGH), x));
             FloatVector z = r.mul(r);
-            FloatVector series =
-                    z.fma(broadcast(FLOATS, S11), broadcast(FLOATS, S9)).fma(z, broadcast(FLOATS, S7)).fma(z, broadcast(FLOATS, S5)).fma(z, broadcast(FLOATS, S3));
+            FloatVector series = z.fma(broadcast(FLOATS, S11), broadcast(FLOATS, S9))
+                    .fma(z, broadcast(FLOATS, S7))
+                    .fma(z, broadcast(FLOATS, S5))
+                    .fma(z, broadcast(FLOATS, S3));
             IntVector sign = rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, 31);
             series.fma(z.mul(r), r)
                     .reinterpretAsInts()
@@ -94,12 +97,17 @@ final class VectorElementwise implements Elementwise {
             float factor, float less, float[] a, int aOffset, float[] out, int outOffset, int length) {
         int bound = FLOATS.loopBound(length);
         for (int i = 0; i < bound; i += COUNT) {
-            FloatVector x = fromArray(FLOATS, a, aOffset + i).mul(factor).max(-EXP_LIMIT).min(EXP_LIMIT);
+            FloatVector x = fromArray(FLOATS, a, aOffset + i)
+                    .mul(factor)
+                    .max(-EXP_LIMIT)
+                    .min(EXP_LIMIT);
             FloatVector rounded = x.fma(broadcast(FLOATS, 1 / LN2_HIGH), broadcast(FLOATS, ROUNDER));
             FloatVector power = rounded.sub(ROUNDER);
             FloatVector r = power.fma(broadcast(FLOATS, -LN2_LOW), power.fma(broadcast(FLOATS, -LN2_HIGH), x));
-            FloatVector series =
-                    r.fma(broadcast(FLOATS, E6), broadcast(FLOATS, E5)).fma(r, broadcast(FLOATS, E4)).fma(r, broadcast(FLOATS, E3)).fma(r, broadcast(FLOATS, E2));
+            FloatVector series = r.fma(broadcast(FLOATS, E6), broadcast(FLOATS, E5))
+                    .fma(r, broadcast(FLOATS, E4))
+                    .fma(r, broadcast(FLOATS, E3))
+                    .fma(r, broadcast(FLOATS, E2));
             FloatVector scale = rounded.reinterpretAsInts()
                     .add(Float.MAX_EXPONENT)
                     .lanewise(VectorOperators.LSHL, 23)
@@ -113,7 +121,9 @@ final class VectorElementwise implements Elementwise {
     public void affine(float scale, float shift, float[] a, int aOffset, float[] out, int outOffset, int length) {
         int done = FLOATS.loopBound(length);
         for (int i = 0; i < done; i += COUNT) {
-            fromArray(FLOATS, a, aOffset + i).fma(broadcast(FLOATS, scale), broadcast(FLOATS, shift)).intoArray(out, outOffset + i);
+            fromArray(FLOATS, a, aOffset + i)
+                    .fma(broadcast(FLOATS, scale), broadcast(FLOATS, shift))
+                    .intoArray(out, outOffset + i);
         }
         tail.affine(scale, shift, a, aOffset + done, out, outOffset + done, length - done);
     }
@@ -122,7 +132,9 @@ final class VectorElementwise implements Elementwise {
     public void addScaled(float scale, float[] x, int xOffset, float[] y, int yOffset, int length) {
         int done = FLOATS.loopBound(length);
         for (int i = 0; i < done; i += COUNT) {
-            fromArray(FLOATS, x, xOffset + i).fma(broadcast(FLOATS, scale), fromArray(FLOATS, y, yOffset + i)).intoArray(y, yOffset + i);
+            fromArray(FLOATS, x, xOffset + i)
+                    .fma(broadcast(FLOATS, scale), fromArray(FLOATS, y, yOffset + i))
+                    .intoArray(y, yOffset + i);
         }
         tail.addScaled(scale, x, xOffset + done, y, yOffset + done, length - done);
     }
@@ -131,7 +143,9 @@ final class VectorElementwise implements Elementwise {
     public void multiply(float[] x, int xOffset, float[] y, int yOffset, int length) {
         int done = FLOATS.loopBound(length);
         for (int i = 0; i < done; i += COUNT) {
-            fromArray(FLOATS, x, xOffset + i).mul(fromArray(FLOATS, y, yOffset + i)).intoArray(y, yOffset + i);
+            fromArray(FLOATS, x, xOffset + i)
+                    .mul(fromArray(FLOATS, y, yOffset + i))
+                    .intoArray(y, yOffset + i);
         }
         tail.multiply(x, xOffset + done, y, yOffset + done, length - done);
     }
@@ -169,13 +183,18 @@ final class VectorElementwise implements Elementwise {
         float beta2 = step.beta2();
         for (int i = from; i < to; i += COUNT) {
             FloatVector g = fromArray(FLOATS, gradient, i);
-            FloatVector m =
-                    fromArray(FLOATS, mean, i).fma(broadcast(FLOATS, beta1), g.mul(1 - beta1)).add(TINY).sub(TINY);
-            FloatVector v = fromArray(FLOATS, square, i).fma(broadcast(FLOATS, beta2), g.mul(1 - beta2).fma(g, broadcast(FLOATS, TINY)));
+            FloatVector m = fromArray(FLOATS, mean, i)
+                    .fma(broadcast(FLOATS, beta1), g.mul(1 - beta1))
+                    .add(TINY)
+                    .sub(TINY);
+            FloatVector v = fromArray(FLOATS, square, i)
+                    .fma(broadcast(FLOATS, beta2), g.mul(1 - beta2).fma(g, broadcast(FLOATS, TINY)));
             m.intoArray(mean, i);
             v.intoArray(square, i);
             m.div(v.sqrt().add(step.epsilon()))
-                    .fma(broadcast(FLOATS, -step.rate()), fromArray(FLOATS, weights, i).mul(step.keep()))
+                    .fma(
+                            broadcast(FLOATS, -step.rate()),
+                            fromArray(FLOATS, weights, i).mul(step.keep()))
                     .intoArray(weights, i);
         }
     }

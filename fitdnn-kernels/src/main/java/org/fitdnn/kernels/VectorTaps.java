@@ -10,8 +10,6 @@ final class VectorTaps {
 
     private VectorTaps() {}
 
-    
-
     static int addTo(Taps taps, double[] history, double[] out, int outOffset) {
         int lane = 0;
         for (; lane + 2 * COUNT <= taps.lanes; lane += 2 * COUNT) {

@@ -11,12 +11,13 @@ import org.fitdnn.api.BadInputException;
  */
 public record ImageShape(int height, int width, int channels) {
     public ImageShape {
-    if (height < 1 || width < 1 || (channels != 1 && channels != 3)) {
-        throw new BadInputException("an image has rows, columns, and 1 or 3 channels, not " + height + " x " + width + " x " + channels);
+        if (height < 1 || width < 1 || (channels != 1 && channels != 3)) {
+            throw new BadInputException("an image has rows, columns, and 1 or 3 channels, not " + height + " x " + width
+                    + " x " + channels);
+        }
     }
-}
 
-/** The number of values. */
+    /** The number of values. */
     public int size() {
         return Math.multiplyExact(Math.multiplyExact(height, width), channels);
     }

@@ -1,5 +1,9 @@
 package org.fitdnn.api.data;
 
+import java.nio.file.Path;
+import java.util.Optional;
+import org.fitdnn.api.BadInputException;
+
 /** A named source of data. */
 @FunctionalInterface
 public interface Task {
@@ -12,4 +16,11 @@ public interface Task {
      * @throws BadInputException if it is missing or damaged, saying how to get it
      */
     Data load(DataRequest request);
+
+    /** The file or folder that {@link #load} reads, if there is one, so that it can be sent to other machines. */
+    default Optional<Path> source(DataRequest request) {
+        return Optional.of(request.options().get(DataOptions.DATA))
+                .filter(path -> !path.isEmpty())
+                .map(Path::of);
+    }
 }

@@ -32,7 +32,7 @@ final class Predict extends ModelAction {
     private List<Path> files = List.of();
 
     /** Where a sample came from. */
-private record Origin(String file, int row) {}
+    private record Origin(String file, int row) {}
 
     Predict() {
         super(joined(SOLVING, DataOptions.LABEL, DataOptions.FEATURES, DataOptions.INVERT));
@@ -42,7 +42,7 @@ private record Origin(String file, int row) {}
     public Integer call() {
         Model model = configured();
         List<Origin> origins = new ArrayList<>();
-List<double[]> outputs = new ArrayList<>();
+        List<double[]> outputs = new ArrayList<>();
         for (Path file : files) {
             Settings source = model.settings()
                     .only(List.of(DataOptions.LABEL))
@@ -55,7 +55,13 @@ List<double[]> outputs = new ArrayList<>();
             for (Dataset part :
                     Stream.concat(Stream.of(data.train()), data.test().stream()).toList()) {
                 warnOfBrightness(model, part, file);
-                outputs.addAll(part.size() > FEW ? List.of(fitdnn().predict(model, part)) : IntStream.range(0, part.size()).mapToObj(part::input).map(model::predict).toList());
+                outputs.addAll(
+                        part.size() > FEW
+                                ? List.of(fitdnn().predict(model, part))
+                                : IntStream.range(0, part.size())
+                                        .mapToObj(part::input)
+                                        .map(model::predict)
+                                        .toList());
                 for (int sample = 0; sample < part.size(); sample++) {
                     boolean ownFile = !part.name(sample).equals(Integer.toString(sample + 1));
                     origins.add(ownFile ? new Origin(part.name(sample), 1) : new Origin(file.toString(), ++row));
@@ -63,24 +69,36 @@ List<double[]> outputs = new ArrayList<>();
             }
         }
         return show(model, origins, outputs);
-}
-
-private int show(Model model, List<Origin> origins, List<double[]> outputs) {
-boolean classes = model.schema().goal() == Goal.CLASSIFICATION;
-IntStream samples = IntStream.range(0, origins.size());
-if (wantsJson()) {
-    return print(samples.mapToObj(i -> Output.record("file", origins.get(i).file, "row", origins.get(i).row, "prediction", classes ? model.className(outputs.get(i)) : outputs.get(i), "output", outputs.get(i))).toList(), "");
-}
-Csv.write(out(), header(model.schema(), classes), samples.mapToObj(i -> {
-    List<Object> cells = new ArrayList<>(List.of(origins.get(i).file, origins.get(i).row));
-    if (classes) {
-        cells.add(model.className(outputs.get(i)));
     }
-    // Probabilities are good to float32; a target with a large offset needs more digits.
-    Arrays.stream(outputs.get(i)).forEach(value -> cells.add(classes ? (Object) (float) value : (Object) value));
-    return cells;
-}));
-return 0;
+
+    private int show(Model model, List<Origin> origins, List<double[]> outputs) {
+        boolean classes = model.schema().goal() == Goal.CLASSIFICATION;
+        IntStream samples = IntStream.range(0, origins.size());
+        if (wantsJson()) {
+            return print(
+                    samples.mapToObj(i -> Output.record(
+                                    "file",
+                                    origins.get(i).file,
+                                    "row",
+                                    origins.get(i).row,
+                                    "prediction",
+                                    classes ? model.className(outputs.get(i)) : outputs.get(i),
+                                    "output",
+                                    outputs.get(i)))
+                            .toList(),
+                    "");
+        }
+        Csv.write(out(), header(model.schema(), classes), samples.mapToObj(i -> {
+            List<Object> cells = new ArrayList<>(List.of(origins.get(i).file, origins.get(i).row));
+            if (classes) {
+                cells.add(model.className(outputs.get(i)));
+            }
+            // Probabilities are good to float32; a target with a large offset needs more digits.
+            Arrays.stream(outputs.get(i))
+                    .forEach(value -> cells.add(classes ? (Object) (float) value : (Object) value));
+            return cells;
+        }));
+        return 0;
     }
 
     private static List<String> header(Schema schema, boolean classes) {

@@ -97,9 +97,8 @@ abstract class StudyAction extends Action {
         } else if (!pending.isEmpty()) {
             ServiceLoader.load(Cluster.class)
                     .findFirst()
-                    .orElseThrow(
-                            () -> new BadInputException(
-                                    "--spark needs the module fitdnn-spark and Spark's jars in spark-lib/, beside the launcher; a checkout builds them by itself"))
+                    .orElseThrow(() -> new BadInputException(
+                            "--spark needs the module fitdnn-spark: copy its jar into spark-lib/, beside the launcher"))
                     .run(spark, plugins(), pending, folder, finished);
         }
     }

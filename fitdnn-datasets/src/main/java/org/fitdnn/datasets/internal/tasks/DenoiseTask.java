@@ -1,6 +1,8 @@
 package org.fitdnn.datasets.internal.tasks;
 
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.data.Data;
@@ -25,6 +27,11 @@ public final class DenoiseTask implements Task {
     public Data load(DataRequest request) {
         Data clean = images.load(request);
         return new Data(new Noisy(clean.train(), "train"), clean.test().map(part -> new Noisy(part, "test")));
+    }
+
+    @Override
+    public Optional<Path> source(DataRequest request) {
+        return images.source(request);
     }
 
     private final class Noisy implements Dataset {

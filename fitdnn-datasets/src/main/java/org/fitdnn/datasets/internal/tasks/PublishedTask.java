@@ -3,6 +3,7 @@ package org.fitdnn.datasets.internal.tasks;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
@@ -32,6 +33,11 @@ public final class PublishedTask implements Task {
                     path + " holds only one part of " + set.name() + "; it needs the training and the test files");
         }
         return data;
+    }
+
+    @Override
+    public Optional<Path> source(DataRequest request) {
+        return Optional.of(locate(request.options()));
     }
 
     private Path locate(Arguments options) {

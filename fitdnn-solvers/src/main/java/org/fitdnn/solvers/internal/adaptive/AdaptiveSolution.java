@@ -146,6 +146,8 @@ final class AdaptiveSolution implements Solution {
         public double[] computeDerivatives(double t, double[] state) {
             double[] rate = new double[dimension];
             neuron.rate(state, activation(t), rate);
+            // A trial step that was far too long may overflow. A huge rate has it rejected; NaN would end the solve.
+            Arrays.setAll(rate, i -> Math.abs(rate[i]) < 1e100 ? rate[i] : 1e100);
             return rate;
         }
 

@@ -130,7 +130,8 @@ record Safetensors(Map<String, String> metadata, Map<String, Tensor> tensors) {
                     .array());
             out.write(json);
             out.write(" ".repeat(padding).getBytes(StandardCharsets.US_ASCII));
-            for (Tensor tensor : tensors.values()) { Channels.newChannel(out).write(tensor.bytes.duplicate());
+            for (Tensor tensor : tensors.values()) {
+                Channels.newChannel(out).write(tensor.bytes.duplicate());
             }
         });
     }

@@ -75,11 +75,13 @@ public final class Parts {
 
     public Data load(Settings settings, Optional<Schema> schema) {
         DataRequest request = DataRequest.of(settings.only(DataOptions.all()).asMap());
-        return catalog.create(Task.class, taskOf(settings), settings.partsOf(Options.TASK.name()))
+        String task = taskOf(settings);
+        Data data = catalog.create(Task.class, task, settings.partsOf(Options.TASK.name()))
                 .load(schema.map(request::forModel).orElse(request));
+        return new Data(data.train(), data.test(), task);
     }
 
-    public static String taskOf(Settings settings) {
+    private static String taskOf(Settings settings) {
         if (!settings.get(Options.TASK).isEmpty()) {
             return settings.get(Options.TASK);
         }

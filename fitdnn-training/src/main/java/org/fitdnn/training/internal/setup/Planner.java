@@ -77,7 +77,8 @@ public final class Planner {
         requireTrainable(data.train());
         Settings given = init.map(model -> model.settings().only(INHERITED).with(withDataOf(model, user)))
                 .orElse(user);
-        Settings settings = Presets.fill(given.with(Options.TASK, Parts.taskOf(given)), data.train());
+        Settings settings = Presets.fill(
+                given.get(Options.TASK).isEmpty() ? given.with(Options.TASK, data.task()) : given, data.train());
         if (settings.get(Options.PATIENCE) > 0
                 && settings.get(Options.FOLDS) == 0
                 && settings.get(Options.VALIDATION) == 0) {

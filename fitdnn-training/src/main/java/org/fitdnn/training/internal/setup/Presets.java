@@ -28,7 +28,7 @@ final class Presets {
     /** The given settings, filled in by their preset and baseline. */
     static Settings fill(Settings given, Dataset samples) {
         String preset = given.get(Options.PRESET);
-        String task = Catalog.nameIn(Parts.taskOf(given));
+        String task = Catalog.nameIn(given.get(Options.TASK));
         ObjectNode recipe = read(preset);
         boolean ownData = tablesFor(task, recipe).isEmpty();
         String kind = samples.schema().image() == null ? "table" : "images";

@@ -1,0 +1,131 @@
+package org.fitdnn.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Opens the pages in headless Chromium, with a script appended that works the controls and reports what it saw. */
+@Tag("tools")
+@Timeout(200)
+class PagesTest {
+    private static final String PROBE = """
+            <script>
+            const seen = { requests: performance.getEntriesByType("resource").length, bold: document.querySelectorAll("b").length,
+              overflow: document.documentElement.scrollWidth > innerWidth, text: document.querySelector("main").textContent, changed: [],
+              charts: [...document.querySelectorAll("[data-name]")].filter(box => box.querySelector("svg path")).map(box => box.dataset.name) };
+            const instance = name => echarts.getInstanceByDom(document.querySelector(`[data-name=${name}]`).firstChild);
+            const drawn = name => { instance(name).getZr().flush(); return instance(name).getDom().innerHTML.replace(/zr\\d+-\\w+/g, ""); };
+            for (const [id, name] of [["input", "signals"], ["loop", "signals"], ["stage", "signals"], ["layer", "weights"]]) {
+              const control = document.getElementById(id);
+              if (!control) continue;
+              const before = drawn(name);
+              if (id === "stage") control.value = 0; else control.selectedIndex = (control.selectedIndex + 1) % control.length;
+              control.dispatchEvent(new Event(id === "stage" ? "input" : "change"));
+              if (drawn(name) !== before) seen.changed.push(id);
+            }
+            if (document.getElementById("stage")) {
+              const before = drawn("signals");
+              instance("signals").dispatchAction({ type: "dataZoom", start: 40, end: 60 });
+              if (drawn("signals") !== before) seen.changed.push("zoom");
+            }
+            HTMLAnchorElement.prototype.click = function () { seen.saved = this.download; };
+            const Original = Blob;
+            Blob = function (parts, type) { seen.svg = new DOMParser().parseFromString(parts[0], type.type).documentElement.tagName; return new Original(parts, type); };
+            document.querySelector(".chart button").click();
+            document.title = "SEEN" + btoa(unescape(encodeURIComponent(JSON.stringify(seen))));
+            </script>""";
+
+    @TempDir
+    Path temp;
+
+    private JsonNode open(Path page, int width) throws Exception {
+        Path probed = Files.writeString(temp.resolve("probed.html"), Files.readString(page) + PROBE);
+        List<String> command = new ArrayList<>(List.of(
+                "chromium",
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--enable-logging=stderr",
+                "--user-data-dir=" + temp.resolve("profile"),
+                "--window-size=" + width + ",900",
+                "--dump-dom",
+                probed.toUri().toString()));
+        if (System.getProperty("user.name").equals("root")) {
+            command.add(1, "--no-sandbox");
+        }
+        Process browser = new ProcessBuilder(command)
+                .redirectError(temp.resolve("log").toFile())
+                .start();
+        Matcher title = Pattern.compile("<title>SEEN([^<]*)")
+                .matcher(new String(browser.getInputStream().readAllBytes(), StandardCharsets.UTF_8));
+        browser.waitFor();
+        // A request that the page's policy blocks also shows in the console.
+        assertThat(Files.readAllLines(temp.resolve("log"))).noneMatch(line -> line.contains("CONSOLE"));
+        assertThat(title.find()).isTrue();
+        JsonNode seen = Cli.parse(new String(Base64.getDecoder().decode(title.group(1)), StandardCharsets.UTF_8));
+        assertThat(List.of(seen.get("requests").asInt(), seen.get("bold").asInt()))
+                .containsOnly(0);
+        assertThat(seen.get("overflow").asBoolean()).isFalse();
+        assertThat(seen.get("svg").asText()).isEqualTo("svg");
+        assertThat(seen.get("saved").asText()).endsWith(".svg");
+        return seen;
+    }
+
+    private static Stream<String> texts(JsonNode list) {
+        return list.valueStream().map(JsonNode::asText);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1280, 500})
+    void aRunsPageWorksAndShowsNamesAsText(int width) throws Exception {
+        Cli.ok(
+                "train --nodes 8 --layers 3 --epochs 4 --hardware electronic --data",
+                Cli.table(temp.resolve("<b>.csv")),
+                "--out",
+                temp.resolve("run"));
+        JsonNode seen = open(temp.resolve("run/report.html"), width);
+        assertThat(texts(seen.get("charts")))
+                .containsExactly("loss", "scores", "confusion", "budget", "signals", "weights");
+        assertThat(texts(seen.get("changed"))).containsExactly("input", "loop", "stage", "layer", "zoom");
+        assertThat(seen.get("text").asText()).contains("</script><b>", "=1+1", "<b>.csv");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"--samples 200, highest loss", "--task sine2 --polish 0 --layers 1, output"})
+    void imagesAndFitsAreShown(String options, String words) throws Exception {
+        Cli.ok("train --epochs 1", options, "--out", temp.resolve("run"));
+        assertThat(open(temp.resolve("run/report.html"), 1280).get("text").asText())
+                .contains(words);
+    }
+
+    @Test
+    void aStudysPageShowsMeansAndFailures() throws Exception {
+        Path study = Files.writeString(
+                temp.resolve("study.toml"),
+                "samples = 100\nepochs = 1\nnodes = 4\n[grid]\ntheta = [0.25, 1]\nneuron = ['sin', '</script><b>']\nseed = [1, 2]\n");
+        Cli.ok("sweep", study, "--out", temp.resolve("study"));
+        JsonNode seen = open(temp.resolve("study/report.html"), 1280);
+        assertThat(texts(seen.get("charts"))).containsExactly("study test accuracy");
+        assertThat(seen.get("text").asText()).contains("±", "Failed trials", "</script><b>");
+    }
+}

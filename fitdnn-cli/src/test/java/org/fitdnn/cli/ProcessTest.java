@@ -1,0 +1,103 @@
+package org.fitdnn.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What only a process of its own can show. */
+@Timeout(200)
+class ProcessTest {
+    private static final String VECTORS = "--add-modules=jdk.incubator.vector";
+
+    @TempDir
+    Path temp;
+
+    private static void awaitEpochs(Process process, int count) throws IOException {
+        BufferedReader log = process.errorReader();
+        for (int seen = 0; seen < count; ) {
+            seen += Objects.requireNonNull(log.readLine(), "the run ended early")
+                            .startsWith("epoch")
+                    ? 1
+                    : 0;
+        }
+    }
+
+    @Test
+    void aRunThatIsInterruptedAndKilledEndsWithTheSameFile() throws Exception {
+        String options = "train --samples 2000 --nodes 32 --epochs 60 --out";
+        Path run = temp.resolve("broken");
+        Process first = Cli.process(VECTORS, options, run).start();
+        awaitEpochs(first, 2);
+        assertThat(Cli.run("train --resume", run).err()).contains("in use");
+        first.toHandle().destroy();
+        assertThat(first.errorReader().lines()).anyMatch(line -> line.contains("train --resume"));
+        first.waitFor();
+
+        Process second = Cli.process(VECTORS, "train --resume", run).start();
+        awaitEpochs(second, 5);
+        second.destroyForcibly().waitFor();
+        assertThat(run.resolve("model.safetensors")).doesNotExist();
+
+        Cli.ok("train --resume", run);
+        Cli.ok(options, temp.resolve("whole"));
+        assertThat(run.resolve("model.safetensors")).hasSameBinaryContentAs(temp.resolve("whole/model.safetensors"));
+    }
+
+    @Test
+    void theScalarKernelsSaySoAndTrainAlikeInAnyLocale() throws Exception {
+        String options = "train --samples 500 --nodes 20 --epochs 2 --json --out";
+        Process scalar = Cli.process("-Duser.language=de", options, temp.resolve("scalar"))
+                .start();
+        assertThat(scalar.errorReader().lines().toList())
+                .anyMatch(line -> line.contains("--add-modules"))
+                .noneMatch(line -> line.matches(".*loss \\d,\\d.*"));
+        JsonNode result = Cli.parse(new String(scalar.getInputStream().readAllBytes(), StandardCharsets.UTF_8));
+        assertThat(Files.readString(temp.resolve("scalar/metrics.json"))).contains("\"scalar\"");
+        assertThat(result.at("/epochs/1/trainLoss").asDouble())
+                .isCloseTo(
+                        Cli.json(options, temp.resolve("vector"))
+                                .at("/epochs/1/trainLoss")
+                                .asDouble(),
+                        within(1e-3));
+        assertThat(Files.readString(temp.resolve("vector/metrics.json"))).contains("\"vector\"");
+    }
+
+    @Test
+    @Tag("tools")
+    void pythonReadsTheModelByThePublishedFormatAndNumpyTheWaveforms() throws Exception {
+        Cli.ok("train --nodes 4 --layers 3 --epochs 1 --samples 50 --out", temp);
+        Cli.ok("export", temp, "--out", temp.resolve("model.json"));
+        Cli.ok("export", temp, "--format waveforms --out", temp);
+        Process python = new ProcessBuilder(System.getProperty("python", "python3"), "-c", """
+                import json, struct, numpy
+                raw = open('model.safetensors', 'rb').read()
+                length, = struct.unpack('<Q', raw[:8])
+                header, body = json.loads(raw[8:8 + length]), raw[8 + length:]
+                assert all(isinstance(value, str) for value in header.pop('__metadata__').values())
+                expected, end = json.load(open('model.json')), 0
+                for name, tensor in header.items():
+                    start, stop = tensor['data_offsets']
+                    assert start == end and tensor['dtype'] == 'F64'
+                    assert numpy.frombuffer(body[start:stop], '<f8').reshape(tensor['shape']).tolist() == expected[name]
+                    end = stop
+                assert end == len(body)
+                assert (numpy.load('waveforms.npy') == numpy.loadtxt('waveforms.csv', delimiter=',', skiprows=1)).all()
+                print(*header)
+                """)
+                .directory(temp.toFile())
+                .redirectErrorStream(true)
+                .start();
+        assertThat(python.inputReader().lines()).containsExactly("inputWeights modulations biases outputWeights");
+    }
+}

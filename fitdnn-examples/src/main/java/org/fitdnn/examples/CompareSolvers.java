@@ -1,0 +1,64 @@
+package org.fitdnn.examples;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.fitdnn.Fitdnn;
+import org.fitdnn.api.data.Data;
+import org.fitdnn.api.network.DelayEquation;
+import org.fitdnn.api.solver.Solver;
+import org.fitdnn.training.Model;
+import org.fitdnn.training.Settings;
+
+/** Holds each solver against a much finer solve of a trained network, and prints its largest error and its time. */
+public final class CompareSolvers {
+    private static final List<String> SOLVERS = List.of(
+            "map",
+            "step",
+            "euler",
+            "etd2",
+            "trapezoid:substeps=8",
+            "trapezoid",
+            "collocation:points=2",
+            "collocation",
+            "adaptive");
+
+    private CompareSolvers() {}
+
+    /** The argument is the number of inputs to solve. */
+    public static void main(String[] arguments) {
+        Fitdnn fitdnn = Fitdnn.create();
+        Settings settings = Settings.of(Map.of("preset", "paper", "epochs", 2));
+        Data data = fitdnn.load(settings);
+        Model model = fitdnn.train(settings, data).model();
+        List<DelayEquation> equations = IntStream.range(0, arguments.length > 0 ? Integer.parseInt(arguments[0]) : 100)
+                .mapToObj(sample -> model.equation(data.train().input(sample), sample))
+                .toList();
+        List<DMatrixRMaj> exact =
+                states(fitdnn.catalog().create(Solver.class, "collocation:tolerance=1e-12"), equations);
+
+        for (String name : SOLVERS) {
+            Solver solver = fitdnn.catalog().create(Solver.class, name);
+            // The first round also lets Java compile the solver.
+            List<DMatrixRMaj> found = states(solver, equations);
+            long started = System.nanoTime();
+            equations.forEach(solver::solve);
+            double milliseconds = (System.nanoTime() - started) / 1e6 / equations.size();
+            double error = IntStream.range(0, exact.size())
+                    .mapToDouble(i ->
+                            CommonOps_DDRM.elementMaxAbs(CommonOps_DDRM.subtract(found.get(i), exact.get(i), null)))
+                    .max()
+                    .orElseThrow();
+            System.out.printf(Locale.ROOT, "%-22s error %.1e  %7.2f ms%n", name, error, milliseconds);
+        }
+    }
+
+    private static List<DMatrixRMaj> states(Solver solver, List<DelayEquation> equations) {
+        return equations.stream()
+                .map(equation -> solver.solve(equation).states())
+                .toList();
+    }
+}
