@@ -1,5 +1,6 @@
 package org.fitdnn.training.internal.engine;
 
+import java.util.List;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.training.Optimizer;
 import org.fitdnn.kernels.Kernels;
@@ -16,12 +17,13 @@ import org.fitdnn.kernels.View;
 public final class SampleDescent implements Descent {
     private static final int BLOCK = 24;
 
+
     private final Products products = Kernels.products();
     private final FloatWeights weights;
     private final Architecture shape;
     private final Pass pass;
     private final Team team;
-    private final float[] streamed;
+    
     private double loss;
 
     /** Samples with their overlaps u_j · u_k. A second thread prepares one block while the other is trained on. */
@@ -53,7 +55,7 @@ public final class SampleDescent implements Descent {
         this.pass = pass;
         this.team = team;
         shape = weights.shape;
-        streamed = new float[BLOCK * Kernels.padded(shape.inputs() + 1)];
+        
     }
 
     @Override
@@ -62,8 +64,7 @@ public final class SampleDescent implements Descent {
         blocks[0].prepare(feed, 0);
         pass.project(blocks[0].signals, 0, blocks[0].rows);
         loss = 0;
-        int vectors = weights.width / Kernels.PADDING;
-        int strips = Math.max(1, Math.min(team.size(), vectors / 2));
+        List<InputStrip> strips = InputStrip.cut(weights, team.size(), BLOCK);
         for (int place = 0, turn = 0; place < feed.size(); place += BLOCK, turn ^= 1) {
             Block current = blocks[turn];
             Block next = blocks[turn ^ 1];
@@ -75,15 +76,9 @@ public final class SampleDescent implements Descent {
                     next.prepare(feed, nextPlace);
                 }
             });
-            team.run(
-                    strips,
-                    (strip, member) -> handOver(
-                            current,
-                            next,
-                            strip * vectors / strips * Kernels.PADDING,
-                            (strip + 1) * vectors / strips * Kernels.PADDING));
-            steering.report(place + current.rows, loss);
-        }
+            team.run(strips.size(), (strip, member) -> strips.get(strip).handOver(current.signals, current.rows, next.signals, next.rows));
+steering.report(place + current.rows, loss); }
+strips.forEach(InputStrip::writeBack);
     }
 
     private void train(Block block, Steering steering) {
@@ -94,28 +89,7 @@ public final class SampleDescent implements Descent {
         }
     }
 
-    /** For a range of nodes, applies one block's updates to W_in and projects the next block. */
-    private void handOver(Block done, Block next, int from, int to) {
-        View input = View.rows(weights.input, weights.width).from(0, from);
-        products.multiplyAdd(
-                shape.inputs() + 1,
-                done.rows,
-                to - from,
-                done.signals.inputs(0).transposed(),
-                done.signals.projected(0).from(0, from),
-                input);
-        if (from == 0 && to < weights.width) {
-            // The product jumps between rows, and would wait for each line from the other core's cache. A copy streams.
-            System.arraycopy(next.signals.inputs, 0, streamed, 0, streamed.length);
-        }
-        products.multiply(
-                next.rows,
-                shape.inputs() + 1,
-                to - from,
-                next.signals.inputs(0),
-                input,
-                next.signals.projected(0).from(0, from));
-    }
+    
 
     /** The error is scaled by −η from the start, so each gradient is already the change of its weights. */
     private void update(Block block, int k, float rate) {
