@@ -13,7 +13,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from common import build, median_seconds, train
+from common import DEBIAN_FASHION_MNIST, build, median_seconds, train
 
 PAPER = (
     "-task Fashion-MNIST -N 100 -L 2 -D 100 -theta 0.5 -eta0 0.01 -eta1 10000 -training_noise -sigma 0.1"
@@ -58,7 +58,7 @@ def time_theirs(program, idx):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="the authors' classifier, compiled")
-    parser.add_argument("--data", type=Path, default="/usr/share/datasets/fashion-mnist", help="the four IDX files")
+    parser.add_argument("--data", type=Path, default=DEBIAN_FASHION_MNIST, help="the four IDX files")
     arguments = parser.parse_args()
     build()
     epoch, solve = time_theirs(arguments.program.resolve(), arguments.data)

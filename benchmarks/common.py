@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 FITDNN = Path(__file__).resolve().parent.parent / "fitdnn"
+DEBIAN_FASHION_MNIST = Path("/usr/share/datasets/fashion-mnist")
 # The first epochs include Java's just-in-time compilation, which a run of 100 epochs pays once.
 WARM_UP_EPOCHS = 2
 

@@ -1,62 +1,50 @@
 package org.fitdnn.kernels;
 
-import java.util.Arrays;
-
 /**
- * A weighted sum of rows of a history, in float64: how a solver that marches in time reads its delay lines. A row holds
- * one value for each lane, and a lane's result does not depend on the others. An instance serves one thread.
+ * A history, and weighted sums of its rows: how a solver that marches in time reads its delay lines. A row holds one
+ * value for each lane, and a lane's result does not depend on the others. An instance serves one thread.
  */
-public final class Taps {
-    private final boolean vectors = Kernels.name().equals("vector");
+public abstract sealed class Taps permits ScalarTaps, VectorTaps {
     final int lanes;
-    final int[] starts;
+    final int[] rows;
     final double[] weights;
     final double[] overlaps;
-    final double[] scratch = new double[16];
     int count;
 
-    public Taps(int capacity, int lanes) {
+    Taps(int capacity, int lanes) {
         this.lanes = lanes;
-        starts = new int[capacity];
+        rows = new int[capacity];
         weights = new double[capacity];
         overlaps = new double[capacity];
     }
 
-    public void clear() {
-        count = 0;
+    /** Room for so many taps on a history of so many rows. Unless it is to be exact, it may hold float32. */
+    public static Taps of(int capacity, int length, int lanes, boolean exact) {
+        return exact || !Kernels.name().equals("vector") ? new ScalarTaps(capacity, length, lanes) : new VectorTaps(capacity, length, lanes);
     }
 
-    public void add(int row, double weight) {
-        starts[count] = row * lanes;
+    public final void clear() { count = 0; }
+
+    public final void add(int row, double weight) {
+        rows[count] = row;
         weights[count++] = weight;
     }
 
-    /** out += Σ weight · row. */
-    public void addTo(double[] history, double[] out, int outOffset) {
-        for (int lane = vectors ? VectorTaps.addTo(this, history, out, outOffset) : 0; lane < lanes; lane++) {
-            double sum = out[outOffset + lane];
-            for (int tap = 0; tap < count; tap++) {
-                sum = vectors
-                        ? Math.fma(weights[tap], history[starts[tap] + lane], sum)
-                        : sum + weights[tap] * history[starts[tap] + lane];
-            }
-            out[outOffset + lane] = sum;
-        }
-    }
-
-    /** The transpose of {@link #addTo}: adds weight · error to each row of the history's error, and finds the {@link #overlap}s. */
-    public void spread(double[] error, double[] history, double[] historyError) {
-        Arrays.fill(overlaps, 0, count, 0);
-        for (int lane = vectors ? VectorTaps.spread(this, error, history, historyError) : 0; lane < lanes; lane++) {
-            for (int tap = 0; tap < count; tap++) {
-                historyError[starts[tap] + lane] += weights[tap] * error[lane];
-                overlaps[tap] += history[starts[tap] + lane] * error[lane];
-            }
-        }
-    }
-
     /** After {@link #spread}, the gradient in a tap's weight, summed over the lanes. */
-    public double overlap(int tap) {
-        return overlaps[tap];
-    }
+    public final double overlap(int tap) { return overlaps[tap]; }
+
+    /** Sets a row of the history. */
+    public abstract void write(int row, double[] values, int offset);
+
+    /** out += Σ weight · row. */
+    public abstract void addTo(double[] out, int offset);
+
+    /** Starts a backward pass, with no error in any row. */
+    public abstract void clearErrors();
+
+    /** The transpose of {@link #addTo}: adds weight · error to the error in each tap's row, and finds the overlaps. */
+    public abstract void spread(double[] error);
+
+    /** Adds the error that has gathered in a row. */
+    public abstract void addError(int row, double[] into, int offset);
 }

@@ -165,7 +165,7 @@ private static void groupsOfFour(int firstRow, int rows, int from, int inner, in
     }
 
     /** Adds the lanes in a fixed order, which {@code reduceLanes} does not promise. */
-    private static float sum(float[] lanes, int offset) {
+    static float sum(float[] lanes, int offset) {
         float sum = 0;
         for (int k = 0; k < COUNT; k += 4) {
             sum += (lanes[offset + k] + lanes[offset + k + 1]) + (lanes[offset + k + 2] + lanes[offset + k + 3]);

@@ -1,48 +1,103 @@
 package org.fitdnn.kernels;
 
-import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorSpecies;
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.fitdnn.kernels.Lanes.COUNT;
+import static org.fitdnn.kernels.Lanes.FLOATS;
 
-/** {@link Taps} on two vectors of lanes at a time. Each method returns the number of lanes that it has done. */
-final class VectorTaps {
-    private static final VectorSpecies<Double> DOUBLES = Lanes.FLOATS.withLanes(double.class);
-    private static final int COUNT = DOUBLES.length();
+import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
 
-    private VectorTaps() {}
+/** {@link Taps} in float32. Fetching the rows is the limit. */
+final class VectorTaps extends Taps {
+    /** Smaller numbers, and their products, could turn subnormal and slow. */
+    private static final double NEGLIGIBLE = 1e-15;
 
-    static int addTo(Taps taps, double[] history, double[] out, int outOffset) {
-        int lane = 0;
-        for (; lane + 2 * COUNT <= taps.lanes; lane += 2 * COUNT) {
-            DoubleVector low = DoubleVector.fromArray(DOUBLES, out, outOffset + lane);
-            DoubleVector high = DoubleVector.fromArray(DOUBLES, out, outOffset + lane + COUNT);
-            for (int tap = 0; tap < taps.count; tap++) {
-                DoubleVector weight = DoubleVector.broadcast(DOUBLES, taps.weights[tap]);
-                low = weight.fma(DoubleVector.fromArray(DOUBLES, history, taps.starts[tap] + lane), low);
-                high = weight.fma(DoubleVector.fromArray(DOUBLES, history, taps.starts[tap] + lane + COUNT), high);
-            }
-            low.intoArray(out, outOffset + lane);
-            high.intoArray(out, outOffset + lane + COUNT);
-        }
-        return lane;
+    private final int width;
+    private final float[] history;
+    private final float[] line;
+    private final float[] rounded;
+    private final float[] partialSums;
+    private float[] errors = new float[0];
+
+    VectorTaps(int capacity, int length, int lanes) {
+        super(capacity, lanes);
+        width = Kernels.padded(lanes);
+        history = new float[length * width];
+        line = new float[width];
+        rounded = new float[capacity];
+        partialSums = new float[capacity * COUNT];
     }
 
-    static int spread(Taps taps, double[] error, double[] history, double[] historyError) {
-        int bound = DOUBLES.loopBound(taps.lanes);
-        for (int tap = 0; bound > 0 && tap < taps.count; tap++) {
-            DoubleVector weight = DoubleVector.broadcast(DOUBLES, taps.weights[tap]);
-            DoubleVector products = DoubleVector.zero(DOUBLES);
-            for (int lane = 0, at = taps.starts[tap]; lane < bound; lane += COUNT, at += COUNT) {
-                DoubleVector e = DoubleVector.fromArray(DOUBLES, error, lane);
-                weight.fma(e, DoubleVector.fromArray(DOUBLES, historyError, at)).intoArray(historyError, at);
-                products = e.fma(DoubleVector.fromArray(DOUBLES, history, at), products);
-            }
-            products.intoArray(taps.scratch, 0);
-            double sum = 0;
-            for (int k = 0; k < COUNT; k += 2) {
-                sum += taps.scratch[k] + taps.scratch[k + 1];
-            }
-            taps.overlaps[tap] = sum;
+    private static float round(double value) { return Math.abs(value) < NEGLIGIBLE ? 0 : (float) value; }
+
+    private void roundWeights() { for (int tap = 0; tap < count; tap++) { rounded[tap] = round(weights[tap]); }
+        
+    }
+
+    @Override
+    public void write(int row, double[] values, int offset) {
+        for (int lane = 0; lane < lanes; lane++) {
+            history[row * width + lane] = round(values[offset + lane]);
         }
-        return bound;
+    }
+
+    @Override
+    public void addTo(double[] out, int offset) {
+        roundWeights();
+        for (int lane = 0; lane < width; lane += 2 * COUNT) { sum(lane, Math.min(width - COUNT, lane + COUNT)); }
+        for (int lane = 0; lane < lanes; lane++) {
+            out[offset + lane] += line[lane];
+        }
+    }
+
+    /** Two vectors of lanes, which may be the same one. */
+private void sum(int first, int second) {
+    FloatVector low = FloatVector.zero(FLOATS);
+    FloatVector high = low;
+    for (int tap = 0; tap < count; tap++) {
+        FloatVector weight = broadcast(FLOATS, rounded[tap]);
+        low = weight.fma(fromArray(FLOATS, history, rows[tap] * width + first), low);
+        high = weight.fma(fromArray(FLOATS, history, rows[tap] * width + second), high);
+    }
+    low.intoArray(line, first);
+    high.intoArray(line, second);
+}
+
+    @Override
+    public void clearErrors() {
+        errors = errors.length == 0 ? new float[history.length] : errors;
+        Arrays.fill(errors, 0);
+    }
+
+    @Override
+    public void spread(double[] error) {
+        roundWeights();
+        for (int lane = 0; lane < width; lane++) {
+            line[lane] = lane < lanes ? round(error[lane]) : 0;
+        }
+        Arrays.fill(partialSums, 0, count * COUNT, 0);
+        for (int lane = 0; lane < width; lane += COUNT) {
+            spreadVector(lane);
+        }
+        for (int tap = 0; tap < count; tap++) {
+            overlaps[tap] = VectorProducts.sum(partialSums, tap * COUNT);
+        }
+    }
+
+    private void spreadVector(int lane) {
+        FloatVector error = fromArray(FLOATS, line, lane);
+        for (int tap = 0; tap < count; tap++) {
+            int at = rows[tap] * width + lane;
+            error.fma(broadcast(FLOATS, rounded[tap]), fromArray(FLOATS, errors, at)).intoArray(errors, at);
+            error.fma(fromArray(FLOATS, history, at), fromArray(FLOATS, partialSums, tap * COUNT)).intoArray(partialSums, tap * COUNT);
+        }
+    }
+
+    @Override
+    public void addError(int row, double[] into, int offset) {
+        for (int lane = 0; lane < lanes; lane++) {
+            into[offset + lane] += errors[row * width + lane];
+        }
     }
 }

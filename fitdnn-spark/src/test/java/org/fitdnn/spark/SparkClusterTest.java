@@ -17,6 +17,7 @@ import org.fitdnn.study.StudyFolder;
 import org.fitdnn.study.Trial;
 import org.fitdnn.study.TrialRunner;
 import org.fitdnn.training.Settings;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,6 +26,7 @@ class SparkClusterTest {
     @TempDir Path temp;
 
     @Test
+    @Tag("tools")
     @Timeout(300)
     void separateExecutorsGiveTheLocalResultsEvenIfOneIsKilled() throws IOException {
         Random random = new Random(1);

@@ -106,7 +106,7 @@ public final class Options {
             add(Parameter.real("decay", 0, "weight decay, per unit of learning rate")
                     .atLeast(0));
     public static final Parameter<Double> SPARSITY =
-            add(Parameter.real("sparsity", 0.05, "how hard learned delays push whole loops towards zero")
+            add(Parameter.real("sparsity", 0.005, "how hard learned delays push whole loops towards zero")
                     .atLeast(0));
     public static final Parameter<String> AUGMENT =
             add(Parameter.text("augment", "none", "augmentations in order, such as 'shift noise:sigma=0.1'"));

@@ -20,11 +20,11 @@ final class DelayLines {
     private int liveCount;
     private int restingCount;
 
-    DelayLines(Grid grid, Channels channels) {
+    DelayLines(Grid grid, Channels channels, boolean exact) {
         this.grid = grid;
         this.channels = channels;
         shape = grid.shape();
-        taps = new Taps(2 * shape.loops() + 1, grid.lanes());
+        taps = Taps.of(2 * shape.loops() + 1, grid.point(shape.slots(), 0), grid.lanes(), exact);
         sources = new int[grid.substeps() + 1][shape.loops()];
         fractions = new double[grid.substeps() + 1][shape.loops()];
         live = new int[shape.loops()];
@@ -84,15 +84,19 @@ final class DelayLines {
         taps.add(0, restingGain);
     }
 
-    void addTo(int slot, int q, double[] x, double[] a) {
-        place(slot, q);
-        taps.addTo(x, a, grid.point(slot, q) * grid.lanes());
+    /** Feeds x at a point into the loops. */
+void write(int point, double[] x) { taps.write(point, x, point * grid.lanes()); }
+
+void startBackward() { taps.clearErrors(); }
+
+/** The transpose of {@link #write}. */
+void addError(int point, double[] xError) { taps.addError(point, xError, point * grid.lanes()); }
+
+void addTo(int slot, int q, double[] a) { place(slot, q); taps.addTo(a, grid.point(slot, q) * grid.lanes());
     }
 
-    /** The transpose of {@link #addTo}, into the error in x and in the channels. */
-    void spread(int slot, int q, double[] aError, double[] x, double[] xError) {
-        place(slot, q);
-        taps.spread(aError, x, xError);
+    /** The transpose of {@link #addTo}, into the loops and the channels. */
+    void spread(int slot, int q, double[] aError) { place(slot, q); taps.spread(aError);
         for (int i = 0, tap = 0; i < liveCount; i++) {
             double fraction = fractions[q][live[i]];
             double error = (1 - fraction) * taps.overlap(tap++);

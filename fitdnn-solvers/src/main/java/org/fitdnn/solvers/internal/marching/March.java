@@ -2,6 +2,7 @@ package org.fitdnn.solvers.internal.marching;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.solver.Sensitivity;
@@ -27,13 +28,14 @@ final class March {
     private double[] xError = new double[0];
     private int rows;
 
-    March(Grid grid, Stepper stepper) {
+    /** Unless it is to be exact, the loops may carry float32. */
+March(Grid grid, Stepper stepper, boolean exact) {
         this.grid = grid;
         this.stepper = stepper;
         shape = grid.shape();
         lanes = grid.lanes();
         channels = new Channels(grid);
-        lines = new DelayLines(grid, channels);
+        lines = new DelayLines(grid, channels, exact);
         a = new double[grid.size()];
         x = new double[grid.size()];
         kicks = new double[lanes];
@@ -48,7 +50,8 @@ final class March {
         channels.load(equations, grid.step());
         lines.load(first);
         Arrays.fill(x, 0, grid.point(0, 0) * lanes, stepper.reset(rows));
-        Arrays.fill(kicks, 0);
+        IntStream.range(0, grid.point(0, 0)).forEach(point -> lines.write(point, x));
+Arrays.fill(kicks, 0);
         drawNoise(equations, noisy ? first.circuit().processNoise() : 0);
         for (int lane = 0; lane < rows; lane++) {
             drifts[lane] = first.circuit().drift(equations.get(lane).sample());
@@ -80,11 +83,12 @@ final class March {
         for (int lane = 0; lane < lanes; lane++) {
             a[point * lanes + lane] = bias + channels.value(channels.drive(lane), slot, q) + drifts[lane];
         }
-        lines.addTo(slot, q, x, a);
+        lines.addTo(slot, q, a);
         for (int lane = 0; q > 0 && lane < noise.length; lane++) {
             kicks[lane] = noise[lane][slot * grid.substeps() + q - 1];
         }
         boolean sound = stepper.advance(point, q, a, kicks, x);
+lines.write(point, x);
         for (int lane = 0; lane < rows; lane++) {
             sound &= Math.abs(x[point * lanes + lane]) < RUNAWAY;
         }
@@ -126,12 +130,14 @@ final class March {
         gradient.drive().reshape(rows, shape.nodes());
         double[] aError = new double[lanes];
         channels.startBackward();
+lines.startBackward();
         for (int slot = shape.slots() - 1; slot >= 0; slot--) {
             lines.enter(slot);
             for (int q = grid.substeps(); q >= 0; q--) {
-                stepper.retreat(grid.point(slot, q), q, a, xError, aError);
+                lines.addError(grid.point(slot, q), xError);
+stepper.retreat(grid.point(slot, q), q, a, xError, aError);
                 Arrays.fill(aError, rows, lanes, 0);
-                lines.spread(slot, q, aError, x, xError);
+                lines.spread(slot, q, aError);
                 double sum = 0;
                 for (int lane = 0; lane < rows; lane++) {
                     sum += aError[lane];

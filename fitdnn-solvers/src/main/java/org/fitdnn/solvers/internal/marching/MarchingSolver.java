@@ -20,10 +20,13 @@ import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.solver.Workload;
 import org.fitdnn.solvers.internal.control.StateError;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Fixed steps through time, with the exact adjoint of those steps. */
 public final class MarchingSolver implements Solver {
-    private static final int MOST_SUBSTEPS = 1 << 17;
+    private static final Logger LOG = LoggerFactory.getLogger(MarchingSolver.class);
+private static final int MOST_SUBSTEPS = 1 << 17;
     private static final int MOST_BATCH_SUBSTEPS = 512;
     /** A second-order rule pays ten times the work for two more digits, so batches are held to this multiple. */
     private static final double BATCH_SLACK = 1000;
@@ -59,17 +62,17 @@ public final class MarchingSolver implements Solver {
                 : OptionalInt.empty();
     }
 
-    private March march(Network network, int count, int lanes, @Nullable FloatCurve curve, double precision) {
+    private March march(Network network, int count, int lanes, @Nullable FloatCurve curve, boolean exact) {
         Grid grid = new Grid(network.architecture(), count, lanes);
         return new March(
                 grid,
                 network.neuron() instanceof Nonlinearity f
                         ? new FirstOrderStepper(grid, implicitness, f, curve)
-                        : new GeneralStepper(grid, implicitness, (GeneralNeuron) network.neuron(), precision));
+                        : new GeneralStepper(grid, implicitness, (GeneralNeuron) network.neuron(), exact ? 1e-15 : 1e-6), exact);
     }
 
     private Marched solve(DelayEquation equation, int count, boolean noisy) {
-        March march = march(equation.network(), count, 1, null, 1e-15);
+        March march = march(equation.network(), count, 1, null, true);
         march.forward(List.of(equation), noisy);
         return new Marched(equation, march, count);
     }
@@ -156,24 +159,22 @@ public final class MarchingSolver implements Solver {
     public Propagator propagator(Workload workload) {
         int count = fixedSubsteps(workload.architecture()).orElseGet(() -> batchSubsteps(workload.probes()));
         return new MarchingPropagator(
-                workload, () -> march(workload.network(), count, workload.capacity(), workload.curve(), 1e-6));
+                workload, () -> march(workload.network(), count, workload.capacity(), workload.curve(), false));
     }
 
     /** The fewest, in steps of about √2, whose root-mean-square error on each probe is within bounds. */
     private int batchSubsteps(List<DelayEquation> probes) {
-        double allowed = Math.max(BATCH_FLOOR, BATCH_SLACK * tolerance);
-        int count = probes.isEmpty() ? 16 : 2;
-        for (DelayEquation probe : probes) {
+        int count = probes.isEmpty() ? 16 : 2; for (DelayEquation probe : probes) {
+// An error of a quarter of the process noise is lost in it.
+double allowed = Math.max(Math.max(BATCH_FLOOR, BATCH_SLACK * tolerance), probe.circuit().processNoise() / 4);
             DMatrixRMaj exact = controlled(probe, allowed).states();
             count = Math.max(count, leastSubsteps(probe, 2));
             while (count < MOST_BATCH_SUBSTEPS && !isClose(probe, count, exact, allowed)) {
                 count = (int) Math.round(count * 1.4);
             }
         }
-        return count;
-    }
-
-    private boolean isClose(DelayEquation probe, int count, DMatrixRMaj exact, double allowed) {
+        LOG.debug("batches march in {} substeps", count);
+return count; } private boolean isClose(DelayEquation probe, int count, DMatrixRMaj exact, double allowed) {
         try {
             return StateError.rootMeanSquare(solve(probe, count, false).states(), exact) <= allowed;
         } catch (NumericalException e) {
