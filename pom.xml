@@ -81,7 +81,8 @@
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
-        <version>2.23.0</version>
+        <!-- The version that Spark brings, since executors put theirs first. -->
+        <version>2.21.2</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -381,7 +382,6 @@
               <parameter>
                 <excludes>
                   <exclude>*.internal.*</exclude>
-                  <exclude>org.fitdnn.kernels</exclude>
                   <exclude>org.fitdnn.examples</exclude>
                 </excludes>
                 <onlyModified>true</onlyModified>

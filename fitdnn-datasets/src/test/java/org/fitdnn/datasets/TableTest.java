@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.api.data.Dataset;
@@ -101,6 +103,8 @@ class TableTest {
         Loader.assertRefused(file("x\ty\n1,200\t0\n3,400\t1\n"), "thousands separator");
         Loader.assertRefused(file("x,y\n1,0.5\n2,NA\n3,0.7\n"), "row 3, column 2");
         Loader.assertRefused(file("a,b,c\n1,2,3\n"), "--label", "a, b, c");
+Path mixed = Files.write(file(CLEAN), "1,2,thé\n".getBytes(StandardCharsets.ISO_8859_1), StandardOpenOption.APPEND);
+Loader.assertRefused(mixed, "save it as UTF-8");
     }
 
     @Test

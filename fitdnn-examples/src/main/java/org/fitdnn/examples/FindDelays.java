@@ -45,7 +45,9 @@ public final class FindDelays {
             weights.input().set(node, node, 1);
             weights.output().set(node, node, 1);
             for (int loop = 0; loop < LOOPS; loop++) {
-                weights.modulations().get(0).set(loop, node, shape.links(loop, node) ? 2 * random.nextGaussian() : 0);
+                // No link is near 0, since a loop with a few such links would leave no trace in the data.
+double gain = (2 * random.nextInt(2) - 1) * random.nextDouble(1, 2);
+weights.modulations().get(0).set(loop, node, shape.links(loop, node) ? gain : 0);
             }
         }
         return new Network(shape, fitdnn.catalog().create(Neuron.class, "sin"), weights);

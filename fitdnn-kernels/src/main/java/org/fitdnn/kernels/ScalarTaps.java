@@ -13,7 +13,9 @@ final class ScalarTaps extends Taps {
     }
 
     @Override
-    public void write(int row, double[] values, int offset) { System.arraycopy(values, offset, history, row * lanes, lanes); }
+    public void write(int row, double[] values, int offset) {
+        System.arraycopy(values, offset, history, row * lanes, lanes);
+    }
 
     @Override
     public void addTo(double[] out, int offset) {

@@ -20,10 +20,14 @@ public abstract sealed class Taps permits ScalarTaps, VectorTaps {
 
     /** Room for so many taps on a history of so many rows. Unless it is to be exact, it may hold float32. */
     public static Taps of(int capacity, int length, int lanes, boolean exact) {
-        return exact || !Kernels.name().equals("vector") ? new ScalarTaps(capacity, length, lanes) : new VectorTaps(capacity, length, lanes);
+        return exact || !Kernels.name().equals("vector")
+                ? new ScalarTaps(capacity, length, lanes)
+                : new VectorTaps(capacity, length, lanes);
     }
 
-    public final void clear() { count = 0; }
+    public final void clear() {
+        count = 0;
+    }
 
     public final void add(int row, double weight) {
         rows[count] = row;
@@ -31,7 +35,9 @@ public abstract sealed class Taps permits ScalarTaps, VectorTaps {
     }
 
     /** After {@link #spread}, the gradient in a tap's weight, summed over the lanes. */
-    public final double overlap(int tap) { return overlaps[tap]; }
+    public final double overlap(int tap) {
+        return overlaps[tap];
+    }
 
     /** Sets a row of the history. */
     public abstract void write(int row, double[] values, int offset);

@@ -21,17 +21,17 @@ final class VectorProducts implements Products {
     public void multiplyAdd(int rows, int inner, int width, View a, View b, View c) {
         int stretches = (inner + STRETCH - 1) / STRETCH;
         int tall = rows & -4;
-int wide = COUNT == 16 ? rows - rows % 12 : 0;
+        int wide = COUNT == 16 ? rows - rows % 12 : 0;
         for (int s = 0; s < stretches; s++) {
             int from = (int) ((long) inner * s / stretches);
             int length = (int) ((long) inner * (s + 1) / stretches) - from;
             int covered = wide > 0 ? groupsOfSix(wide, from, length, width, a, b, c) : width;
-if (covered < width) {
-    groupsOfFour(0, wide, from, length, covered, width, a, b, c);
-}
-if (tall > wide) {
-    groupsOfFour(wide, tall, from, length, 0, width, a, b, c);
-}
+            if (covered < width) {
+                groupsOfFour(0, wide, from, length, covered, width, a, b, c);
+            }
+            if (tall > wide) {
+                groupsOfFour(wide, tall, from, length, 0, width, a, b, c);
+            }
             for (int i = tall; i < rows; i++) {
                 singleRow(i, from, length, width, a, b, c);
             }
@@ -47,23 +47,25 @@ if (tall > wide) {
     }
 
     /** Returns the number of columns that it has covered; fewer than three vectors may be left. */
-private static int groupsOfSix(int rows, int from, int inner, int width, View a, View b, View c) {
-int j = 0;
-for (int left = width / COUNT; left >= 3; left = (width - j) / COUNT) {
-    boolean four = left % 3 != 0 && left != 5;
-    for (int i = 0; i < rows; i += 6) {
-        if (four) {
-            WideTiles.tile6x4(inner, a, a.index(i, from), b, b.index(from, j), c, c.index(i, j));
-        } else {
-            WideTiles.tile6x3(inner, a, a.index(i, from), b, b.index(from, j), c, c.index(i, j));
+    private static int groupsOfSix(int rows, int from, int inner, int width, View a, View b, View c) {
+        int j = 0;
+        for (int left = width / COUNT; left >= 3; left = (width - j) / COUNT) {
+            boolean four = left % 3 != 0 && left != 5;
+            for (int i = 0; i < rows; i += 6) {
+                if (four) {
+                    WideTiles.tile6x4(inner, a, a.index(i, from), b, b.index(from, j), c, c.index(i, j));
+                } else {
+                    WideTiles.tile6x3(inner, a, a.index(i, from), b, b.index(from, j), c, c.index(i, j));
+                }
+            }
+            j += (four ? 4 : 3) * COUNT;
         }
+        return j;
     }
-    j += (four ? 4 : 3) * COUNT;
-}
-return j;
-}
 
-private static void groupsOfFour(int firstRow, int rows, int from, int inner, int firstColumn, int width, View a, View b, View c) { int j = firstColumn;
+    private static void groupsOfFour(
+            int firstRow, int rows, int from, int inner, int firstColumn, int width, View a, View b, View c) {
+        int j = firstColumn;
         while (j < width) {
             int left = (width - j) / COUNT;
             int vectors = left == 4 ? 2 : Math.min(left, 3);

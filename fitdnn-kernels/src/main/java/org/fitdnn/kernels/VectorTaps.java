@@ -29,10 +29,14 @@ final class VectorTaps extends Taps {
         partialSums = new float[capacity * COUNT];
     }
 
-    private static float round(double value) { return Math.abs(value) < NEGLIGIBLE ? 0 : (float) value; }
+    private static float round(double value) {
+        return Math.abs(value) < NEGLIGIBLE ? 0 : (float) value;
+    }
 
-    private void roundWeights() { for (int tap = 0; tap < count; tap++) { rounded[tap] = round(weights[tap]); }
-        
+    private void roundWeights() {
+        for (int tap = 0; tap < count; tap++) {
+            rounded[tap] = round(weights[tap]);
+        }
     }
 
     @Override
@@ -45,24 +49,26 @@ final class VectorTaps extends Taps {
     @Override
     public void addTo(double[] out, int offset) {
         roundWeights();
-        for (int lane = 0; lane < width; lane += 2 * COUNT) { sum(lane, Math.min(width - COUNT, lane + COUNT)); }
+        for (int lane = 0; lane < width; lane += 2 * COUNT) {
+            sum(lane, Math.min(width - COUNT, lane + COUNT));
+        }
         for (int lane = 0; lane < lanes; lane++) {
             out[offset + lane] += line[lane];
         }
     }
 
     /** Two vectors of lanes, which may be the same one. */
-private void sum(int first, int second) {
-    FloatVector low = FloatVector.zero(FLOATS);
-    FloatVector high = low;
-    for (int tap = 0; tap < count; tap++) {
-        FloatVector weight = broadcast(FLOATS, rounded[tap]);
-        low = weight.fma(fromArray(FLOATS, history, rows[tap] * width + first), low);
-        high = weight.fma(fromArray(FLOATS, history, rows[tap] * width + second), high);
+    private void sum(int first, int second) {
+        FloatVector low = FloatVector.zero(FLOATS);
+        FloatVector high = low;
+        for (int tap = 0; tap < count; tap++) {
+            FloatVector weight = broadcast(FLOATS, rounded[tap]);
+            low = weight.fma(fromArray(FLOATS, history, rows[tap] * width + first), low);
+            high = weight.fma(fromArray(FLOATS, history, rows[tap] * width + second), high);
+        }
+        low.intoArray(line, first);
+        high.intoArray(line, second);
     }
-    low.intoArray(line, first);
-    high.intoArray(line, second);
-}
 
     @Override
     public void clearErrors() {
@@ -89,8 +95,10 @@ private void sum(int first, int second) {
         FloatVector error = fromArray(FLOATS, line, lane);
         for (int tap = 0; tap < count; tap++) {
             int at = rows[tap] * width + lane;
-            error.fma(broadcast(FLOATS, rounded[tap]), fromArray(FLOATS, errors, at)).intoArray(errors, at);
-            error.fma(fromArray(FLOATS, history, at), fromArray(FLOATS, partialSums, tap * COUNT)).intoArray(partialSums, tap * COUNT);
+            error.fma(broadcast(FLOATS, rounded[tap]), fromArray(FLOATS, errors, at))
+                    .intoArray(errors, at);
+            error.fma(fromArray(FLOATS, history, at), fromArray(FLOATS, partialSums, tap * COUNT))
+                    .intoArray(partialSums, tap * COUNT);
         }
     }
 

@@ -5,7 +5,7 @@ import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.neurons.internal.hardware.HardwareModule;
 
-/** Registers the built-in neurons and hardware. Defaults whose source docs/hardware.md does not give are illustrative. */
+/** Registers the built-in neurons and hardware. All default values are illustrative. */
 public final class NeuronsModule extends FitdnnModule {
     private static final Parameter<Double> PHI =
             Parameter.real("phi", -Math.PI / 4, "the operating point").in("rad");

@@ -41,10 +41,14 @@ record RemoteTrial(Map<String, String> settings, int cosineSamples, List<String>
     Result run() throws IOException {
         Map<String, String> local = new HashMap<>(settings);
         local.replaceAll((name, text) -> Shipment.arrived(text));
-        TrialRunner runner = RUNNERS.computeIfAbsent(plugins.stream().map(Shipment::arrived).map(Path::of).toList(), jars -> new TrialRunner(Fitdnn.withPlugins(jars)));
+        TrialRunner runner = RUNNERS.computeIfAbsent(
+                plugins.stream().map(Shipment::arrived).map(Path::of).toList(),
+                jars -> new TrialRunner(Fitdnn.withPlugins(jars)));
         Path model = Files.createTempFile("fitdnn-trial", ".safetensors");
         try {
-            return new Result(runner.run(new Trial(Map.of(), Settings.of(local), cosineSamples), model), Files.readAllBytes(model));
+            return new Result(
+                    runner.run(new Trial(Map.of(), Settings.of(local), cosineSamples), model),
+                    Files.readAllBytes(model));
         } finally {
             Files.delete(model);
         }

@@ -33,9 +33,20 @@ final class Shipment implements AutoCloseable {
     private static final String THERE = "\0";
     /** The settings that may name a file, with the file as the last group. */
     private static final Map<String, Pattern> PATHS = Map.of(
-            "data", Pattern.compile("(.+)"), "test-data", Pattern.compile("(.+)"), "init", Pattern.compile("(.+)"),
-            "label", Pattern.compile("(.+\\.npy)"), "hardware", Pattern.compile("(.*[./].*)"),
-            "delays", Pattern.compile("file:(?:path=)?([^,]+).*"), "neuron", Pattern.compile("measured:(?:file=)?([^,=]+)"));
+            "data",
+            Pattern.compile("(.+)"),
+            "test-data",
+            Pattern.compile("(.+)"),
+            "init",
+            Pattern.compile("(.+)"),
+            "label",
+            Pattern.compile("(.+\\.npy)"),
+            "hardware",
+            Pattern.compile("(.*[./].*)"),
+            "delays",
+            Pattern.compile("file:(?:path=)?([^,]+).*"),
+            "neuron",
+            Pattern.compile("measured:(?:file=)?([^,=]+)"));
 
     private final JavaSparkContext spark;
     private final Catalog catalog;
@@ -49,22 +60,32 @@ final class Shipment implements AutoCloseable {
 
     /** On an executor, turns a text that holds a sent path into one that holds the real path. */
     static String arrived(String text) {
-        return text.contains(THERE) ? text.replace(THERE, Path.of(SparkFiles.getRootDirectory()).toAbsolutePath().normalize() + File.separator) : text;
+        return text.contains(THERE)
+                ? text.replace(
+                        THERE,
+                        Path.of(SparkFiles.getRootDirectory()).toAbsolutePath().normalize() + File.separator)
+                : text;
     }
 
     /** Sends what the driver runs on, less what Spark brings itself. */
     void sendClassPath() {
         Path sparkJars = Path.of(System.getenv().getOrDefault("SPARK_HOME", ""), "jars");
-        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator)).map(Path::of)
-                .filter(entry -> !spark.isLocal() && Files.exists(entry) && !Files.exists(sparkJars.resolve(String.valueOf(entry.getFileName()))))
-                .forEach(entry -> spark.addJar((Files.isDirectory(entry) ? zip(entry, entry, ".jar") : entry).toUri().toString()));
+        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+                .map(Path::of)
+                .filter(entry -> !spark.isLocal()
+                        && Files.exists(entry)
+                        && !Files.exists(sparkJars.resolve(String.valueOf(entry.getFileName()))))
+                .forEach(entry -> spark.addJar((Files.isDirectory(entry) ? zip(entry, entry, ".jar") : entry)
+                        .toUri()
+                        .toString()));
     }
 
     /** The settings with every file sent, a named task's included. */
     Map<String, String> portable(Settings settings) {
         Map<String, String> texts = new HashMap<>(settings.asMap());
         if (!settings.get(Options.TASK).isEmpty()) {
-            catalog.create(Task.class, settings.get(Options.TASK)).source(DataRequest.of(settings.only(DataOptions.all()).asMap()))
+            catalog.create(Task.class, settings.get(Options.TASK))
+                    .source(DataRequest.of(settings.only(DataOptions.all()).asMap()))
                     .ifPresent(source -> texts.put(DataOptions.DATA.name(), source.toString()));
         }
         PATHS.forEach((name, pattern) -> texts.computeIfPresent(name, (same, text) -> {
@@ -89,10 +110,12 @@ final class Shipment implements AutoCloseable {
         try {
             Path archive = Files.createTempFile("fitdnn-", suffix);
             archives.add(archive);
-            try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(archive))); Stream<Path> tree = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
+            try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(archive)));
+                    Stream<Path> tree = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
                 zip.setLevel(0);
                 for (Path file : tree.filter(Files::isRegularFile).toList()) {
-                    zip.putNextEntry(new ZipEntry(base.relativize(file).toString().replace(File.separatorChar, '/')));
+                    zip.putNextEntry(
+                            new ZipEntry(base.relativize(file).toString().replace(File.separatorChar, '/')));
                     Files.copy(file, zip);
                 }
             }

@@ -30,28 +30,44 @@ public final class SparkCluster implements Cluster {
     private static final Duration POLL = Duration.ofMillis(100);
 
     @Override
-    public void run(String master, List<Path> plugins, List<Trial> trials, StudyFolder folder, BiConsumer<Trial, Outcome> finished) {
+    public void run(
+            String master,
+            List<Path> plugins,
+            List<Trial> trials,
+            StudyFolder folder,
+            BiConsumer<Trial, Outcome> finished) {
         BiConsumer<Trial, Outcome> record = (trial, outcome) -> {
             folder.record(trial, outcome);
             finished.accept(trial, outcome);
         };
-        try (JavaSparkContext spark = connect(master); Shipment shipment = new Shipment(spark, Fitdnn.withPlugins(plugins).catalog())) {
+        try (JavaSparkContext spark = connect(master);
+                Shipment shipment =
+                        new Shipment(spark, Fitdnn.withPlugins(plugins).catalog())) {
             shipment.sendClassPath();
             List<String> sentPlugins = plugins.stream().map(shipment::send).toList();
             // A job for each trial, so that each is recorded as it ends, and one that keeps failing stops no other.
             Map<Trial, JavaFutureAction<List<RemoteTrial.Result>>> running = new LinkedHashMap<>();
             for (Trial trial : trials) {
                 try {
-                    RemoteTrial remote = new RemoteTrial(shipment.portable(trial.settings()), trial.cosineSamples(), sentPlugins);
-                    running.put(trial, spark.parallelize(List.of(remote), 1).map(RemoteTrial::run).collectAsync());
+                    RemoteTrial remote =
+                            new RemoteTrial(shipment.portable(trial.settings()), trial.cosineSamples(), sentPlugins);
+                    running.put(
+                            trial,
+                            spark.parallelize(List.of(remote), 1)
+                                    .map(RemoteTrial::run)
+                                    .collectAsync());
                 } catch (BadInputException e) {
                     record.accept(trial, new Outcome(Map.of(), 0, String.valueOf(e.getMessage())));
                 }
             }
             while (!running.isEmpty()) {
                 LockSupport.parkNanos(POLL.toNanos());
-                for (Trial trial : running.entrySet().stream().filter(job -> job.getValue().isDone()).map(Map.Entry::getKey).toList()) {
-                    record.accept(trial, receive(Objects.requireNonNull(running.remove(trial)), folder.modelFile(trial)));
+                for (Trial trial : running.entrySet().stream()
+                        .filter(job -> job.getValue().isDone())
+                        .map(Map.Entry::getKey)
+                        .toList()) {
+                    record.accept(
+                            trial, receive(Objects.requireNonNull(running.remove(trial)), folder.modelFile(trial)));
                 }
             }
         }
@@ -59,10 +75,16 @@ public final class SparkCluster implements Cluster {
 
     private static JavaSparkContext connect(String master) {
         if (!master.matches("local(\\[.+]|-cluster\\[.+])?|yarn|(spark|k8s)://.+")) {
-            throw new BadInputException("--spark takes a master such as spark://HOST:7077, yarn or local[2], not '" + master + "'");
+            throw new BadInputException(
+                    "--spark takes a master such as spark://HOST:7077, yarn or local[2], not '" + master + "'");
         }
-        return new JavaSparkContext(new SparkConf().setMaster(master).setIfMissing("spark.app.name", "fitdnn").setIfMissing("spark.ui.enabled", "false")
-                .setIfMissing("spark.executor.defaultJavaOptions", "--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"));
+        return new JavaSparkContext(new SparkConf()
+                .setMaster(master)
+                .setIfMissing("spark.app.name", "fitdnn")
+                .setIfMissing("spark.ui.enabled", "false").setIfMissing("spark.log.level", "ERROR")
+                .setIfMissing(
+                        "spark.executor.defaultJavaOptions",
+                        "--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"));
     }
 
     private static Outcome receive(Future<List<RemoteTrial.Result>> job, Path modelFile) {
@@ -73,7 +95,11 @@ public final class SparkCluster implements Cluster {
             }
             return result.outcome;
         } catch (ExecutionException e) {
-            return new Outcome(Map.of(), 0, "Spark gave it up: " + String.valueOf(e.getCause()).lines().findFirst().orElse(""));
+            return new Outcome(
+                    Map.of(),
+                    0,
+                    "Spark gave it up: "
+                            + String.valueOf(e.getCause()).lines().findFirst().orElse(""));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new CancellationException("the study was stopped");

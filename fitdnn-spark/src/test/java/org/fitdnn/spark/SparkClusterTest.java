@@ -23,24 +23,35 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class SparkClusterTest {
-    @TempDir Path temp;
+    @TempDir
+    Path temp;
 
     @Test
     @Tag("tools")
     @Timeout(300)
     void separateExecutorsGiveTheLocalResultsEvenIfOneIsKilled() throws IOException {
         Random random = new Random(1);
-        Path table = Files.write(temp.resolve("a table.csv"), Stream.concat(Stream.of("u,v,label"), Stream.generate(random::nextGaussian).limit(400)
-                .map(u -> u + "," + random.nextGaussian() + "," + (u * u > 0.5 ? "far" : "near"))).toList());
+        Path table = Files.write(
+                temp.resolve("a table.csv"),
+                Stream.concat(
+                                Stream.of("u,v,label"),
+                                Stream.generate(random::nextGaussian)
+                                        .limit(400)
+                                        .map(u ->
+                                                u + "," + random.nextGaussian() + "," + (u * u > 0.5 ? "far" : "near")))
+                        .toList());
         Settings base = Settings.of(Map.of("data", table, "nodes", 12, "epochs", 150));
-        Study study = new Study(base, Map.of("neuron", List.of("sin", "softsign"), "seed", List.of("1", "2", "3", "4")), 0);
+        Study study =
+                new Study(base, Map.of("neuron", List.of("sin", "softsign"), "seed", List.of("1", "2", "3", "4")), 0);
         List<Path> plugins = List.of(plugin());
 
         AtomicInteger executors = new AtomicInteger();
-        try (StudyFolder here = new StudyFolder(temp.resolve("here")); StudyFolder there = new StudyFolder(temp.resolve("there"))) {
+        try (StudyFolder here = new StudyFolder(temp.resolve("here"));
+                StudyFolder there = new StudyFolder(temp.resolve("there"))) {
             here.run(study, new TrialRunner(Fitdnn.withPlugins(plugins)), 1, (trial, outcome) -> {});
             new SparkCluster().run("local-cluster[2,1,1024]", plugins, study.trials(), there, (trial, outcome) -> {
-                List<ProcessHandle> children = ProcessHandle.current().children().toList();
+                List<ProcessHandle> children =
+                        ProcessHandle.current().children().toList();
                 if (executors.compareAndSet(0, children.size())) {
                     children.get(0).destroyForcibly();
                 }
@@ -49,7 +60,9 @@ class SparkClusterTest {
             assertThat(executors).hasValue(2);
             for (Trial trial : study.trials()) {
                 assertThat(there.outcome(trial).orElseThrow().error()).isEmpty();
-                assertThat(there.outcome(trial).orElseThrow().metrics()).containsKey("testAccuracy").isEqualTo(here.outcome(trial).orElseThrow().metrics());
+                assertThat(there.outcome(trial).orElseThrow().metrics())
+                        .containsKey("testAccuracy")
+                        .isEqualTo(here.outcome(trial).orElseThrow().metrics());
                 assertThat(there.modelFile(trial)).isNotEmptyFile();
             }
         }
@@ -65,8 +78,12 @@ class SparkClusterTest {
                         register(Neuron.class, "softsign", "soft", none -> (Nonlinearity) a -> a / (1 + Math.abs(a)));
                     }
                 }""");
-        assertThat(javax.tools.ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", source.toString())).isZero();
-        Files.writeString(Files.createDirectories(folder.resolve("META-INF/services")).resolve(FitdnnModule.class.getName()), "Soft");
+        assertThat(javax.tools.ToolProvider.getSystemJavaCompiler()
+                        .run(null, null, null, "-proc:none", source.toString()))
+                .isZero();
+        Files.writeString(
+                Files.createDirectories(folder.resolve("META-INF/services")).resolve(FitdnnModule.class.getName()),
+                "Soft");
         return folder;
     }
 }

@@ -85,18 +85,28 @@ final class DelayLines {
     }
 
     /** Feeds x at a point into the loops. */
-void write(int point, double[] x) { taps.write(point, x, point * grid.lanes()); }
+    void write(int point, double[] x) {
+        taps.write(point, x, point * grid.lanes());
+    }
 
-void startBackward() { taps.clearErrors(); }
+    void startBackward() {
+        taps.clearErrors();
+    }
 
-/** The transpose of {@link #write}. */
-void addError(int point, double[] xError) { taps.addError(point, xError, point * grid.lanes()); }
+    /** The transpose of {@link #write}. */
+    void addError(int point, double[] xError) {
+        taps.addError(point, xError, point * grid.lanes());
+    }
 
-void addTo(int slot, int q, double[] a) { place(slot, q); taps.addTo(a, grid.point(slot, q) * grid.lanes());
+    void addTo(int slot, int q, double[] a) {
+        place(slot, q);
+        taps.addTo(a, grid.point(slot, q) * grid.lanes());
     }
 
     /** The transpose of {@link #addTo}, into the loops and the channels. */
-    void spread(int slot, int q, double[] aError) { place(slot, q); taps.spread(aError);
+    void spread(int slot, int q, double[] aError) {
+        place(slot, q);
+        taps.spread(aError);
         for (int i = 0, tap = 0; i < liveCount; i++) {
             double fraction = fractions[q][live[i]];
             double error = (1 - fraction) * taps.overlap(tap++);

@@ -29,7 +29,7 @@ final class March {
     private int rows;
 
     /** Unless it is to be exact, the loops may carry float32. */
-March(Grid grid, Stepper stepper, boolean exact) {
+    March(Grid grid, Stepper stepper, boolean exact) {
         this.grid = grid;
         this.stepper = stepper;
         shape = grid.shape();
@@ -51,7 +51,7 @@ March(Grid grid, Stepper stepper, boolean exact) {
         lines.load(first);
         Arrays.fill(x, 0, grid.point(0, 0) * lanes, stepper.reset(rows));
         IntStream.range(0, grid.point(0, 0)).forEach(point -> lines.write(point, x));
-Arrays.fill(kicks, 0);
+        Arrays.fill(kicks, 0);
         drawNoise(equations, noisy ? first.circuit().processNoise() : 0);
         for (int lane = 0; lane < rows; lane++) {
             drifts[lane] = first.circuit().drift(equations.get(lane).sample());
@@ -88,7 +88,7 @@ Arrays.fill(kicks, 0);
             kicks[lane] = noise[lane][slot * grid.substeps() + q - 1];
         }
         boolean sound = stepper.advance(point, q, a, kicks, x);
-lines.write(point, x);
+        lines.write(point, x);
         for (int lane = 0; lane < rows; lane++) {
             sound &= Math.abs(x[point * lanes + lane]) < RUNAWAY;
         }
@@ -130,12 +130,12 @@ lines.write(point, x);
         gradient.drive().reshape(rows, shape.nodes());
         double[] aError = new double[lanes];
         channels.startBackward();
-lines.startBackward();
+        lines.startBackward();
         for (int slot = shape.slots() - 1; slot >= 0; slot--) {
             lines.enter(slot);
             for (int q = grid.substeps(); q >= 0; q--) {
                 lines.addError(grid.point(slot, q), xError);
-stepper.retreat(grid.point(slot, q), q, a, xError, aError);
+                stepper.retreat(grid.point(slot, q), q, a, xError, aError);
                 Arrays.fill(aError, rows, lanes, 0);
                 lines.spread(slot, q, aError);
                 double sum = 0;

@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 /** Fixed steps through time, with the exact adjoint of those steps. */
 public final class MarchingSolver implements Solver {
     private static final Logger LOG = LoggerFactory.getLogger(MarchingSolver.class);
-private static final int MOST_SUBSTEPS = 1 << 17;
+    private static final int MOST_SUBSTEPS = 1 << 17;
     private static final int MOST_BATCH_SUBSTEPS = 512;
     /** A second-order rule pays ten times the work for two more digits, so batches are held to this multiple. */
     private static final double BATCH_SLACK = 1000;
@@ -68,7 +68,9 @@ private static final int MOST_SUBSTEPS = 1 << 17;
                 grid,
                 network.neuron() instanceof Nonlinearity f
                         ? new FirstOrderStepper(grid, implicitness, f, curve)
-                        : new GeneralStepper(grid, implicitness, (GeneralNeuron) network.neuron(), exact ? 1e-15 : 1e-6), exact);
+                        : new GeneralStepper(
+                                grid, implicitness, (GeneralNeuron) network.neuron(), exact ? 1e-15 : 1e-6),
+                exact);
     }
 
     private Marched solve(DelayEquation equation, int count, boolean noisy) {
@@ -164,9 +166,12 @@ private static final int MOST_SUBSTEPS = 1 << 17;
 
     /** The fewest, in steps of about √2, whose root-mean-square error on each probe is within bounds. */
     private int batchSubsteps(List<DelayEquation> probes) {
-        int count = probes.isEmpty() ? 16 : 2; for (DelayEquation probe : probes) {
-// An error of a quarter of the process noise is lost in it.
-double allowed = Math.max(Math.max(BATCH_FLOOR, BATCH_SLACK * tolerance), probe.circuit().processNoise() / 4);
+        int count = probes.isEmpty() ? 16 : 2;
+        for (DelayEquation probe : probes) {
+            // An error of a quarter of the process noise is lost in it.
+            double allowed = Math.max(
+                    Math.max(BATCH_FLOOR, BATCH_SLACK * tolerance),
+                    probe.circuit().processNoise() / 4);
             DMatrixRMaj exact = controlled(probe, allowed).states();
             count = Math.max(count, leastSubsteps(probe, 2));
             while (count < MOST_BATCH_SUBSTEPS && !isClose(probe, count, exact, allowed)) {
@@ -174,7 +179,10 @@ double allowed = Math.max(Math.max(BATCH_FLOOR, BATCH_SLACK * tolerance), probe.
             }
         }
         LOG.debug("batches march in {} substeps", count);
-return count; } private boolean isClose(DelayEquation probe, int count, DMatrixRMaj exact, double allowed) {
+        return count;
+    }
+
+    private boolean isClose(DelayEquation probe, int count, DMatrixRMaj exact, double allowed) {
         try {
             return StateError.rootMeanSquare(solve(probe, count, false).states(), exact) <= allowed;
         } catch (NumericalException e) {

@@ -39,7 +39,13 @@ final class InputStrip {
     static List<InputStrip> cut(FloatWeights weights, int threads, int block) {
         int vectors = weights.width / Kernels.PADDING;
         int count = Math.max(1, Math.min(threads, vectors / 2));
-        return IntStream.range(0, count).mapToObj(i -> new InputStrip(weights, i * vectors / count * Kernels.PADDING, (i + 1) * vectors / count * Kernels.PADDING, block)).toList();
+        return IntStream.range(0, count)
+                .mapToObj(i -> new InputStrip(
+                        weights,
+                        i * vectors / count * Kernels.PADDING,
+                        (i + 1) * vectors / count * Kernels.PADDING,
+                        block))
+                .toList();
     }
 
     /** Applies the updates of one block, and projects the inputs of the next. */
@@ -51,13 +57,16 @@ final class InputStrip {
         for (int m = 0; m < length; m += STRETCH) {
             int count = Math.min(STRETCH, length - m);
             View rows = View.rows(columns, width).from(m, 0);
-            products.multiplyAdd(count, doneRows, width, done.inputs(0).transposed().from(m, 0), View.rows(changes, width), rows);
+            products.multiplyAdd(
+                    count, doneRows, width, done.inputs(0).transposed().from(m, 0), View.rows(changes, width), rows);
             products.multiplyAdd(nextRows, count, width, next.inputs(0).from(0, m), rows, View.rows(projected, width));
         }
         give(projected, next.projected, nextRows);
     }
 
-    void writeBack() { give(columns, weights.input, length); }
+    void writeBack() {
+        give(columns, weights.input, length);
+    }
 
     private void take(float[] whole, float[] strip, int rows) {
         for (int row = 0; row < rows; row++) {

@@ -17,13 +17,12 @@ import org.fitdnn.kernels.View;
 public final class SampleDescent implements Descent {
     private static final int BLOCK = 24;
 
-
     private final Products products = Kernels.products();
     private final FloatWeights weights;
     private final Architecture shape;
     private final Pass pass;
     private final Team team;
-    
+
     private double loss;
 
     /** Samples with their overlaps u_j · u_k. A second thread prepares one block while the other is trained on. */
@@ -55,7 +54,6 @@ public final class SampleDescent implements Descent {
         this.pass = pass;
         this.team = team;
         shape = weights.shape;
-        
     }
 
     @Override
@@ -76,9 +74,13 @@ public final class SampleDescent implements Descent {
                     next.prepare(feed, nextPlace);
                 }
             });
-            team.run(strips.size(), (strip, member) -> strips.get(strip).handOver(current.signals, current.rows, next.signals, next.rows));
-steering.report(place + current.rows, loss); }
-strips.forEach(InputStrip::writeBack);
+            team.run(
+                    strips.size(),
+                    (strip, member) ->
+                            strips.get(strip).handOver(current.signals, current.rows, next.signals, next.rows));
+            steering.report(place + current.rows, loss);
+        }
+        strips.forEach(InputStrip::writeBack);
     }
 
     private void train(Block block, Steering steering) {
@@ -88,8 +90,6 @@ strips.forEach(InputStrip::writeBack);
             steering.constrain(step);
         }
     }
-
-    
 
     /** The error is scaled by −η from the start, so each gradient is already the change of its weights. */
     private void update(Block block, int k, float rate) {

@@ -54,11 +54,13 @@ final class Presets {
             settings = settings.with(Options.WHITEN, false);
         }
         // In short slots x averages over many values of f, and shrinks as the root of their length.
-Settings asked = settings.with(given);
-if (preset.equals("tuned") && asked.get(Options.WHITEN)) {
-    settings = settings.with(Options.LOOP_GAIN, Math.max(1, Math.min(8, Math.sqrt(0.5 / (asked.get(Options.ALPHA) * asked.get(Options.THETA))))));
-}
-int nodes = asked.get(Options.NODES);
+        Settings asked = settings.with(given);
+        if (preset.equals("tuned") && asked.get(Options.WHITEN)) {
+            settings = settings.with(
+                    Options.LOOP_GAIN,
+                    Math.max(1, Math.min(8, Math.sqrt(0.5 / (asked.get(Options.ALPHA) * asked.get(Options.THETA))))));
+        }
+        int nodes = asked.get(Options.NODES);
         return settings.with(Options.LOOPS, Math.min(settings.get(Options.LOOPS), 2 * nodes - 1))
                 .with(given);
     }

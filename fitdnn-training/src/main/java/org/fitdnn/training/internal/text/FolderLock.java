@@ -1,11 +1,14 @@
 package org.fitdnn.training.internal.text;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.fitdnn.api.BadInputException;
@@ -18,8 +21,10 @@ public final class FolderLock implements AutoCloseable {
 
     private final Path file;
     private final FileChannel channel;
+private final boolean created;
 
-    private FolderLock(Path file, FileChannel channel) {
+    private FolderLock(Path file, FileChannel channel, boolean created) {
+this.created = created;
         this.file = file;
         this.channel = channel;
     }
@@ -27,7 +32,8 @@ public final class FolderLock implements AutoCloseable {
     /** Creates the folder if need be, and shows that it can be written to. */
     public static FolderLock take(Path folder, String lockName) {
         try {
-            Path file = (Files.isDirectory(folder) ? folder : Files.createDirectories(folder))
+            boolean created = !Files.isDirectory(folder);
+Path file = (created ? Files.createDirectories(folder) : folder)
                     .toRealPath()
                     .resolve(lockName);
             if (HELD.add(file)) {
@@ -37,7 +43,7 @@ public final class FolderLock implements AutoCloseable {
                     channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
                     locked = channel.tryLock() != null;
                     if (locked) {
-                        return new FolderLock(file, channel);
+                        return new FolderLock(file, channel, created);
                     }
                     channel.close();
                 } finally {
@@ -53,10 +59,15 @@ public final class FolderLock implements AutoCloseable {
         }
     }
 
-    @Override
-    public void close() {
-        try {
-            channel.close();
+    /** A folder that was made for a run that never started is taken away again. */
+@Override
+public void close() {
+try (channel) {
+    File folder = Objects.requireNonNull(file.getParent()).toFile();
+    if (created && Arrays.equals(folder.list(), new String[] {String.valueOf(file.getFileName())})) {
+        Files.delete(file);
+        folder.delete();
+    }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } finally {
