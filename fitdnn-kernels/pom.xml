@@ -30,6 +30,30 @@
           </compilerArgs>
         </configuration>
       </plugin>
+      <!-- The same tests again at the widths of AVX2 and of NEON. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>vectors-of-32-bytes</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>--add-modules=jdk.incubator.vector -XX:MaxVectorSize=32</argLine>
+            </configuration>
+          </execution>
+          <execution>
+            <id>vectors-of-16-bytes</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>--add-modules=jdk.incubator.vector -XX:MaxVectorSize=16</argLine>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

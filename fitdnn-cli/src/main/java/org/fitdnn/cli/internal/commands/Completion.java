@@ -1,6 +1,7 @@
 package org.fitdnn.cli.internal.commands;
 
 import java.util.List;
+import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 
 @Command(description = "Prints a completion script for bash and zsh. Use it with: source <(fitdnn completion)")
@@ -11,7 +12,7 @@ final class Completion extends Action {
 
     @Override
     public Integer call() {
-        String script = picocli.AutoComplete.bash("fitdnn", spec().root().commandLine());
+        String script = AutoComplete.bash("fitdnn", spec().root().commandLine());
         return print(script, script);
     }
 }

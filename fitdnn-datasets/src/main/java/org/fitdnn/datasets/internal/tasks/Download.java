@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
+import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -67,7 +68,7 @@ final class Download {
         } catch (IOException | IllegalArgumentException e) {
             throw new UncheckedIOException(
                     "cannot download " + address + " into " + folder + ": "
-                            + (e instanceof java.net.UnknownHostException ? "unknown host" : e.getMessage())
+                            + (e instanceof UnknownHostException ? "unknown host" : e.getMessage())
                             + ". Nothing was kept; try again, or use --mirror",
                     e instanceof IOException failure ? failure : new IOException(e));
         }

@@ -37,7 +37,7 @@ public final class Metrics {
         return list;
     }
 
-    public static List<Epoch> epochs(JsonNode list) {
+    static List<Epoch> epochs(JsonNode list) {
         return Json.list(list, "epochs")
                 .map(json -> new Epoch(
                         json.path("epoch").asInt(),

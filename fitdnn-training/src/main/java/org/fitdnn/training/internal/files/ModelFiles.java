@@ -76,7 +76,7 @@ public final class ModelFiles {
         AtomicFiles.write(file, json + "\n");
     }
 
-    public static ObjectNode toJson(Weights weights) {
+    private static ObjectNode toJson(Weights weights) {
         ObjectNode json = Json.object().set("inputWeights", Json.of(weights.input()));
         json.putArray("modulations")
                 .addAll(weights.modulations().stream().map(Json::of).toList());

@@ -36,7 +36,7 @@ import org.fitdnn.training.Split;
 /** Resolves what the user gave into a {@link Plan}, and refuses what cannot work before any time is spent. */
 public final class Planner {
     /** What says which samples a model was trained and tested on. */
-    public static final List<Parameter<?>> DATA_SOURCE = Stream.concat(
+    private static final List<Parameter<?>> DATA_SOURCE = Stream.concat(
                     DataOptions.all().stream().filter(option -> !option.equals(DataOptions.DOWNLOAD)),
                     Stream.<Parameter<?>>of(Options.TASK, Options.TEST_SHARE, Options.SAMPLES))
             .toList();

@@ -85,7 +85,7 @@ public final class Plugins extends AbstractModule {
     }
 
     /** A jar; or a folder, which may hold classes, and the jars in it. */
-    public static List<Path> classPathOf(Path path) {
+    private static List<Path> classPathOf(Path path) {
         if (!Files.exists(path)) {
             throw new BadInputException("the plug-in " + path + " does not exist; check the path");
         }
