@@ -6,7 +6,13 @@ import java.util.Arrays;
 public final class Rows {
     private static final Elementwise ELEMENTWISE = Kernels.elementwise();
 
-    private Rows() {}
+    private static final float[] ONES = new float[96];
+
+static {
+    Arrays.fill(ONES, 1);
+}
+
+private Rows() {}
 
     /** Copies the first {@code length} entries of each row, and leaves the padding as it is. */
     public static void copy(float[] from, float[] to, int rows, int length) {
@@ -26,9 +32,10 @@ public final class Rows {
     /** Adds the first {@code length} entries of many rows to one, whose padding is set to 0. */
     public static void addSum(float[] many, int rows, int length, float[] one, int offset) {
         int width = Kernels.padded(length);
-        for (int at = 0; at < rows * width; at += width) {
-            ELEMENTWISE.addScaled(1, many, at, one, offset, width);
-        }
+        // As a product, the sums stay in registers from row to row.
+for (int row = 0; row < rows; row += ONES.length) {
+    Kernels.products().multiplyAdd(1, Math.min(ONES.length, rows - row), width, View.rows(ONES, 0), View.rows(many, width).from(row, 0), View.rows(one, 0).from(0, offset));
+}
         Arrays.fill(one, offset + length, offset + width, 0);
     }
 }

@@ -19,7 +19,7 @@ class ProductsTest {
     @MethodSource("both")
     void productsMatchTheirDefinitionAtAwkwardSizes(Products products) {
         for (int trial = 0; trial < 40; trial++) {
-            int rows = 1 + random.nextInt(11);
+            int rows = 1 + random.nextInt(30);
             int inner = trial % 8 == 0 ? 205 : random.nextInt(9);
             int width = 16 * (1 + trial % 8);
             View a = trial % 2 == 0 ? matrix(rows, inner) : matrix(inner, rows).transposed();

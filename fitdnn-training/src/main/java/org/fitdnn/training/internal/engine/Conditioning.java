@@ -1,5 +1,6 @@
 package org.fitdnn.training.internal.engine;
 
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.network.Architecture;
@@ -51,14 +52,20 @@ public final class Conditioning {
         Kernels.elementwise().addScaled(-1, mean, 0, inputs, offset, mean.length);
     }
 
-    /** From a row of the read-out to a row of features. */
-    void whiten(float[] x, int from, float[] z, int to, int nodes) {
-        System.arraycopy(x, from, z, to, nodes);
-        if (memory != 0 || gain != 1) {
-            Kernels.elementwise().affine(gain, 0, x, from + 1, z, to + 1, nodes - 1);
-            Kernels.elementwise().addScaled(-gain * memory, x, from, z, to + 1, nodes - 1);
-        }
+    /** From the first rows of a read-out to rows of features.  */
+void whiten(float[] x, float[] z, int to, int rows, int nodes) {
+    int width = Kernels.padded(nodes);
+    if (memory == 0 && gain == 1) {
+        System.arraycopy(x, 0, z, to, rows * width);
+    } else {
+        Kernels.elementwise().affine(gain, 0, x, 0, z, to, rows * width);
+        Kernels.elementwise().addScaled(-gain * memory, x, 0, z, to + 1, rows * width - 1);
     }
+    for (int at = 0; at < rows * width; at += width) {
+        z[to + at] = x[at];
+        Arrays.fill(z, to + at + nodes, to + at + width, 0);
+    }
+}
 
     /** The transpose of {@link #whiten}, in place. */
     void whitenBack(float[] error, int at, int nodes) {

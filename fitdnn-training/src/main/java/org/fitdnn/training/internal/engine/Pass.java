@@ -71,9 +71,7 @@ public final class Pass {
         }
         drop(signals, first, "drive", batch.drive(), 0);
         propagator.forward(batch);
-        for (int row = 0; row < rows; row++) {
-            conditioning.whiten(batch.readout(), row * width, signals.features, (first + row) * width, shape.nodes());
-        }
+        conditioning.whiten(batch.readout(), signals.features, first * width, rows, shape.nodes());
         drop(signals, first, "readout", signals.features, first * width);
         products.dots(
                 rows,
