@@ -217,7 +217,7 @@ class CommandsTest {
                 : Cli.run(command);
         assertThat(result.code()).isEqualTo(2);
         assertThat(result.out()).isEmpty();
-assertThat(temp.resolve("refused")).doesNotExist();
+        assertThat(temp.resolve("refused")).doesNotExist();
         assertThat(result.err()).contains(cause).doesNotContain("Exception");
         assertThat(result.err().lines()).hasSizeBetween(1, 2);
     }

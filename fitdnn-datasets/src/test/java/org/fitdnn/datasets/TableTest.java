@@ -103,8 +103,9 @@ class TableTest {
         Loader.assertRefused(file("x\ty\n1,200\t0\n3,400\t1\n"), "thousands separator");
         Loader.assertRefused(file("x,y\n1,0.5\n2,NA\n3,0.7\n"), "row 3, column 2");
         Loader.assertRefused(file("a,b,c\n1,2,3\n"), "--label", "a, b, c");
-Path mixed = Files.write(file(CLEAN), "1,2,thé\n".getBytes(StandardCharsets.ISO_8859_1), StandardOpenOption.APPEND);
-Loader.assertRefused(mixed, "save it as UTF-8");
+        Path mixed =
+                Files.write(file(CLEAN), "1,2,thé\n".getBytes(StandardCharsets.ISO_8859_1), StandardOpenOption.APPEND);
+        Loader.assertRefused(mixed, "save it as UTF-8");
     }
 
     @Test

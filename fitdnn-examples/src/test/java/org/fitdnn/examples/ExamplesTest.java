@@ -78,11 +78,13 @@ class ExamplesTest {
     }
 
     @Test
-void hiddenDelaysAreFound() throws Exception {
-    assertThat(numberAfter("right ends:", printedBy(() -> FindDelays.main(new String[] {"1"})))).isGreaterThanOrEqualTo(4);
-}
+    void hiddenDelaysAreFound() throws Exception {
+        assertThat(numberAfter("right ends:", printedBy(() -> FindDelays.main(new String[] {"1"}))))
+                .isGreaterThanOrEqualTo(4);
+    }
 
-@Test void theReadmesJavaCompilesAndRuns() throws Exception {
+    @Test
+    void theReadmesJavaCompilesAndRuns() throws Exception {
         Matcher block = Pattern.compile("(?s)```java\n(.*?)```").matcher(Files.readString(Path.of("../README.md")));
         assertThat(block.find()).isTrue();
         String lines = block.group(1).replace("\"model.safetensors\"", "System.getProperty(\"readme.model\")");

@@ -8,11 +8,11 @@ public final class Rows {
 
     private static final float[] ONES = new float[96];
 
-static {
-    Arrays.fill(ONES, 1);
-}
+    static {
+        Arrays.fill(ONES, 1);
+    }
 
-private Rows() {}
+    private Rows() {}
 
     /** Copies the first {@code length} entries of each row, and leaves the padding as it is. */
     public static void copy(float[] from, float[] to, int rows, int length) {
@@ -33,9 +33,16 @@ private Rows() {}
     public static void addSum(float[] many, int rows, int length, float[] one, int offset) {
         int width = Kernels.padded(length);
         // As a product, the sums stay in registers from row to row.
-for (int row = 0; row < rows; row += ONES.length) {
-    Kernels.products().multiplyAdd(1, Math.min(ONES.length, rows - row), width, View.rows(ONES, 0), View.rows(many, width).from(row, 0), View.rows(one, 0).from(0, offset));
-}
+        for (int row = 0; row < rows; row += ONES.length) {
+            Kernels.products()
+                    .multiplyAdd(
+                            1,
+                            Math.min(ONES.length, rows - row),
+                            width,
+                            View.rows(ONES, 0),
+                            View.rows(many, width).from(row, 0),
+                            View.rows(one, 0).from(0, offset));
+        }
         Arrays.fill(one, offset + length, offset + width, 0);
     }
 }

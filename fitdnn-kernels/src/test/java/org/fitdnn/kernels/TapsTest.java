@@ -14,7 +14,8 @@ class TapsTest {
     /** The sum, the overlaps, and the error in each row. */
     private static double[] results(Taps taps, int lanes) {
         Random random = new Random(lanes);
-        IntStream.range(0, ROWS).forEach(row -> taps.write(row, random.doubles(lanes + 1).toArray(), 1));
+        IntStream.range(0, ROWS)
+                .forEach(row -> taps.write(row, random.doubles(lanes + 1).toArray(), 1));
         IntStream.of(3, 0, 8, 3, 5).forEach(row -> taps.add(row, random.nextGaussian()));
         double[] results = new double[(1 + ROWS) * lanes + 5];
         taps.addTo(results, 0);
@@ -28,6 +29,7 @@ class TapsTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 15, 16, 17, 48, 64})
     void vectorsFollowTheExactSumsAtAwkwardWidths(int lanes) {
-        assertThat(results(new VectorTaps(5, ROWS, lanes), lanes)).containsExactly(results(new ScalarTaps(5, ROWS, lanes), lanes), within(2e-5));
+        assertThat(results(new VectorTaps(5, ROWS, lanes), lanes))
+                .containsExactly(results(new ScalarTaps(5, ROWS, lanes), lanes), within(2e-5));
     }
 }

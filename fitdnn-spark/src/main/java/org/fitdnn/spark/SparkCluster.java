@@ -81,7 +81,8 @@ public final class SparkCluster implements Cluster {
         return new JavaSparkContext(new SparkConf()
                 .setMaster(master)
                 .setIfMissing("spark.app.name", "fitdnn")
-                .setIfMissing("spark.ui.enabled", "false").setIfMissing("spark.log.level", "ERROR")
+                .setIfMissing("spark.ui.enabled", "false")
+                .setIfMissing("spark.log.level", "ERROR")
                 .setIfMissing(
                         "spark.executor.defaultJavaOptions",
                         "--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"));

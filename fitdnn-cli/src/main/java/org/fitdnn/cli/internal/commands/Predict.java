@@ -59,7 +59,11 @@ final class Predict extends ModelAction {
                         part.size() > FEW
                                 ? List.of(fitdnn().predict(model, part))
                                 : IntStream.range(0, part.size())
-                                        .mapToObj(sample -> model.targetScaling().undo(model.solver().solve(model.equation(part.input(sample), sample)).output())).toList());
+                                        .mapToObj(sample -> model.targetScaling()
+                                                .undo(model.solver()
+                                                        .solve(model.equation(part.input(sample), sample))
+                                                        .output()))
+                                        .toList());
                 for (int sample = 0; sample < part.size(); sample++) {
                     boolean ownFile = !part.name(sample).equals(Integer.toString(sample + 1));
                     origins.add(ownFile ? new Origin(part.name(sample), 1) : new Origin(file.toString(), ++row));

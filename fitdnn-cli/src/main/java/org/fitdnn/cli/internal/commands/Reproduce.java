@@ -1,6 +1,7 @@
 package org.fitdnn.cli.internal.commands;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,7 +56,8 @@ final class Reproduce extends StudyAction {
             return print(Output.record("trials", List.of()), "Nothing to run: none of its data sets is here.");
         }
         try (StudyFolder folder = openFolder(Path.of("runs", name + (quick ? "-quick" : "")))) {
-            double seconds = TimeEstimate.seconds(fitdnn(), runner(), folder.pending(study), jobs());
+            double seconds = TimeEstimate.seconds(
+                    fitdnn(), runner(), folder.pending(study), jobs(), Duration.ofMillis(quick ? 500 : 8000));
             String estimate = "Estimated running time: "
                     + (seconds < 120 ? Math.round(seconds + 1) + " s" : Math.round(seconds / 60) + " min");
             if (estimateOnly) {

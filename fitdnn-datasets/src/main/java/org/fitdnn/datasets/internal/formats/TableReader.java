@@ -38,8 +38,9 @@ import org.slf4j.LoggerFactory;
 /** CSV and TSV, however a program saved them. Where a file can be read in two ways, it is refused. */
 public final class TableReader implements DataReader {
     private static final Logger LOG = LoggerFactory.getLogger(TableReader.class);
-private static final Pattern UTF8_LETTER = Pattern.compile("[\\xC2-\\xC5][\\x80-\\xBF]|[\\xE0-\\xEF][\\x80-\\xBF]{2}|([\\xCE-\\xD1][\\x80-\\xBF]){2}");
-private static final Set<String> MISSING = Set.of("", "na", "n/a", "nan", "null", "?", "#n/a", "inf", "-inf");
+    private static final Pattern UTF8_LETTER =
+            Pattern.compile("[\\xC2-\\xC5][\\x80-\\xBF]|[\\xE0-\\xEF][\\x80-\\xBF]{2}|([\\xCE-\\xD1][\\x80-\\xBF]){2}");
+    private static final Set<String> MISSING = Set.of("", "na", "n/a", "nan", "null", "?", "#n/a", "inf", "-inf");
 
     @Override
     public boolean recognises(Path path) {
@@ -69,10 +70,11 @@ private static final Set<String> MISSING = Set.of("", "na", "n/a", "nan", "null"
                 throw new IOException("it is not valid " + charset, e);
             }
             if (UTF8_LETTER.matcher(Content.head(path, 1 << 21)).find()) {
-    throw new BadInputException("its encoding is unclear: parts of it are UTF-8, and parts are not; save it as UTF-8", e);
-}
-LOG.warn("{} is not UTF-8, and is read as Windows-1252", path);
-return read(path, Charset.forName("windows-1252"), request);
+                throw new BadInputException(
+                        "its encoding is unclear: parts of it are UTF-8, and parts are not; save it as UTF-8", e);
+            }
+            LOG.warn("{} is not UTF-8, and is read as Windows-1252", path);
+            return read(path, Charset.forName("windows-1252"), request);
         }
     }
 
@@ -160,10 +162,13 @@ return read(path, Charset.forName("windows-1252"), request);
 
         private void addLabel(Dialect.Row row, int column) {
             String cell = row.cells().get(column);
-            if (cell.isEmpty()) { throw notANumber(row, column); }
-if (cell.contains("\n")) {
-    throw new BadInputException("row " + row.line() + ", " + head.describe(column) + " runs over several lines; check its quotes");
-}
+            if (cell.isEmpty()) {
+                throw notANumber(row, column);
+            }
+            if (cell.contains("\n")) {
+                throw new BadInputException("row " + row.line() + ", " + head.describe(column)
+                        + " runs over several lines; check its quotes");
+            }
             double value = cells.parse(cell, row.line());
             numbers.add(new double[] {value});
             words.add(

@@ -91,8 +91,9 @@ public final class OwnData implements Task {
                     return reader.read(path, request);
                 }
             }
-            throw new BadInputException("it is not plain text, and is cut off, damaged, or in none of the known formats ("
-                    + String.join(", ", catalog.get().names(DataReader.class)) + ")");
+            throw new BadInputException(
+                    "it is not plain text, and is cut off, damaged, or in none of the known formats ("
+                            + String.join(", ", catalog.get().names(DataReader.class)) + ")");
         });
     }
 }

@@ -53,19 +53,19 @@ public final class Conditioning {
     }
 
     /** From the first rows of a read-out to rows of features.  */
-void whiten(float[] x, float[] z, int to, int rows, int nodes) {
-    int width = Kernels.padded(nodes);
-    if (memory == 0 && gain == 1) {
-        System.arraycopy(x, 0, z, to, rows * width);
-    } else {
-        Kernels.elementwise().affine(gain, 0, x, 0, z, to, rows * width);
-        Kernels.elementwise().addScaled(-gain * memory, x, 0, z, to + 1, rows * width - 1);
+    void whiten(float[] x, float[] z, int to, int rows, int nodes) {
+        int width = Kernels.padded(nodes);
+        if (memory == 0 && gain == 1) {
+            System.arraycopy(x, 0, z, to, rows * width);
+        } else {
+            Kernels.elementwise().affine(gain, 0, x, 0, z, to, rows * width);
+            Kernels.elementwise().addScaled(-gain * memory, x, 0, z, to + 1, rows * width - 1);
+        }
+        for (int at = 0; at < rows * width; at += width) {
+            z[to + at] = x[at];
+            Arrays.fill(z, to + at + nodes, to + at + width, 0);
+        }
     }
-    for (int at = 0; at < rows * width; at += width) {
-        z[to + at] = x[at];
-        Arrays.fill(z, to + at + nodes, to + at + width, 0);
-    }
-}
 
     /** The transpose of {@link #whiten}, in place. */
     void whitenBack(float[] error, int at, int nodes) {

@@ -45,8 +45,7 @@ final class Presets {
         }
         settings = switch (given.get(Options.BASELINE)) {
             case "map" -> settings.with(Options.SOLVER, "map");
-            case "reservoir" ->
-                settings.with(Options.EPOCHS, 0).with(Options.RIDGE, 1e-6);
+            case "reservoir" -> settings.with(Options.EPOCHS, 0).with(Options.RIDGE, 1e-6);
             default -> settings;
         };
         // The map has no low-pass to invert.

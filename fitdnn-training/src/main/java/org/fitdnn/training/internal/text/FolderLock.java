@@ -21,10 +21,10 @@ public final class FolderLock implements AutoCloseable {
 
     private final Path file;
     private final FileChannel channel;
-private final boolean created;
+    private final boolean created;
 
     private FolderLock(Path file, FileChannel channel, boolean created) {
-this.created = created;
+        this.created = created;
         this.file = file;
         this.channel = channel;
     }
@@ -33,7 +33,7 @@ this.created = created;
     public static FolderLock take(Path folder, String lockName) {
         try {
             boolean created = !Files.isDirectory(folder);
-Path file = (created ? Files.createDirectories(folder) : folder)
+            Path file = (created ? Files.createDirectories(folder) : folder)
                     .toRealPath()
                     .resolve(lockName);
             if (HELD.add(file)) {
@@ -60,14 +60,14 @@ Path file = (created ? Files.createDirectories(folder) : folder)
     }
 
     /** A folder that was made for a run that never started is taken away again. */
-@Override
-public void close() {
-try (channel) {
-    File folder = Objects.requireNonNull(file.getParent()).toFile();
-    if (created && Arrays.equals(folder.list(), new String[] {String.valueOf(file.getFileName())})) {
-        Files.delete(file);
-        folder.delete();
-    }
+    @Override
+    public void close() {
+        try (channel) {
+            File folder = Objects.requireNonNull(file.getParent()).toFile();
+            if (created && Arrays.equals(folder.list(), new String[] {String.valueOf(file.getFileName())})) {
+                Files.delete(file);
+                folder.delete();
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } finally {
