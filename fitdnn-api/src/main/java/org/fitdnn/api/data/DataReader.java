@@ -11,7 +11,7 @@ public interface DataReader {
     /**
      * Reads all of it, or nothing.
      *
-     * @throws BadInputException naming the file and the cause
+     * @throws org.fitdnn.api.BadInputException naming the file and the cause
      */
     Data read(Path path, DataRequest request) throws IOException;
 }

@@ -2,7 +2,6 @@ package org.fitdnn.api.data;
 
 import java.nio.file.Path;
 import java.util.Optional;
-import org.fitdnn.api.BadInputException;
 
 /** A named source of data. */
 @FunctionalInterface
@@ -13,7 +12,7 @@ public interface Task {
     /**
      * Finds and reads the data.
      *
-     * @throws BadInputException if it is missing or damaged, saying how to get it
+     * @throws org.fitdnn.api.BadInputException if it is missing or damaged, saying how to get it
      */
     Data load(DataRequest request);
 

@@ -2,7 +2,6 @@ package org.fitdnn.api.solver;
 
 import java.util.Optional;
 import java.util.OptionalInt;
-import org.fitdnn.api.NumericalException;
 import org.fitdnn.api.network.Circuit;
 import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.neuron.Neuron;
@@ -14,7 +13,7 @@ public interface Solver {
     /**
      * Solves for one input in float64.
      *
-     * @throws NumericalException if it cannot go on; see {@link DelayEquation#failureAt}
+     * @throws org.fitdnn.api.NumericalException if it cannot go on; see {@link DelayEquation#failureAt}
      */
     Solution solve(DelayEquation equation);
 
