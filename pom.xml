@@ -264,9 +264,6 @@
     <!-- Spotless and Checkstyle on all code; Error Prone with NullAway on main sources. Warnings are errors. -->
     <profile>
       <id>lint</id>
-      <properties>
-        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
-      </properties>
       <build>
         <plugins>
           <plugin>
@@ -298,6 +295,7 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
+                  <failOnWarning>true</failOnWarning>
                   <compilerArgs combine.children="append">
                     <arg>${javac.lint}</arg>
                     <arg>-XDcompilePolicy=simple</arg>
