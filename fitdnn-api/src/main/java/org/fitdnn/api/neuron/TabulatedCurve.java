@@ -12,6 +12,8 @@ final class TabulatedCurve implements FloatCurve {
     private static final int CELLS = 2 * REACH * CELLS_PER_UNIT;
     private static final double WIDTH = 1.0 / CELLS_PER_UNIT;
     private static final double TOLERANCE = 1e-7;
+    /** Adding this rounds to a whole number, found in the lowest bits. A conversion to int would be the slowest step. */
+    private static final float ROUNDER = 0x1.8p23f;
 
     private final Nonlinearity f;
     private final float[] cubics = new float[4 * CELLS];
@@ -40,30 +42,34 @@ final class TabulatedCurve implements FloatCurve {
     @Override
     public void values(float[] a, float[] out, int outOffset, int length) {
         for (int i = 0; i < length; i++) {
-            double position = ((double) a[i] + REACH) * CELLS_PER_UNIT;
-            int cell = (int) position;
-            if (position >= 0 && cell < CELLS && trusted[cell]) {
-                float s = (float) (position - cell);
-                int c = 4 * cell;
-                out[outOffset + i] = cubics[c] + s * (cubics[c + 1] + s * (cubics[c + 2] + s * cubics[c + 3]));
-            } else {
-                out[outOffset + i] = (float) f.value(a[i]);
-            }
+            float floor = floorOf(a[i]);
+            int c = cubicOf(floor);
+            float s = a[i] * CELLS_PER_UNIT - (floor - ROUNDER);
+            out[outOffset + i] = c < 0
+                    ? (float) f.value(a[i])
+                    : cubics[c] + s * (cubics[c + 1] + s * (cubics[c + 2] + s * cubics[c + 3]));
         }
     }
 
     @Override
     public void slopes(float[] a, float[] out, int length) {
         for (int i = 0; i < length; i++) {
-            double position = ((double) a[i] + REACH) * CELLS_PER_UNIT;
-            int cell = (int) position;
-            if (position >= 0 && cell < CELLS && trusted[cell]) {
-                float s = (float) (position - cell);
-                int c = 4 * cell;
-                out[i] = CELLS_PER_UNIT * (cubics[c + 1] + s * (2 * cubics[c + 2] + 3 * s * cubics[c + 3]));
-            } else {
-                out[i] = (float) f.derivative(a[i]);
-            }
+            float floor = floorOf(a[i]);
+            int c = cubicOf(floor);
+            float s = a[i] * CELLS_PER_UNIT - (floor - ROUNDER);
+            out[i] = c < 0
+                    ? (float) f.derivative(a[i])
+                    : CELLS_PER_UNIT * (cubics[c + 1] + s * (2 * cubics[c + 2] + 3 * s * cubics[c + 3]));
         }
+    }
+
+    private static float floorOf(float a) {
+        return a * CELLS_PER_UNIT - 0.5f + ROUNDER;
+    }
+
+    /** Where a cell's coefficients start, or −1 if f itself must be called. */
+    private int cubicOf(float floor) {
+        int cell = Float.floatToRawIntBits(floor) - Float.floatToRawIntBits(ROUNDER) + CELLS / 2;
+        return cell >= 0 && cell < CELLS && trusted[cell] ? 4 * cell : -1;
     }
 }
