@@ -53,10 +53,8 @@ public final class Exhibits {
                             .toList());
             return json;
         }
-        int count = Math.min(samples.size(), schema.goal() == Goal.RECONSTRUCTION ? EXAMPLES : MOST_POINTS);
-        Dataset shown = samples.subset(IntStream.range(0, count)
-                .map(i -> (int) ((long) i * samples.size() / count))
-                .toArray());
+        Dataset shown = evenlySpaced(samples, schema.goal() == Goal.RECONSTRUCTION ? EXAMPLES : MOST_POINTS);
+        int count = shown.size();
         double[][] outputs = fitdnn.predict(model, shown);
         if (schema.goal() == Goal.RECONSTRUCTION) {
             json.put(
@@ -96,6 +94,14 @@ public final class Exhibits {
             }
         }
         return all;
+    }
+
+    /** At most so many samples, from all over a data set that may be sorted. */
+    static Dataset evenlySpaced(Dataset samples, int most) {
+        int count = Math.min(most, samples.size());
+        return samples.subset(IntStream.range(0, count)
+                .map(i -> (int) ((long) i * samples.size() / count))
+                .toArray());
     }
 
     private static String pixels(double[] values) {

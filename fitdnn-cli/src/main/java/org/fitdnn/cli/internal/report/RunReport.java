@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.cli.internal.output.Output;
@@ -60,10 +59,7 @@ public final class RunReport {
         }
         data.put("signals", TimeSignals.of(stages, samples));
         if (!impairments.isEmpty()) {
-            int count = Math.min(BUDGET_SAMPLES, samples.size());
-            Dataset some = samples.subset(IntStream.range(0, count)
-                    .map(i -> (int) ((long) i * samples.size() / count))
-                    .toArray());
+            Dataset some = Exhibits.evenlySpaced(samples, BUDGET_SAMPLES);
             HardwareScore budget = HardwareScore.measure(fitdnn, run.model(), some, simulated, 1);
             data.put(
                     "budget",
@@ -71,7 +67,7 @@ public final class RunReport {
                             "key",
                             Score.key("", model.schema()),
                             "samples",
-                            count,
+                            some.size(),
                             "ideal",
                             budget.ideal().value(),
                             "all",

@@ -36,10 +36,7 @@ final class TimeSignals {
 
     /** The stages are models by epoch. */
     static Map<String, Object> of(SortedMap<Integer, Model> stages, Dataset samples) {
-        int inputs = Math.min(INPUTS, samples.size());
-        Dataset shown = samples.subset(IntStream.range(0, inputs)
-                .map(i -> (int) ((long) i * samples.size() / inputs))
-                .toArray());
+        Dataset shown = Exhibits.evenlySpaced(samples, INPUTS);
         Architecture shape =
                 Objects.requireNonNull(stages.get(stages.lastKey())).network().architecture();
         int points = Math.min(MOST_POINTS, 6 * shape.slots());
@@ -62,7 +59,7 @@ final class TimeSignals {
                 "stages",
                 stageData,
                 "inputs",
-                IntStream.range(0, inputs)
+                IntStream.range(0, shown.size())
                         .mapToObj(i -> "sample " + shown.name(i)
                                 + (classes
                                         ? ": " + samples.schema().outputNames().get(shown.label(i))
