@@ -1,5 +1,5 @@
-import org.fitdnn.kernels.Kernels;
-import org.fitdnn.kernels.View;
+import org.fitdnn.internal.kernels.Kernels;
+import org.fitdnn.internal.kernels.View;
 
 /** Prints the best rate, in GFLOP/s, of the matrix product on operands that fit the first-level cache. */
 public final class Peak {

@@ -1,4 +1,4 @@
-"""Writes the files beside it with NumPy, SciPy, h5py and pickle, so that the readers are tested on others' output.
+"""Writes the files beside it with NumPy, SciPy, h5py, Pillow and pickle, so that the readers are tested on others' output.
 
 Pixel (row, column, channel) of image i is (7 i + 3 row + 5 column + 80 channel) mod 256.
 """
@@ -8,6 +8,8 @@ import struct
 import h5py
 import numpy as np
 import scipy.io
+import scipy.sparse
+from PIL import Image
 
 images = np.fromfunction(lambda i, r, c, k: (7 * i + 3 * r + 5 * c + 80 * k) % 256, (3, 32, 32, 3)).astype("u1")
 labels = np.array([0, 9, 4])
@@ -42,3 +44,18 @@ with open("big-endian.mat", "wb") as file:
     for name, array in svhn.items():
         head = element(6, struct.pack(">2i", 9, 0)) + element(5, np.array(array.shape, ">i4").tobytes())
         file.write(element(14, head + element(1, name.encode()) + element(2, array.tobytes("F"))))
+
+# Files with something that must not be taken for numbers, or for other numbers than it holds.
+ROWS = np.arange(6.0).reshape(3, 2)
+np.savez("with-notes.npz", X=ROWS, y=labels, notes=np.array([None]))
+np.savez("object-labels.npz", X=ROWS, y=labels.astype(object))
+scipy.io.savemat("sparse.mat", {"X": scipy.sparse.csc_matrix(ROWS), "y": labels})
+scipy.io.savemat("logical.mat", {"X": np.ones((3, 2, 2), bool), "y": labels})
+with h5py.File("char-labels.mat", "w", userblock_size=512) as file:
+    file["X"] = ROWS.T
+    file["y"] = np.array([[ord(letter) for letter in "abc"]], "u2")
+    file["y"].attrs["MATLAB_class"] = np.bytes_("char")
+with open("char-labels.mat", "r+b") as file:
+    file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+Image.new("RGB", (2, 2), (51, 102, 153)).convert("CMYK").save("cmyk.tif")
+Image.new("F", (2, 2), 51).save("unscaled.tif")

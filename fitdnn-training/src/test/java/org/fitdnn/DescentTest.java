@@ -18,7 +18,7 @@ import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Run;
 import org.fitdnn.training.Settings;
-import org.fitdnn.training.plugins.Optimizers;
+import org.fitdnn.training.internal.plugins.Optimizers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

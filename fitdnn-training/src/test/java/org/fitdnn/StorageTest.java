@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +20,7 @@ import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.Dataset;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.training.Epoch;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Progress;
@@ -26,6 +28,8 @@ import org.fitdnn.training.Run;
 import org.fitdnn.training.RunFolder;
 import org.fitdnn.training.Settings;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -154,6 +158,30 @@ class StorageTest {
                 assertThat(FITDNN.open(file).network().weights().flatten()).isEqualTo(weights);
             }
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"model.safetensors", "model.json"})
+    void aModelWithMoreAfterItsEndIsDamaged(String name) throws IOException {
+        Path file = Files.copy(FORMAT_1.resolve(name), temp.resolve(name));
+        Files.writeString(file, "{}", StandardOpenOption.APPEND);
+        assertThatThrownBy(() -> FITDNN.open(file)).hasMessageContaining("damaged");
+    }
+
+    @Test
+    void aHugeNumberInAConfigIsRefusedAndNotCutShort() throws IOException {
+        Path config = Files.writeString(temp.resolve("config.toml"), "seed = 1000000000000000003");
+        assertThatThrownBy(() -> Settings.read(config)).hasMessageContaining("1000000000000000003");
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void writingKeepsALinkAndThePermissions() throws IOException {
+        Path file = Files.writeString(temp.resolve("private"), "old");
+        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
+        AtomicFiles.write(Files.createSymbolicLink(temp.resolve("link"), file), "new");
+        assertThat(file).hasContent("new");
+        assertThat(Files.getPosixFilePermissions(file)).isEqualTo(PosixFilePermissions.fromString("rw-------"));
     }
 
     @Test

@@ -23,7 +23,7 @@ import org.fitdnn.training.Progress;
 import org.fitdnn.training.Run;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Split;
-import org.fitdnn.training.plugins.Delays;
+import org.fitdnn.training.internal.plugins.Delays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -37,7 +37,7 @@ class ArchitectureTest {
                         module(from).equals(module(to)) || mayUse(module(from)).contains(module(to))),
                 "package org.fitdnn.solvers; class A { org.fitdnn.neurons.Laser neuron; }"),
         INTERNAL_PACKAGES_STAY_IN_THEIR_MODULE(
-                dependencies((from, to) -> !to.getPackageName().contains(".internal")
+                dependencies((from, to) -> !to.getPackageName().matches("org\\.fitdnn\\.\\w+\\.internal.*")
                         || module(from).equals(module(to))),
                 "package org.fitdnn.cli; class A { org.fitdnn.training.internal.engine.Team team; }"),
         PACKAGES_HAVE_NO_CYCLES(
@@ -47,7 +47,7 @@ class ArchitectureTest {
         ONLY_THE_KERNELS_NAME_THE_VECTOR_API(
                 noClasses()
                         .that()
-                        .resideOutsideOfPackage("org.fitdnn.kernels")
+                        .resideOutsideOfPackage("org.fitdnn.internal.kernels")
                         .should()
                         .dependOnClassesThat()
                         .resideInAPackage("jdk.incubator.vector"),
@@ -75,7 +75,7 @@ class ArchitectureTest {
     }
 
     private static String module(JavaClass type) {
-        String name = (type.getPackageName() + ".").replaceAll("org\\.fitdnn\\.(\\w*).*", "$1");
+        String name = (type.getPackageName() + ".").replaceAll("org\\.fitdnn\\.(?:internal\\.)?(\\w*).*", "$1");
         return Set.of("api", "kernels", "neurons", "solvers", "datasets", "cli").contains(name) ? name : "training";
     }
 

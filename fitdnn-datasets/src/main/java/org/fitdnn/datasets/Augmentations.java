@@ -7,10 +7,10 @@ import org.fitdnn.api.data.Augmentation;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.ImageShape;
 import org.fitdnn.api.data.Schema;
-import org.fitdnn.kernels.Kernels;
+import org.fitdnn.internal.kernels.Kernels;
 
 /** The built-in augmentations. */
-public final class Augmentations {
+final class Augmentations {
     private static final int FRACTION_BITS = 14;
     private static final int ONE = 1 << FRACTION_BITS;
 
@@ -33,13 +33,13 @@ public final class Augmentations {
         }
     }
 
-    public static Augmentation noise(double sigma) {
+    static Augmentation noise(double sigma) {
         return (values, offset, schema, key) ->
                 Kernels.elementwise().addNoise(key, (float) sigma, values, offset, schema.features());
     }
 
     /** Applies another augmentation to a share of the samples. */
-    public static Augmentation sometimes(double probability, Augmentation augmentation) {
+    static Augmentation sometimes(double probability, Augmentation augmentation) {
         return new Augmentation() {
             @Override
             public void apply(float[] values, int offset, Schema schema, long key) {
@@ -56,7 +56,7 @@ public final class Augmentations {
     }
 
     /** As in the authors' program, the empty border is black in a grey image, and repeats the edge in a colour one. */
-    public static Augmentation shift(int pixels) {
+    static Augmentation shift(int pixels) {
         return (OnImages) (values, offset, image, random) -> {
             int reach = Math.min(pixels, Math.min(image.height(), image.width()) - 1);
             int down = random.nextInt(2 * reach + 1) - reach;
@@ -90,7 +90,7 @@ public final class Augmentations {
     }
 
     /** By a uniform angle, with bilinear interpolation; beyond the image, its edge is repeated. */
-    public static Augmentation rotation(double degrees) {
+    static Augmentation rotation(double degrees) {
         return (OnImages) (values, offset, image, random) -> {
             double angle = Math.toRadians(degrees * random.nextDouble(-1, 1));
             // Positions are fixed-point numbers, since turning a float into an index is the slow step.
@@ -128,7 +128,7 @@ public final class Augmentations {
         return upper + below * (lower - upper);
     }
 
-    public static Augmentation flip() {
+    static Augmentation flip() {
         return (OnImages) (values, offset, image, random) -> {
             int channels = image.channels();
             int row = image.width() * channels;

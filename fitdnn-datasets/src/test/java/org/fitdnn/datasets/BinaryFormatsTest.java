@@ -1,8 +1,10 @@
 package org.fitdnn.datasets;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThat;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +23,7 @@ import org.fitdnn.api.data.ImageShape;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BinaryFormatsTest {
@@ -76,6 +79,58 @@ class BinaryFormatsTest {
                         .target(2))
                 .containsExactly(2.5);
         assertThat(Loader.read(Loader.fixture("table.npy")).train().input(2)).containsExactly(4, 5);
+    }
+
+    @Test
+    void anArrayThatIsNotNumbersIsRefusedOnlyIfItIsNeeded() {
+        assertThat(Loader.read(Loader.fixture("with-notes.npz")).train().input(2))
+                .containsExactly(4, 5);
+        Loader.assertRefused(Loader.fixture("object-labels.npz"), "y holds Python objects");
+        Loader.assertRefused(Loader.fixture("sparse.mat"), "X holds sparse");
+        Loader.assertRefused(Loader.fixture("char-labels.mat"), "y holds char");
+    }
+
+    @Test
+    void trueIsWhite() {
+        assertThat(Loader.read(Loader.fixture("logical.mat")).train().input(0)).containsOnly(1);
+    }
+
+    @Test
+    void aCompressedMatFileIsHeldToItsChecksum() throws IOException {
+        byte[] content = Files.readAllBytes(Loader.fixture("packed.mat"));
+        content[content.length - 1] ^= 1;
+        Loader.assertRefused(write("packed.mat", content), "damaged");
+    }
+
+    @Test
+    void aHardLinkInATarIsAFile() throws IOException {
+        Path table = write("train.csv", "x,y\n1,a\n2,b\n".getBytes(StandardCharsets.UTF_8));
+        try (TarArchiveOutputStream tar = new TarArchiveOutputStream(Files.newOutputStream(temp.resolve("data.tar")))) {
+            tar.putArchiveEntry(new TarArchiveEntry(table, "train.csv"));
+            Files.copy(table, tar);
+            tar.closeArchiveEntry();
+            TarArchiveEntry link = new TarArchiveEntry("test.csv", TarArchiveEntry.LF_LINK);
+            link.setLinkName("train.csv");
+            tar.putArchiveEntry(link);
+            tar.closeArchiveEntry();
+        }
+        assertThat(Loader.classes(Loader.read(temp.resolve("data.tar")).test().orElseThrow()))
+                .containsExactly("a", "b");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"IBM437,k\u00e4tzchen", "ISO-8859-1,k\u00c3\u00a4tzchen"})
+    void namesInAZipMayBeCodePage437OrUnmarkedUtf8(String charset, String stored) throws IOException {
+        try (ZipOutputStream zip =
+                new ZipOutputStream(Files.newOutputStream(temp.resolve("pets.zip")), Charset.forName(charset))) {
+            for (String name : List.of("hund\\1.tif", stored + "/1.tif")) {
+                zip.putNextEntry(new ZipEntry(name));
+                Files.copy(Loader.fixture("cmyk.tif"), zip);
+            }
+        }
+        assumeThat(System.getProperty("sun.jnu.encoding")).isEqualTo("UTF-8");
+        assertThat(Loader.classes(Loader.read(temp.resolve("pets.zip")).train()))
+                .containsExactly("hund", "kätzchen");
     }
 
     @Test

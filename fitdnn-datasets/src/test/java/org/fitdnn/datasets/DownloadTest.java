@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -88,6 +89,14 @@ class DownloadTest {
         assertThat(Loader.classes(load(true).train())).containsExactly("Bag");
         load(true);
         assertThat(requests).hasValue(4);
+    }
+
+    @Test
+    void aFolderKeepsItsHiddenFiles() throws IOException, NoSuchAlgorithmException {
+        Path hidden =
+                Files.createFile(Files.createDirectory(cache.resolve("tiny")).resolve(".gitkeep"));
+        assertThat(Loader.classes(load(true).train())).containsExactly("Bag");
+        assertThat(hidden).exists();
     }
 
     @Test

@@ -66,4 +66,10 @@ class PicturesTest {
         Loader.assertRefused(
                 Files.write(file, Arrays.copyOf(Files.readAllBytes(file), (int) Files.size(file) * 2 / 3)), name);
     }
+
+    @Test
+    void printColoursAreConvertedAndAnUnknownWhiteIsRefused() {
+        assertThat(Loader.read(Loader.fixture("cmyk.tif")).train().input(0)).startsWith(0.2, 0.4, 0.6);
+        Loader.assertRefused(Loader.fixture("unscaled.tif"), "unscaled.tif", "white");
+    }
 }

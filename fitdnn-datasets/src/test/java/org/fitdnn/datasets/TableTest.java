@@ -118,6 +118,24 @@ class TableTest {
     }
 
     @Test
+    void aStrayQuoteNeverSwallowsRows() throws IOException {
+        String rows = "1,a,fine\n2,b,fine\n".repeat(50);
+        Path unclosed = file("x,label,note\n" + rows + "3,a,\"oops\n" + rows);
+        assertThatThrownBy(() -> Loader.read(unclosed, "features", "x")).hasMessageContaining("line 102");
+        Path ditto = file(("x,label,note\n" + (rows + "3,a,\"\n").repeat(2)).replace(',', '\t'));
+        assertThatThrownBy(() -> Loader.read(ditto, "features", "x")).hasMessageContaining("row 102");
+    }
+
+    @Test
+    void aHeaderOfNumbersIsKnownByTheNamedLabel() throws IOException {
+        assertThat(Loader.read(file("400,500,y\n1,2,a\n3,4,b\n"), "label", "y")
+                        .train()
+                        .schema()
+                        .featureNames())
+                .containsExactly("400", "500");
+    }
+
+    @Test
     void fractionalTargetsAreARegression() throws IOException {
         Dataset table =
                 Loader.read(file("u,p,q\n1,0.5,2\n2,1.5,3\n"), "label", "p,q").train();

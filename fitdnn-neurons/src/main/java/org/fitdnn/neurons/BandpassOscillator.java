@@ -12,8 +12,7 @@ import org.fitdnn.api.neuron.GeneralNeuron;
  * @param beta β
  * @param phi φ
  */
-public record BandpassOscillator(double responseTime, double highPassTime, double beta, double phi)
-        implements GeneralNeuron {
+record BandpassOscillator(double responseTime, double highPassTime, double beta, double phi) implements GeneralNeuron {
     @Override
     public double[] initialState() {
         return new double[] {0, transmitted(0)};

@@ -21,7 +21,7 @@ import org.fitdnn.api.neuron.GeneralNeuron;
  * @param bias I_bias
  * @param swing I_swing
  */
-public record Laser(
+record Laser(
         double timeUnit,
         double photonLifetime,
         double carrierLifetime,

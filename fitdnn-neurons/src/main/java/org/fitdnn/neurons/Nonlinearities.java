@@ -1,24 +1,23 @@
 package org.fitdnn.neurons;
 
-import java.util.function.DoubleUnaryOperator;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.neuron.FloatCurve;
 import org.fitdnn.api.neuron.Nonlinearity;
-import org.fitdnn.kernels.Elementwise;
-import org.fitdnn.kernels.Kernels;
+import org.fitdnn.internal.kernels.Elementwise;
+import org.fitdnn.internal.kernels.Kernels;
 
 /** The built-in first-order neurons. */
-public final class Nonlinearities {
+final class Nonlinearities {
     private static final Elementwise ELEMENTWISE = Kernels.elementwise();
 
     private Nonlinearities() {}
 
-    public static Nonlinearity sin() {
+    static Nonlinearity sin() {
         return new Sinusoid(0, 1, 1, 0);
     }
 
-    public static Nonlinearity tanh() {
-        return withCurve(Math::tanh, a -> 1 - Math.pow(Math.tanh(a), 2), new FloatCurve() {
+    static Nonlinearity tanh() {
+        return new WithCurve(Smooth.of(Math::tanh, a -> 1 - Math.pow(Math.tanh(a), 2)), new FloatCurve() {
             @Override
             public void values(float[] a, float[] out, int outOffset, int length) {
                 ELEMENTWISE.tanh(a, 0, out, outOffset, length);
@@ -33,8 +32,8 @@ public final class Nonlinearities {
         });
     }
 
-    public static Nonlinearity relu() {
-        return withCurve(a -> Math.max(0, a), a -> a > 0 ? 1 : 0, new FloatCurve() {
+    static Nonlinearity relu() {
+        return new WithCurve(Smooth.of(a -> Math.max(0, a), a -> a > 0 ? 1 : 0), new FloatCurve() {
             @Override
             public void values(float[] a, float[] out, int outOffset, int length) {
                 System.arraycopy(a, 0, out, outOffset, length);
@@ -51,18 +50,18 @@ public final class Nonlinearities {
     }
 
     /** Arithmetic in {@code a}, such as {@code 0.9*sin(a+0.2)^2}, with its derivative worked out. */
-    public static Nonlinearity formula(String formula) {
+    static Nonlinearity formula(String formula) {
         return FormulaParser.parse(formula);
     }
 
     /** f = β [1 + m cos(2a + 2φ)] / 2, with m = (r − 1) / (r + 1) for the power extinction ratio r. */
-    public static Nonlinearity machZehnder(double beta, double phi, double extinctionDb) {
+    static Nonlinearity machZehnder(double beta, double phi, double extinctionDb) {
         double ratio = Math.pow(10, extinctionDb / 10);
         return new Sinusoid(beta / 2, beta / 2 * (ratio - 1) / (ratio + 1), 2, 2 * phi + Math.PI / 2);
     }
 
     /** f = η a / (1 + |a|^p). The published form has a^p, which has a pole or no value for negative a. */
-    public static Nonlinearity mackeyGlass(double eta, double p) {
+    static Nonlinearity mackeyGlass(double eta, double p) {
         return Smooth.of(a -> eta * a / (1 + Math.pow(Math.abs(a), p)), a -> {
             double power = Math.pow(Math.abs(a), p);
             return eta * (1 + (1 - p) * power) / ((1 + power) * (1 + power));
@@ -70,7 +69,7 @@ public final class Nonlinearities {
     }
 
     /** f = P (1 − q_ns − q₀ / (1 + P / P_sat)), for the incident power P = max(0, a + offset). */
-    public static Nonlinearity saturableAbsorber(
+    static Nonlinearity saturableAbsorber(
             double saturable, double nonSaturable, double saturationPower, double offset) {
         if (saturable + nonSaturable > 1) {
             throw new BadInputException("q0 + q-ns must be at most 1: no more than all of the light can be absorbed");
@@ -85,27 +84,15 @@ public final class Nonlinearities {
                         : 0);
     }
 
-    /** A smooth curve through measured points, which keeps its end values outside their range. */
-    public static Nonlinearity measured(double[] a, double[] f) {
-        return Spline.fit(a, f);
-    }
+    private record WithCurve(Smooth f, FloatCurve floatCurve) implements Nonlinearity {
+        @Override
+        public double value(double a) {
+            return f.value(a);
+        }
 
-    private static Nonlinearity withCurve(DoubleUnaryOperator f, DoubleUnaryOperator slope, FloatCurve curve) {
-        return new Nonlinearity() {
-            @Override
-            public double value(double a) {
-                return f.applyAsDouble(a);
-            }
-
-            @Override
-            public double derivative(double a) {
-                return slope.applyAsDouble(a);
-            }
-
-            @Override
-            public FloatCurve floatCurve() {
-                return curve;
-            }
-        };
+        @Override
+        public double derivative(double a) {
+            return f.derivative(a);
+        }
     }
 }

@@ -10,8 +10,7 @@ import org.fitdnn.api.neuron.GeneralNeuron;
  * @param smallSignalGain g₀L
  * @param restPower P₀
  */
-public record OpticalAmplifier(double carrierLifetime, double smallSignalGain, double restPower)
-        implements GeneralNeuron {
+record OpticalAmplifier(double carrierLifetime, double smallSignalGain, double restPower) implements GeneralNeuron {
     @Override
     public double[] initialState() {
         return new double[] {Roots.ofFalling(h -> smallSignalGain - h - restPower * Math.expm1(h), 0, smallSignalGain)};

@@ -2,8 +2,8 @@ package org.fitdnn.neurons;
 
 import org.fitdnn.api.neuron.FloatCurve;
 import org.fitdnn.api.neuron.Nonlinearity;
-import org.fitdnn.kernels.Elementwise;
-import org.fitdnn.kernels.Kernels;
+import org.fitdnn.internal.kernels.Elementwise;
+import org.fitdnn.internal.kernels.Kernels;
 
 /** f = offset + amplitude · sin(frequency · a + phase). */
 record Sinusoid(double offset, double amplitude, double frequency, double phase) implements Nonlinearity, FloatCurve {

@@ -54,7 +54,7 @@ class DevicesTest {
     void aMeasuredCurveSmoothsNoisyUnsortedRepeatedPoints() {
         Random random = new Random(1);
         double[] a = random.ints(600, -100, 101).mapToDouble(i -> i / 40.0).toArray();
-        Nonlinearity f = Nonlinearities.measured(
+        Nonlinearity f = Spline.fit(
                 a,
                 Arrays.stream(a)
                         .map(x -> Math.sin(x) + 0.03 * random.nextGaussian())

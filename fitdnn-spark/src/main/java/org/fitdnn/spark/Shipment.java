@@ -23,7 +23,7 @@ import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Task;
 import org.fitdnn.api.plugin.Catalog;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
 

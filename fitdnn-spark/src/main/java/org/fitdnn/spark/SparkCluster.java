@@ -16,7 +16,7 @@ import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.BadInputException;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.study.Cluster;
 import org.fitdnn.study.Outcome;
 import org.fitdnn.study.StudyFolder;

@@ -14,7 +14,7 @@ import org.fitdnn.api.solver.Sensitivity;
 import org.fitdnn.api.solver.Solution;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.GradientEstimator;
-import org.fitdnn.training.plugins.Estimators;
+import org.fitdnn.training.internal.plugins.Estimators;
 
 /** The contracts of solvers and gradient estimators. */
 final class SolverChecks {

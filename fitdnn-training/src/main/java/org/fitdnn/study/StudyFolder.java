@@ -18,7 +18,7 @@ import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.training.internal.text.FolderLock;
 import org.fitdnn.training.internal.text.Json;
 import org.fitdnn.training.internal.text.TextFiles;

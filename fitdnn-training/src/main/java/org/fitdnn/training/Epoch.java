@@ -1,6 +1,7 @@
 package org.fitdnn.training;
 
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -16,5 +17,16 @@ import java.util.TreeMap;
 public record Epoch(int epoch, double trainLoss, Map<String, Double> scores, double trainSeconds, double scoreSeconds) {
     public Epoch {
         scores = Collections.unmodifiableMap(new TreeMap<>(scores));
+    }
+
+    /** The components and the scores under their keys in {@code metrics.json}. */
+    public Map<String, Number> asMap() {
+        Map<String, Number> fields = new LinkedHashMap<>();
+        fields.put("epoch", epoch);
+        fields.put("trainLoss", trainLoss);
+        fields.putAll(scores);
+        fields.put("trainSeconds", trainSeconds);
+        fields.put("scoreSeconds", scoreSeconds);
+        return fields;
     }
 }

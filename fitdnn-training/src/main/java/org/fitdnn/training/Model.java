@@ -52,7 +52,12 @@ public record Model(
 
     /** Class probabilities, or values in the targets' units, from a float64 solve. */
     public double[] predict(double[] input) {
-        return targetScaling.undo(solver.solve(equation(input, 0)).output());
+        return predict(input, 0);
+    }
+
+    /** The same for one of several inputs, each of which meets its own noise under hardware. */
+    public double[] predict(double[] input, long sample) {
+        return targetScaling.undo(solver.solve(equation(input, sample)).output());
     }
 
     /** The name of the most probable class. */

@@ -11,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.training.internal.text.FolderLock;
 
 /** The folder of one run, locked against other runs until it is closed. */

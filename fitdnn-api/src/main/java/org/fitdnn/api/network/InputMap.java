@@ -1,7 +1,6 @@
 package org.fitdnn.api.network;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.fitdnn.api.plugin.Names;
 
 /** The function g in J = g(W_in [u; 1]). */
@@ -18,11 +17,7 @@ public enum InputMap {
     }
 
     public static InputMap named(String label) {
-        List<String> labels = Stream.of(values()).map(InputMap::label).toList();
-        if (!labels.contains(label)) {
-            throw Names.unknown("input map", label, labels);
-        }
-        return values()[labels.indexOf(label)];
+        return Names.find("input map", label, List.of(values()), InputMap::label);
     }
 
     /** The name in options and files. */

@@ -3,7 +3,6 @@ package org.fitdnn.api.network;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 import org.fitdnn.api.plugin.Names;
 
 /** The function from the scores W_out [x; 1] to the output ŷ, with its loss. The output error is always ŷ − y. */
@@ -16,11 +15,7 @@ public enum OutputMap {
     LINEAR;
 
     public static OutputMap named(String label) {
-        List<String> labels = Stream.of(values()).map(OutputMap::label).toList();
-        if (!labels.contains(label)) {
-            throw Names.unknown("output", label, labels);
-        }
-        return values()[labels.indexOf(label)];
+        return Names.find("output", label, List.of(values()), OutputMap::label);
     }
 
     /** The name in files. */

@@ -3,6 +3,7 @@ package org.fitdnn.api.plugin;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 
@@ -17,6 +18,15 @@ public final class Names {
         String guess = near.isEmpty() ? "." : "; did you mean " + String.join(" or ", near) + "?";
         String choices = known.isEmpty() ? " There are none." : " Known: " + String.join(", ", known);
         return new BadInputException("unknown " + what + " '" + name + "'" + guess + choices);
+    }
+
+    /** The choice that has this name. */
+    public static <T> T find(String what, String name, List<T> choices, Function<T, String> nameOf) {
+        return choices.stream()
+                .filter(choice -> nameOf.apply(choice).equals(name))
+                .findFirst()
+                .orElseThrow(
+                        () -> unknown(what, name, choices.stream().map(nameOf).toList()));
     }
 
     private static boolean isNear(String name, String candidate) {

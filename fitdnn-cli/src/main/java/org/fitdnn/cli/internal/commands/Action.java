@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Dataset;
@@ -164,12 +165,16 @@ abstract class Action implements Callable<Integer> {
         return impairments;
     }
 
-    /** Rows of so many numbers each, from any file of arrays or tables. */
-    final Dataset readRows(Path file, Schema schema) {
-        Settings source = Settings.defaults().with(DataOptions.DATA, file.toString());
+    /** The file that the settings name, read to fit a schema. */
+    final Data readOwnData(Settings source, Schema schema) {
         return fitdnn().catalog()
                 .create(Task.class, Task.OWN_DATA)
-                .load(DataRequest.of(source.asMap()).forModel(schema))
+                .load(DataRequest.of(source.asMap()).forModel(schema));
+    }
+
+    /** Rows of so many numbers each, from any file of arrays or tables. */
+    final Dataset readRows(Path file, Schema schema) {
+        return readOwnData(Settings.defaults().with(DataOptions.DATA, file.toString()), schema)
                 .train();
     }
 

@@ -22,7 +22,7 @@ import org.fitdnn.cli.internal.output.Npy;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.hardware.Budget;
 import org.fitdnn.hardware.Waveforms;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.jspecify.annotations.Nullable;

@@ -9,11 +9,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataOptions;
-import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
-import org.fitdnn.api.data.Task;
 import org.fitdnn.cli.internal.output.Csv;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.training.Model;
@@ -48,9 +46,7 @@ final class Predict extends ModelAction {
                     .only(List.of(DataOptions.LABEL))
                     .with(given().only(DataOptions.all()))
                     .with(DataOptions.DATA, file.toString());
-            Data data = fitdnn().catalog()
-                    .create(Task.class, Task.OWN_DATA)
-                    .load(DataRequest.of(source.asMap()).forModel(model.schema().withoutTargets()));
+            Data data = readOwnData(source, model.schema().withoutTargets());
             int row = 0;
             for (Dataset part :
                     Stream.concat(Stream.of(data.train()), data.test().stream()).toList()) {
@@ -59,10 +55,7 @@ final class Predict extends ModelAction {
                         part.size() > FEW
                                 ? List.of(fitdnn().predict(model, part))
                                 : IntStream.range(0, part.size())
-                                        .mapToObj(sample -> model.targetScaling()
-                                                .undo(model.solver()
-                                                        .solve(model.equation(part.input(sample), sample))
-                                                        .output()))
+                                        .mapToObj(sample -> model.predict(part.input(sample), sample))
                                         .toList());
                 for (int sample = 0; sample < part.size(); sample++) {
                     boolean ownFile = !part.name(sample).equals(Integer.toString(sample + 1));

@@ -33,7 +33,7 @@ final class ShowData extends Action {
         Data data = fitdnn().load(path == null ? given() : given().with(DataOptions.DATA, path.toString()));
         Schema schema = data.train().schema();
         Map<String, Object> json = new LinkedHashMap<>();
-        StringBuilder text = new StringBuilder("goal: " + goal(schema)
+        StringBuilder text = new StringBuilder("goal: " + schema.goal().label()
                 + (schema.labelColumn().isEmpty() ? "" : ", of the column " + schema.labelColumn()) + "\n");
         ImageShape image = schema.image();
         text.append("inputs: ")
@@ -81,7 +81,7 @@ final class ShowData extends Action {
                 "features",
                 schema.features(),
                 "goal",
-                goal(schema),
+                schema.goal().label(),
                 "classCounts",
                 counts,
                 "mean",
@@ -90,10 +90,6 @@ final class ShowData extends Action {
                 schema.featureNames(),
                 "firstSample",
                 samples.input(0));
-    }
-
-    private static String goal(Schema schema) {
-        return schema.goal().name().toLowerCase(Locale.ROOT);
     }
 
     private static String few(Stream<String> items) {

@@ -13,7 +13,8 @@ import org.fitdnn.api.data.Data;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.cli.internal.report.RunReport;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
+import org.fitdnn.training.Epoch;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Run;
 import org.fitdnn.training.RunFolder;
@@ -106,7 +107,7 @@ final class Train extends Action {
         json.put("impairments", fitdnn().hardware(run.model().settings()).impairments());
         json.put("out", folder.toString());
         json.put("report", folder.resolve(RunFolder.REPORT).toString());
-        json.put("epochs", run.epochs().stream().map(Output::epoch).toList());
+        json.put("epochs", run.epochs().stream().map(Epoch::asMap).toList());
         return print(
                 json,
                 Output.lines(run.scores()) + "model: " + folder.resolve(RunFolder.MODEL) + "\nreport: "

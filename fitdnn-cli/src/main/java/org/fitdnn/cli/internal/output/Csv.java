@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
 
 /** Writes CSV in which text stays text: a cell that a spreadsheet would take for a formula gets an apostrophe in front. */
 public final class Csv {

@@ -5,7 +5,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.ejml.data.DMatrixRMaj;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
 
 /** Writes a matrix in NumPy's format 1.0, as little-endian float64. */
 public final class Npy {

@@ -16,7 +16,6 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.fitdnn.training.Epoch;
 import org.fitdnn.training.Spread;
 import org.jspecify.annotations.Nullable;
 
@@ -44,20 +43,6 @@ public final class Output {
             record.put((String) namesAndValues[i], namesAndValues[i + 1]);
         }
         return record;
-    }
-
-    public static Map<String, Object> epoch(Epoch epoch) {
-        Map<String, Object> json = record(
-                "epoch",
-                epoch.epoch(),
-                "trainLoss",
-                epoch.trainLoss(),
-                "trainSeconds",
-                epoch.trainSeconds(),
-                "scoreSeconds",
-                epoch.scoreSeconds());
-        json.putAll(epoch.scores());
-        return json;
     }
 
     public static double[][] rows(DMatrixRMaj matrix) {

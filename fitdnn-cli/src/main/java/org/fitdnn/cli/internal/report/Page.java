@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.fitdnn.cli.internal.output.Output;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
 
 /** One offline HTML file: the styles, ECharts, our scripts, and the data as JSON. */
 public final class Page {

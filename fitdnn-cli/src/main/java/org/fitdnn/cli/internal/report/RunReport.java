@@ -9,6 +9,7 @@ import org.fitdnn.Fitdnn;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.hardware.HardwareScore;
+import org.fitdnn.training.Epoch;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Run;
@@ -35,7 +36,7 @@ public final class RunReport {
                 "scores",
                 run.scores(),
                 "epochs",
-                run.epochs().stream().map(Output::epoch).toList(),
+                run.epochs().stream().map(Epoch::asMap).toList(),
                 "impairments",
                 impairments,
                 "part",

@@ -25,11 +25,7 @@ public record Reproduction(String name, String title, boolean showsModels) {
             new Reproduction("sines", "Fits of nested sines against the number of layers L", true));
 
     public static Reproduction named(String name) {
-        return ALL.stream()
-                .filter(each -> each.name.equals(name))
-                .findFirst()
-                .orElseThrow(() -> Names.unknown(
-                        "result", name, ALL.stream().map(Reproduction::name).toList()));
+        return Names.find("result", name, ALL, Reproduction::name);
     }
 
     public Study study() {

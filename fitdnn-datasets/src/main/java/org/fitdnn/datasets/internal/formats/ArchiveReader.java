@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -13,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
@@ -20,9 +22,12 @@ import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataReader;
 import org.fitdnn.api.data.DataRequest;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Unpacks a zip, a tar or a gzip into a temporary folder, and has that read. Links are left out. */
+/** Unpacks a zip, a tar or a gzip into a temporary folder, and has that read. Symbolic links are left out. */
 public final class ArchiveReader implements DataReader {
+    private static final Logger LOG = LoggerFactory.getLogger(ArchiveReader.class);
     private static final int MOST_ENTRIES = 2_000_000;
     private static final int MOST_NESTING = 3;
     /** An archive may unpack to this multiple of its size, and always to the floor. */
@@ -97,7 +102,14 @@ public final class ArchiveReader implements DataReader {
         private void unpackTar(InputStream in) throws IOException {
             TarArchiveInputStream tar = new TarArchiveInputStream(in, "UTF-8");
             for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
-                if (entry.isFile() && !entry.isSymbolicLink() && !entry.isLink()) {
+                if (entry.isLink()) {
+                    // A further name of a file that came before.
+                    try (InputStream earlier = Files.newInputStream(place(entry.getLinkName()))) {
+                        write(entry.getName(), earlier, 0);
+                    }
+                } else if (entry.isSymbolicLink()) {
+                    LOG.warn("The archive's symbolic link {} is left out", entry.getName());
+                } else if (entry.isFile()) {
                     write(entry.getName(), tar, entry.getRealSize());
                 }
             }
@@ -105,12 +117,22 @@ public final class ArchiveReader implements DataReader {
             in.readNBytes(1 << 20);
         }
 
+        /** The format's default for names is code page 437, but zip on Unix writes UTF-8 without saying so. */
+        private static ZipFile openZip(Path archive) throws IOException {
+            try {
+                return new ZipFile(archive.toFile(), StandardCharsets.UTF_8);
+            } catch (ZipException notUtf8) {
+                return new ZipFile(archive.toFile(), Charset.forName("IBM437"));
+            }
+        }
+
         private void unpackZip(Path archive) throws IOException {
-            try (ZipFile zip = new ZipFile(archive.toFile(), Charset.forName("IBM437"))) {
-                for (ZipEntry entry :
-                        zip.stream().filter(each -> !each.isDirectory()).toList()) {
+            try (ZipFile zip = openZip(archive)) {
+                for (ZipEntry entry : zip.stream()
+                        .filter(each -> !each.getName().matches(".*[/\\\\]"))
+                        .toList()) {
                     try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
-                        write(entry.getName(), in, entry.getSize());
+                        write(entry.getName().replace('\\', '/'), in, entry.getSize());
                         if (in.getChecksum().getValue() != entry.getCrc()) {
                             throw new BadInputException(
                                     "the checksum of " + entry.getName() + " does not match; it is damaged");
@@ -120,14 +142,21 @@ public final class ArchiveReader implements DataReader {
             }
         }
 
-        private void write(String name, InputStream in, long claimed) throws IOException {
+        private Path place(String name) {
             Path file = folder.resolve(name).normalize();
             if (!file.startsWith(folder)) {
                 throw new BadInputException("its entry " + name + " points outside the archive");
             }
+            return file;
+        }
+
+        private void write(String name, InputStream in, long claimed) throws IOException {
+            Path file = place(name);
             entries++;
             requireWithinLimits(claimed);
             Files.createDirectories(Objects.requireNonNull(file.getParent()));
+            // An entry may replace the very file that it links to, which is still being read.
+            Files.deleteIfExists(file);
             try (OutputStream out = Files.newOutputStream(file)) {
                 for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
                     requireWithinLimits(count);

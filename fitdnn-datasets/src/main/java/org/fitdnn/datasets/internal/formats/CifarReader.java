@@ -169,6 +169,10 @@ public final class CifarReader implements DataReader {
         part.classes = batch.containsKey("labels") ? 10 : fine ? 100 : 20;
         List<?> labels = Pickle.list(batch.get(prefix(part.classes) + "labels"));
         NdArray data = Pickle.as(Pickle.Built.class, batch.get("data")).toArray();
+        if (!data.holdsBytes()) {
+            throw new BadInputException(
+                    "its pixels are not of the type uint8; save them with astype('uint8'), or as .npz");
+        }
         if (data.rank() != 2 || data.size(0) != labels.size() || data.size(1) != IMAGE.size()) {
             throw new BadInputException("it has " + labels.size() + " labels, but data of shape " + data);
         }

@@ -22,7 +22,7 @@ import org.fitdnn.datasets.internal.samples.Limits;
 /** A file's bytes, unpacked if they are gzip, whatever the file is called. */
 public final class Content {
     /** Deflate cannot shrink anything further. */
-    private static final int MOST_EXPANSION = 1032;
+    static final int MOST_EXPANSION = 1032;
 
     private static final int FOLDER_DEPTH = 4;
 

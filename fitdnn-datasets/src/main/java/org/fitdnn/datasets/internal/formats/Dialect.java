@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.fitdnn.api.BadInputException;
 
 /**
  * How a table separates its cells.
@@ -71,16 +72,20 @@ record Dialect(char separator) {
     }
 
     List<Row> sample(String start) {
+        List<Row> sample = new ArrayList<>();
         try (Stream<Row> rows = rows(new StringReader(start))) {
-            return rows.limit(SAMPLE_ROWS).toList();
-        } catch (CsvParseException e) {
-            return List.of();
+            rows.limit(SAMPLE_ROWS).forEachOrdered(sample::add);
+            return sample;
+        } catch (CsvParseException | BadInputException e) {
+            // If this is the table's dialect, reading all of it will meet the fault again, and say where it is.
+            return sample;
         }
     }
 
     Stream<Row> rows(Reader reader) {
         return CsvReader.builder()
                 .fieldSeparator(separator)
+                .allowUnclosedQuote(false)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .trimWhitespacesAroundQuotes(separator != ' ' && separator != '\t')
@@ -93,6 +98,10 @@ record Dialect(char separator) {
     private Row row(CsvRecord record) {
         List<String> cells = new ArrayList<>(record.getFieldCount());
         for (String field : record.getFields()) {
+            if (separator == '\t' && field.contains("\t") && field.contains("\n")) {
+                throw new BadInputException(
+                        "a quote in row " + record.getStartingLineNumber() + " takes in the rows after it; remove it");
+            }
             String cell = field.isEmpty() || (isPlain(field.charAt(0)) && isPlain(field.charAt(field.length() - 1)))
                     ? field
                     : stripped(field);

@@ -1,9 +1,13 @@
 package org.fitdnn.datasets.internal.formats;
 
 import io.jhdf.HdfFile;
+import io.jhdf.api.Attribute;
 import io.jhdf.api.Node;
 import io.jhdf.object.datatype.FixedPoint;
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -12,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.zip.InflaterInputStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataReader;
@@ -28,6 +33,8 @@ import us.hebi.matlab.mat.types.Sources;
 /** MATLAB files: version 5, and version 7.3, which is HDF5. Only real numeric arrays are read. */
 public final class MatReader implements DataReader {
     private static final int HEADER = 128;
+    private static final int COMPRESSED = 15;
+    private static final String NUMERIC = "(?i)double|single|u?int\\d+|logical";
 
     @Override
     public boolean recognises(Path path) throws IOException {
@@ -72,7 +79,7 @@ public final class MatReader implements DataReader {
     }
 
     private static void readVersion5(Path path, NamedArrays arrays) throws IOException {
-        long available = 1032 * Files.size(path);
+        long available = Content.MOST_EXPANSION * Files.size(path);
         BufferAllocator checked = new BufferAllocator() {
             private long taken;
 
@@ -94,8 +101,12 @@ public final class MatReader implements DataReader {
                     .disableSubsystemProcessing()
                     .setEntryFilter(header -> {
                         refuseFullNumbers(header.getName());
-                        return header.getType().toString().matches("(?i)double|single|u?int\\d+")
-                                && !header.isComplex();
+                        return admit(
+                                arrays,
+                                header.getName(),
+                                header.isComplex()
+                                        ? "complex"
+                                        : header.getType().toString());
                     })
                     .readMat();
             for (MatFile.Entry entry : file.getEntries()) {
@@ -105,22 +116,40 @@ public final class MatReader implements DataReader {
                             NdArray.of(
                                     matrix.getDimensions(),
                                     true,
-                                    matrix::getDouble,
-                                    matrix.getType() == MatlabType.UInt8));
+                                    matrix.getType() == MatlabType.UInt64
+                                            ? i -> NdArray.unsigned(matrix.getLong(i))
+                                            : matrix::getDouble,
+                                    matrix.getType() == MatlabType.UInt8 && !matrix.isLogical()));
                 }
             }
         }
     }
 
-    /** The library takes the end of a cut-off file for the end of its variables. */
+    private static boolean admit(NamedArrays arrays, String name, String matlabClass) {
+        if (!matlabClass.matches(NUMERIC)) {
+            arrays.putUnreadable(
+                    name, matlabClass + " data, which is not read; save it as a full array of real numbers");
+        }
+        return matlabClass.matches(NUMERIC);
+    }
+
+    /** The library takes the end of a cut-off file for the end of its variables, and may stop short of a checksum. */
     private static void requireWholeElements(Path path) throws IOException {
         ByteOrder order = Content.head(path, HEADER).endsWith("IM") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
         try (FileChannel channel = FileChannel.open(path)) {
             for (long at = HEADER; at < channel.size(); ) {
                 ByteBuffer tag = ByteBuffer.allocate(8).order(order);
                 channel.read(tag, at);
-                at += 8 + Integer.toUnsignedLong(tag.getInt(4));
+                long content = at + 8;
+                at = content + Integer.toUnsignedLong(tag.getInt(4));
                 Content.requireClaim((double) at, channel.size());
+                if (tag.getInt(0) == COMPRESSED) {
+                    try (InputStream in = Files.newInputStream(path);
+                            InputStream unpacked = new InflaterInputStream(new BufferedInputStream(in))) {
+                        in.skipNBytes(content);
+                        unpacked.transferTo(OutputStream.nullOutputStream());
+                    }
+                }
             }
         }
     }
@@ -132,8 +161,8 @@ public final class MatReader implements DataReader {
             for (Node node : file.getChildren().values()) {
                 refuseFullNumbers(node.getName());
                 if (!node.isLink()
-                        && node instanceof io.jhdf.api.Dataset array
-                        && array.getDataType().getDataClass() <= 1) {
+                        && admit(arrays, node.getName(), matlabClass(node))
+                        && node instanceof io.jhdf.api.Dataset array) {
                     // Unsigned bytes arrive as ints.
                     taken += (double) array.getSizeInBytes()
                             + array.getSize()
@@ -143,12 +172,26 @@ public final class MatReader implements DataReader {
                     int[] shape = IntStream.range(0, reversed.length)
                             .map(axis -> reversed[reversed.length - 1 - axis])
                             .toArray();
-                    boolean bytes =
-                            array.getDataType() instanceof FixedPoint type && type.getSize() == 1 && !type.isSigned();
+                    boolean bytes = array.getDataType() instanceof FixedPoint type
+                            && type.getSize() == 1
+                            && !type.isSigned()
+                            && !matlabClass(node).equals("logical");
                     arrays.put(node.getName(), NdArray.of(shape, true, values(array.getDataFlat()), bytes));
                 }
             }
         }
+    }
+
+    /** Text is stored as numbers too, and an empty array as its dimensions; only attributes tell. */
+    private static String matlabClass(Node node) {
+        if (node.getAttribute("MATLAB_empty") != null) {
+            return "empty";
+        }
+        if (!(node instanceof io.jhdf.api.Dataset array) || array.getDataType().getDataClass() > 1) {
+            return "struct, cell, sparse or complex";
+        }
+        Attribute stated = node.getAttribute("MATLAB_class");
+        return stated == null ? "double" : String.valueOf(stated.getData());
     }
 
     private static IntToDoubleFunction values(Object flat) {

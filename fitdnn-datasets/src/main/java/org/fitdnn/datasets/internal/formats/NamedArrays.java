@@ -24,8 +24,17 @@ final class NamedArrays {
     private final Map<String, NdArray> numbers = new LinkedHashMap<>();
     private final Map<String, List<String>> words = new LinkedHashMap<>();
 
+    /** What each of the others holds. They are refused only if they are needed. */
+    private final Map<String, String> unreadable = new LinkedHashMap<>();
+
     void put(String name, NdArray array) {
-        numbers.put(name, array);
+        if (numbers.put(name, array) != null) {
+            throw new BadInputException("it holds two arrays called " + name + "; rename one");
+        }
+    }
+
+    void putUnreadable(String name, String contentAndRemedy) {
+        unreadable.put(name, contentAndRemedy);
     }
 
     void put(String name, List<String> texts) {
@@ -38,8 +47,16 @@ final class NamedArrays {
         Optional<String> x =
                 features.isEmpty() ? usual(INPUTS, "train", "arr_0").or(this::theOnlyOne) : Optional.of(features);
         Optional<String> y = label.isEmpty() ? usual(TARGETS, "train", "arr_1") : Optional.of(label);
-        boolean labelsNeeded = request.schema().isEmpty() && names().count() > 1;
+        Stream.of(x, y, x.flatMap(this::testPartner), y.flatMap(this::testPartner))
+                .flatMap(Optional::stream)
+                .filter(unreadable::containsKey)
+                .findFirst()
+                .ifPresent(name -> {
+                    throw new BadInputException(name + " holds " + unreadable.get(name));
+                });
+        boolean labelsNeeded = request.schema().isEmpty() && numbers.size() + words.size() > 1;
         if (x.filter(numbers::containsKey).isEmpty()
+                || x.equals(y)
                 || (y.isEmpty() ? labelsNeeded : names().noneMatch(y.get()::equals))) {
             throw new BadInputException(
                     "it holds " + this + ". Name the inputs with --features and the targets with --label");
@@ -51,7 +68,7 @@ final class NamedArrays {
     }
 
     private Stream<String> names() {
-        return Stream.concat(numbers.keySet().stream(), words.keySet().stream());
+        return Stream.of(numbers, words, unreadable).flatMap(arrays -> arrays.keySet().stream());
     }
 
     private Optional<String> theOnlyOne() {
@@ -110,8 +127,8 @@ final class NamedArrays {
 
     /** SVHN writes the digit 0 as 10. */
     private static Targets svhnDigits(Targets.Numbers targets) {
-        if (!targets.rows().stream()
-                .allMatch(row -> row.length == 1 && row[0] >= 1 && row[0] <= 10 && row[0] % 1 == 0)) {
+        if (!targets.rows().stream().allMatch(row -> row.length == 1 && row[0] >= 1 && row[0] <= 10 && row[0] % 1 == 0)
+                || targets.rows().stream().noneMatch(row -> row[0] == 10)) {
             return targets;
         }
         return new Targets.Classes(
@@ -122,7 +139,7 @@ final class NamedArrays {
 
     @Override
     public String toString() {
-        String all = names().map(name -> name + " " + (numbers.containsKey(name) ? numbers.get(name) : "(text)"))
+        String all = names().map(name -> name + " " + (numbers.containsKey(name) ? numbers.get(name) : "(not numbers)"))
                 .collect(Collectors.joining(", "));
         return all.isEmpty() ? "no numeric array" : all;
     }

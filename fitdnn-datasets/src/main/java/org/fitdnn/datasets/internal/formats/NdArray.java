@@ -53,7 +53,7 @@ final class NdArray {
             case "i2" -> i -> buffer.getShort(2 * i);
             case "u4" -> i -> (double) Integer.toUnsignedLong(buffer.getInt(4 * i));
             case "i4" -> i -> buffer.getInt(4 * i);
-            case "u8" -> i -> buffer.getLong(8 * i) + (buffer.getLong(8 * i) < 0 ? 0x1p64 : 0);
+            case "u8" -> i -> unsigned(buffer.getLong(8 * i));
             case "i8" -> i -> (double) buffer.getLong(8 * i);
             case "f2" -> i -> half(buffer.getChar(2 * i));
             case "f4" -> i -> buffer.getFloat(4 * i);
@@ -62,9 +62,17 @@ final class NdArray {
         return of(shape, columnMajor, values, type.endsWith("u1"));
     }
 
+    static boolean isReadable(String type) {
+        return type.matches("[<>|=](b1|[iu][1248]|f[248])");
+    }
+
+    static double unsigned(long bits) {
+        return bits + (bits < 0 ? 0x1p64 : 0);
+    }
+
     /** The size of an array of this shape and type. */
     static double bytes(int[] shape, String type) {
-        if (!type.matches("[<>|=](b1|[iu][1248]|f[248])")) {
+        if (!isReadable(type)) {
             throw new BadInputException("an array has the type " + type + ", which is not a real number type");
         }
         if (Arrays.stream(shape).anyMatch(size -> size < 0)) {
@@ -80,6 +88,10 @@ final class NdArray {
                 ? Double.NaN
                 : exponent == 0 ? Math.scalb((double) fraction, -24) : Math.scalb(1024.0 + fraction, exponent - 25);
         return bits >> 15 == 0 ? size : -size;
+    }
+
+    boolean holdsBytes() {
+        return unsignedBytes;
     }
 
     int rank() {

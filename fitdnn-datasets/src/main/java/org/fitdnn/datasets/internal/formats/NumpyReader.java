@@ -3,6 +3,7 @@ package org.fitdnn.datasets.internal.formats;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -35,7 +36,9 @@ public final class NumpyReader implements DataReader {
         String head = Content.head(path, 300);
         if (head.startsWith("PK\3\4") && head.length() > 30) {
             int nameEnd = 30 + head.charAt(26) + 256 * head.charAt(27);
-            return head.startsWith(".npy", nameEnd - 4) && Content.naming(path, () -> !Content.isGzip(path));
+            return head.startsWith(".npy", nameEnd - 4)
+                    && head.lastIndexOf('/', nameEnd - 1) < 30
+                    && Content.naming(path, () -> !Content.isGzip(path));
         }
         return head.startsWith(MAGIC);
     }
@@ -67,7 +70,7 @@ public final class NumpyReader implements DataReader {
                             arrays,
                             entry.getName().replaceAll("\\.npy$", ""),
                             new DataInputStream(in),
-                            Math.min(entry.getSize(), 1032 * Files.size(path)));
+                            Math.min(entry.getSize(), Content.MOST_EXPANSION * Files.size(path)));
                     if (in.getChecksum().getValue() != entry.getCrc()) {
                         throw new BadInputException(
                                 "the checksum of " + entry.getName() + " does not match; it is damaged");
@@ -106,7 +109,7 @@ public final class NumpyReader implements DataReader {
             throw new BadInputException("the header of " + name + " is longer than " + MOST_HEADER_BYTES + " bytes");
         }
         String header = new String(Content.read(in, length, available), StandardCharsets.ISO_8859_1);
-        String type = field(header, "descr", "['\"]([^'\"]*)['\"]");
+        String type = field(header, "descr", "['\"]?([^'\"]*)");
         int[] shape = Stream.of(
                         field(header, "shape", "\\(([\\d, L]{0,200})\\)").split("[, L]+"))
                 .filter(size -> !size.isEmpty())
@@ -114,9 +117,14 @@ public final class NumpyReader implements DataReader {
                 .toArray();
         if (type.matches("[<>|][US][1-9]\\d{0,3}")) {
             arrays.put(name, words(in, type, shape, available));
-        } else if (type.endsWith("O")) {
-            throw new BadInputException(
-                    name + " holds Python objects, which are not read; save it with astype(float) or astype(str)");
+        } else if (!NdArray.isReadable(type)) {
+            arrays.putUnreadable(
+                    name,
+                    (type.endsWith("O")
+                                    ? "Python objects"
+                                    : type.startsWith("[") ? "named fields" : "values of the type " + type)
+                            + ", which are not read; save it with astype(float) or astype(str)");
+            in.transferTo(OutputStream.nullOutputStream());
         } else {
             arrays.put(
                     name,
@@ -145,8 +153,7 @@ public final class NumpyReader implements DataReader {
         Matcher matcher =
                 Pattern.compile("['\"]" + key + "['\"]\\s*:\\s*" + value).matcher(header);
         if (!matcher.find()) {
-            throw new BadInputException(
-                    "an array's header has no plain " + key + "; it is damaged, or the array has named fields");
+            throw new BadInputException("an array's header has no " + key + "; it is damaged");
         }
         return matcher.group(1);
     }

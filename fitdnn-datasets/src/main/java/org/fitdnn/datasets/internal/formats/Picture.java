@@ -4,6 +4,7 @@ import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
 import java.awt.image.ColorModel;
 import java.awt.image.ComponentColorModel;
+import java.awt.image.DataBuffer;
 import java.awt.image.Raster;
 import java.io.EOFException;
 import java.io.IOException;
@@ -120,28 +121,38 @@ final class Picture {
         return (Math.min(old + 1, (cell + 1) * size) - Math.max(old, cell * size)) / size;
     }
 
-    /** As stored, over a white background. {@code getRGB} would take grey values for linear light, and brighten them. */
+    /** As stored, over a white background. {@code getRGB} would take grey and CMYK for linear light, and brighten them. */
     private void colour(int x, int y, double[] rgb) {
         ColorModel model = image.getColorModel();
         int space = model.getColorSpace().getType();
         double opacity;
-        if (model instanceof ComponentColorModel && (space == ColorSpace.TYPE_GRAY || space == ColorSpace.TYPE_RGB)) {
-            Raster raster = image.getRaster();
-            double white = model.getComponentSize(0) > 16 ? 1 : (1 << model.getComponentSize(0)) - 1;
+        if (model instanceof ComponentColorModel
+                && (space == ColorSpace.TYPE_GRAY || space == ColorSpace.TYPE_RGB || space == ColorSpace.TYPE_CMYK)) {
+            opacity = model.hasAlpha() ? level(x, y, model.getNumComponents() - 1) : 1;
             for (int c = 0; c < 3; c++) {
-                rgb[c] = 255
-                        * Math.max(
-                                0, Math.min(white, raster.getSampleDouble(x, y, space == ColorSpace.TYPE_GRAY ? 0 : c)))
-                        / white;
+                double level = level(x, y, space == ColorSpace.TYPE_GRAY ? 0 : c);
+                rgb[c] = 255 * (space == ColorSpace.TYPE_CMYK ? (1 - level) * (1 - level(x, y, 3)) : level);
             }
-            opacity = model.hasAlpha() ? raster.getSampleDouble(x, y, model.getNumComponents() - 1) / white : 1;
         } else {
             int packed = image.getRGB(x, y);
             Arrays.setAll(rgb, c -> (packed >> (16 - 8 * c)) & 0xFF);
             opacity = (packed >>> 24) / 255.0;
         }
         for (int c = 0; opacity < 1 && c < 3; c++) {
-            rgb[c] = opacity * rgb[c] + (1 - opacity) * 255;
+            rgb[c] = (model.isAlphaPremultiplied() ? 1 : opacity) * rgb[c] + (1 - opacity) * 255;
         }
+    }
+
+    /** From 0 to 1. The decoders stretch a depth such as 12 bits to the size of their samples. */
+    private double level(int x, int y, int band) {
+        Raster raster = image.getRaster();
+        int type = raster.getTransferType();
+        double level = raster.getSampleDouble(x, y, band)
+                / (type == DataBuffer.TYPE_BYTE ? 255 : type == DataBuffer.TYPE_USHORT ? 65_535 : 1);
+        if (type == DataBuffer.TYPE_SHORT || type == DataBuffer.TYPE_INT || !(level >= 0 && level <= 1)) {
+            throw new BadInputException(
+                    "it is unclear which of its values is white; save it with 8 or 16 unsigned bits, or as floats from 0 to 1");
+        }
+        return level;
     }
 }

@@ -89,7 +89,8 @@ public final class PictureReader implements DataReader {
     private static ImageShape usualShape(List<Path> files) {
         int step = 1 + files.size() / LOOKED_AT;
         List<ImageShape> shapes = IntStream.iterate(0, i -> i < files.size(), i -> i + step)
-                .mapToObj(i -> Picture.read(files.get(i)).shape())
+                .mapToObj(i -> Content.naming(
+                        files.get(i), () -> Picture.read(files.get(i)).shape()))
                 .toList();
         ImageShape usual =
                 Collections.max(shapes, Comparator.comparingInt(shape -> Collections.frequency(shapes, shape)));
@@ -112,7 +113,7 @@ public final class PictureReader implements DataReader {
         Limits.requireMemory((double) files.size() * shape.size());
         Inputs inputs = new Inputs(shape.size());
         files.parallelStream()
-                .map(file -> Picture.read(file).resized(shape))
+                .map(file -> Content.naming(file, () -> Picture.read(file).resized(shape)))
                 .toList()
                 .forEach(inputs::add);
         Targets targets = classes.isEmpty()

@@ -82,8 +82,9 @@ record TableHead(long firstLine, int width, List<String> names) {
         }
         boolean namesTheLabel = cells.stream()
                 .anyMatch(cell -> !Cells.isNumber(cell)
-                        && (LABEL_NAMES.contains(normal(cell)) || normal(cell).equals(normal(label)))
-                        && cell.length() > 1
+                        && !cell.isEmpty()
+                        && ((LABEL_NAMES.contains(normal(cell)) && cell.length() > 1)
+                                || normal(cell).equals(normal(label)))
                         && body.stream()
                                 .noneMatch(other ->
                                         !other.equals(row) && other.cells().contains(cell)));

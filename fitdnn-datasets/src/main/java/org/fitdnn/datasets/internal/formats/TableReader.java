@@ -110,7 +110,10 @@ public final class TableReader implements DataReader {
         } catch (UncheckedIOException e) {
             throw Objects.requireNonNull(e.getCause());
         } catch (CsvParseException e) {
-            throw new BadInputException("it is not valid CSV; check its quotes (" + e.getMessage() + ")", e);
+            throw new BadInputException(
+                    "it is not valid CSV; check its quotes ("
+                            + Objects.requireNonNullElse(e.getCause(), e).getMessage() + ")",
+                    e);
         }
         Samples samples = body.toSamples();
         body.cells.requireOneDecimalMark(dialect.separator());
@@ -208,6 +211,11 @@ public final class TableReader implements DataReader {
                             || (fractions && 2 * wordCount < words.size())
                             || (wordCount == 1 && words.size() > 10))) {
                 throw firstWord;
+            }
+            if (head.names().isEmpty() && wordCount > 10 && words.lastIndexOf(words.get(0)) == 0) {
+                LOG.warn(
+                        "The first row is read as a sample, but no other has its label '{}'. If it is a header, name that column label",
+                        words.get(0));
             }
             Targets targets = columns.targets().isEmpty()
                     ? new Targets.None()

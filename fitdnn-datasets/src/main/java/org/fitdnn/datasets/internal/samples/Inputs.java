@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import org.fitdnn.api.BadInputException;
-import org.fitdnn.kernels.Kernels;
+import org.fitdnn.internal.kernels.Kernels;
 
 /** The inputs of some samples. A row of whole numbers from 0 to 255 is kept as bytes, any other in float64. */
 public final class Inputs {

@@ -11,7 +11,7 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.api.data.Task;
-import org.fitdnn.kernels.Kernels;
+import org.fitdnn.internal.kernels.Kernels;
 
 /** The input is an image plus Gaussian noise, clipped to [0, 1]. Training draws the noise afresh; scoring does not. */
 public final class DenoiseTask implements Task {

@@ -16,7 +16,9 @@ import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.UUID;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.datasets.internal.formats.Content;
 import org.slf4j.Logger;
@@ -45,9 +47,8 @@ final class Download {
         Path target = folder.toAbsolutePath();
         String address = site;
         try {
-            Path staging = target.resolveSibling(
-                    "." + target.getFileName() + "." + ProcessHandle.current().pid() + ".part");
-            Files.createDirectories(staging);
+            Path staging = Files.createDirectories(
+                    target.resolveSibling("." + target.getFileName() + "." + UUID.randomUUID() + ".part"));
             Thread cleaner = new Thread(() -> Content.naming(staging, () -> Content.deleteTree(staging)));
             Runtime.getRuntime().addShutdownHook(cleaner);
             try {
@@ -59,8 +60,7 @@ final class Download {
                         throw new IOException("its checksum is not the published one");
                     }
                 }
-                Files.deleteIfExists(target);
-                Files.move(staging, target, StandardCopyOption.ATOMIC_MOVE);
+                moveIn(staging, target, checksums.keySet());
             } finally {
                 Content.deleteTree(staging);
                 Runtime.getRuntime().removeShutdownHook(cleaner);
@@ -71,6 +71,17 @@ final class Download {
                             + (e instanceof UnknownHostException ? "unknown host" : e.getMessage())
                             + ". Nothing was kept; try again, or use --mirror",
                     e instanceof IOException failure ? failure : new IOException(e));
+        }
+    }
+
+    /** In one step, unless the folder is there and must keep its hidden files. */
+    private static void moveIn(Path staging, Path target, Set<String> names) throws IOException {
+        if (!Files.isDirectory(target)) {
+            Files.move(staging, target, StandardCopyOption.ATOMIC_MOVE);
+            return;
+        }
+        for (String name : names) {
+            Files.move(staging.resolve(name), target.resolve(name), StandardCopyOption.REPLACE_EXISTING);
         }
     }
 

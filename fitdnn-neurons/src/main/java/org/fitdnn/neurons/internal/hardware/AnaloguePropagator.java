@@ -9,9 +9,9 @@ import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.solver.Workload;
-import org.fitdnn.kernels.Elementwise;
-import org.fitdnn.kernels.Kernels;
-import org.fitdnn.kernels.Rows;
+import org.fitdnn.internal.kernels.Elementwise;
+import org.fitdnn.internal.kernels.Kernels;
+import org.fitdnn.internal.kernels.Rows;
 
 /** {@link AnalogueNeuron} for a batch. All rows meet one device, which the first row's number chooses. */
 final class AnaloguePropagator extends ForwardingPropagator {

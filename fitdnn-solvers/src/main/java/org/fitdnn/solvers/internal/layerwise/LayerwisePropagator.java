@@ -10,13 +10,13 @@ import org.fitdnn.api.solver.Batch;
 import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.Workload;
-import org.fitdnn.kernels.DelayLoops;
-import org.fitdnn.kernels.Elementwise;
-import org.fitdnn.kernels.Kernels;
-import org.fitdnn.kernels.Products;
-import org.fitdnn.kernels.Relaxation;
-import org.fitdnn.kernels.Rows;
-import org.fitdnn.kernels.View;
+import org.fitdnn.internal.kernels.DelayLoops;
+import org.fitdnn.internal.kernels.Elementwise;
+import org.fitdnn.internal.kernels.Kernels;
+import org.fitdnn.internal.kernels.Products;
+import org.fitdnn.internal.kernels.Relaxation;
+import org.fitdnn.internal.kernels.Rows;
+import org.fitdnn.internal.kernels.View;
 
 /**
  * {@link LayerwiseSolution} for a float32 batch. A <em>plane</em> holds one value for each sample and node, so that

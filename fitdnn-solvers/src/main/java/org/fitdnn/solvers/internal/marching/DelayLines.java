@@ -3,7 +3,7 @@ package org.fitdnn.solvers.internal.marching;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.DelayEquation;
-import org.fitdnn.kernels.Taps;
+import org.fitdnn.internal.kernels.Taps;
 
 /** Forms Σ M_d(t) x(t − τ_d) at the points of a grid. A delay that ends between two points takes x on the line between them. */
 final class DelayLines {

@@ -3,7 +3,7 @@ package org.fitdnn.solvers.internal.marching;
 import java.util.Arrays;
 import org.fitdnn.api.neuron.FloatCurve;
 import org.fitdnn.api.neuron.Nonlinearity;
-import org.fitdnn.kernels.Kernels;
+import org.fitdnn.internal.kernels.Kernels;
 import org.jspecify.annotations.Nullable;
 
 /** For x′ = −αx + f(a) the rule is linear in x₁, and needs no iteration. */

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.solver.Sensitivity;
-import org.fitdnn.kernels.Kernels;
+import org.fitdnn.internal.kernels.Kernels;
 
 /** Takes one or more inputs of one network through time together, in fixed steps, and their errors back. */
 final class March {

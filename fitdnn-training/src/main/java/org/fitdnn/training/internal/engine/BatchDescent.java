@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.api.training.Optimizer;
-import org.fitdnn.kernels.Kernels;
-import org.fitdnn.kernels.Products;
-import org.fitdnn.kernels.View;
+import org.fitdnn.internal.kernels.Kernels;
+import org.fitdnn.internal.kernels.Products;
+import org.fitdnn.internal.kernels.View;
 
 /**
  * Mini-batches on all threads. A batch is first cut into shards of samples, for the passes, and the weights are then cut

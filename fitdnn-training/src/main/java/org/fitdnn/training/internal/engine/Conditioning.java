@@ -5,7 +5,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.Weights;
-import org.fitdnn.kernels.Kernels;
+import org.fitdnn.internal.kernels.Kernels;
 
 /**
  * Two changes of variables that make training easier and leave the network what it is, since both fold into its weights.

@@ -1,7 +1,7 @@
 package org.fitdnn.training.internal.engine;
 
 import org.fitdnn.api.RandomStream;
-import org.fitdnn.kernels.Kernels;
+import org.fitdnn.internal.kernels.Kernels;
 
 /** Inverted dropout: what is kept is scaled up in training, so that nothing needs scaling afterwards. */
 final class Dropout {

@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.Weights;
 import org.fitdnn.api.solver.LoopWeights;
-import org.fitdnn.kernels.Kernels;
+import org.fitdnn.internal.kernels.Kernels;
 
 /** The weights in float32, or a gradient, laid out for the kernels: every row runs over the nodes and is padded. */
 public final class FloatWeights {

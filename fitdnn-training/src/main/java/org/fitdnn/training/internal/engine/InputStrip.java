@@ -3,9 +3,9 @@ package org.fitdnn.training.internal.engine;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.fitdnn.kernels.Kernels;
-import org.fitdnn.kernels.Products;
-import org.fitdnn.kernels.View;
+import org.fitdnn.internal.kernels.Kernels;
+import org.fitdnn.internal.kernels.Products;
+import org.fitdnn.internal.kernels.View;
 
 /** The columns of W_in for a range of nodes, in arrays of their own, so that no cache line passes between two threads. */
 final class InputStrip {

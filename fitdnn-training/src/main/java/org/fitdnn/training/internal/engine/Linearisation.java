@@ -8,8 +8,8 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.Weights;
 import org.fitdnn.api.solver.Propagator;
-import org.fitdnn.kernels.Kernels;
-import org.fitdnn.kernels.View;
+import org.fitdnn.internal.kernels.Kernels;
+import org.fitdnn.internal.kernels.View;
 
 /** The residuals ŷ − y of a small regression, and their exact derivatives in the weights, one sample at a time. */
 public final class Linearisation {

@@ -7,10 +7,10 @@ import org.fitdnn.api.network.OutputMap;
 import org.fitdnn.api.solver.Batch;
 import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.api.solver.Propagator;
-import org.fitdnn.kernels.Elementwise;
-import org.fitdnn.kernels.Kernels;
-import org.fitdnn.kernels.Products;
-import org.fitdnn.kernels.View;
+import org.fitdnn.internal.kernels.Elementwise;
+import org.fitdnn.internal.kernels.Kernels;
+import org.fitdnn.internal.kernels.Products;
+import org.fitdnn.internal.kernels.View;
 
 /**
  * Takes a range of rows from W_in [u; 1] to the output, and the error back: J = g(·), the hidden layers by a {@link

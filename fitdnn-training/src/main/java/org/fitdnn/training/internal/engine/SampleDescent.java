@@ -3,9 +3,9 @@ package org.fitdnn.training.internal.engine;
 import java.util.List;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.training.Optimizer;
-import org.fitdnn.kernels.Kernels;
-import org.fitdnn.kernels.Products;
-import org.fitdnn.kernels.View;
+import org.fitdnn.internal.kernels.Kernels;
+import org.fitdnn.internal.kernels.Products;
+import org.fitdnn.internal.kernels.View;
 
 /**
  * Plain gradient descent with one sample per update, at the speed of matrix products.

@@ -2,8 +2,8 @@ package org.fitdnn.training.internal.engine;
 
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.DelayEquation;
-import org.fitdnn.kernels.Kernels;
-import org.fitdnn.kernels.View;
+import org.fitdnn.internal.kernels.Kernels;
+import org.fitdnn.internal.kernels.View;
 
 /** Some samples on their way through the network, one padded row each. Threads may work on different rows. */
 public final class Signals {

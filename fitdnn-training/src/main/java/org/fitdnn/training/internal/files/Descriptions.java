@@ -3,9 +3,7 @@ package org.fitdnn.training.internal.files;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.ImageShape;
@@ -14,7 +12,6 @@ import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.InputMap;
 import org.fitdnn.api.network.OutputMap;
 import org.fitdnn.api.network.Weights;
-import org.fitdnn.api.plugin.Names;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Scaling;
@@ -52,9 +49,7 @@ final class Descriptions {
     }
 
     static ObjectNode describe(Schema schema) {
-        ObjectNode json = Json.object()
-                .put("goal", schema.goal().name().toLowerCase(Locale.ROOT))
-                .put("labelColumn", schema.labelColumn());
+        ObjectNode json = Json.object().put("goal", schema.goal().label()).put("labelColumn", schema.labelColumn());
         json.set("featureNames", Json.of(schema.featureNames()));
         json.set("outputNames", Json.of(schema.outputNames()));
         ImageShape image = schema.image();
@@ -64,13 +59,7 @@ final class Descriptions {
     }
 
     static Schema schema(JsonNode json, Architecture shape) {
-        List<String> goals = Stream.of(Goal.values())
-                .map(goal -> goal.name().toLowerCase(Locale.ROOT))
-                .toList();
-        String goal = Json.field(json, "goal").asText();
-        if (!goals.contains(goal)) {
-            throw Names.unknown("goal", goal, goals);
-        }
+
         ImageShape image = null;
         if (json.has("image")) {
             List<Integer> sizes = Json.integers(json.get("image"), "image");
@@ -85,7 +74,7 @@ final class Descriptions {
                 shape.inputs(),
                 Json.texts(Json.field(json, "featureNames"), "featureNames"),
                 image,
-                Goal.valueOf(goal.toUpperCase(Locale.ROOT)),
+                Goal.named(Json.field(json, "goal").asText()),
                 shape.outputs(),
                 Json.texts(Json.field(json, "outputNames"), "outputNames"),
                 json.path("labelColumn").asText());

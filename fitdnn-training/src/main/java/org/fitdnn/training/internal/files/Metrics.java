@@ -2,13 +2,12 @@ package org.fitdnn.training.internal.files;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.fitdnn.kernels.Kernels;
+import org.fitdnn.internal.kernels.Kernels;
 import org.fitdnn.training.Epoch;
 import org.fitdnn.training.Run;
 import org.fitdnn.training.internal.text.Json;
@@ -28,13 +27,7 @@ public final class Metrics {
     }
 
     static ArrayNode toJson(List<Epoch> epochs) {
-        ArrayNode list = JsonNodeFactory.instance.arrayNode();
-        for (Epoch epoch : epochs) {
-            ObjectNode json = list.addObject().put("epoch", epoch.epoch()).put("trainLoss", epoch.trainLoss());
-            epoch.scores().forEach(json::put);
-            json.put("trainSeconds", epoch.trainSeconds()).put("scoreSeconds", epoch.scoreSeconds());
-        }
-        return list;
+        return Json.of(epochs.stream().map(Epoch::asMap).toList());
     }
 
     static List<Epoch> epochs(JsonNode list) {

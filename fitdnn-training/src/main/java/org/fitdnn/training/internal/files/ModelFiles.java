@@ -22,7 +22,7 @@ import org.fitdnn.api.network.Network;
 import org.fitdnn.api.network.Weights;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.solver.Solver;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.RunFolder;

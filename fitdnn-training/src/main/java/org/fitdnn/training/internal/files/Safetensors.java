@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.zip.CRC32C;
 import org.fitdnn.api.BadInputException;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.training.internal.text.Json;
 
 /**
@@ -160,6 +160,9 @@ record Safetensors(Map<String, String> metadata, Map<String, Tensor> tensors) {
                         throw new BadInputException("it is damaged: its tensors overlap");
                     }
                 }
+            }
+            if (unclaimed > 0) {
+                throw new BadInputException("it is damaged: " + unclaimed + " bytes belong to no tensor");
             }
             return new Safetensors(metadata, tensors);
         } catch (IOException e) {

@@ -3,7 +3,7 @@ package org.fitdnn.training.internal.fit;
 import java.util.concurrent.CancellationException;
 import org.fitdnn.api.NumericalException;
 import org.fitdnn.api.training.Optimizer;
-import org.fitdnn.kernels.Kernels;
+import org.fitdnn.internal.kernels.Kernels;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Progress;
 import org.fitdnn.training.internal.engine.Descent;

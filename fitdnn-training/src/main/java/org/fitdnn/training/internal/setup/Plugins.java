@@ -26,7 +26,7 @@ import org.fitdnn.api.guice.FitdnnModule;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.api.plugin.Factory;
 import org.fitdnn.api.plugin.PluginId;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
 
 /** The one place that creates an injector: it gathers every module's registrations into the catalog. */
 public final class Plugins extends AbstractModule {

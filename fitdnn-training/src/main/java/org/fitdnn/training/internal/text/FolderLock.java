@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.fitdnn.api.BadInputException;
-import org.fitdnn.io.AtomicFiles;
+import org.fitdnn.internal.io.AtomicFiles;
 
 /** Keeps a second writer out. The system releases the lock when the process ends, however it ends. */
 public final class FolderLock implements AutoCloseable {

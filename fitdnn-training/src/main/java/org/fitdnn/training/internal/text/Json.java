@@ -31,7 +31,11 @@ public final class Json {
             if (parser.nextToken() == null) {
                 throw new BadInputException("it is empty");
             }
-            return tree(parser);
+            JsonNode value = tree(parser);
+            if (parser.nextToken() != null) {
+                throw new BadInputException("its JSON is damaged (more follows its end)");
+            }
+            return value;
         } catch (JsonProcessingException e) {
             throw new BadInputException(
                     "its JSON is damaged or cut off ("

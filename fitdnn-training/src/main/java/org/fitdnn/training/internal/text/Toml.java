@@ -8,11 +8,17 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.fitdnn.api.BadInputException;
 
 /** Configs, studies, presets and hardware profiles. */
 public final class Toml {
+    /** Jackson 2.21 silently drops the first digits of such a number. No setting can be that large. */
+    private static final Pattern NINETEEN_DIGITS =
+            Pattern.compile("^(?:[^#\"']*[=\\[,])?\\s*[-+]?(\\d(_?\\d){18})(?![\\w.])");
+
     private Toml() {}
 
     /** Jackson takes a quarter of a second to start, so it waits until a TOML file is at hand. */
@@ -25,6 +31,13 @@ public final class Toml {
     }
 
     public static ObjectNode parse(String text, String source) {
+        text.lines()
+                .map(NINETEEN_DIGITS::matcher)
+                .filter(Matcher::find)
+                .findFirst()
+                .ifPresent(number -> {
+                    throw new BadInputException(source + ": the whole number " + number.group(1) + " is too large");
+                });
         try {
             return (ObjectNode) Mapper.TOML.readTree(text);
         } catch (JsonProcessingException e) {

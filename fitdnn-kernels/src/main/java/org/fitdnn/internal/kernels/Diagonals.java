@@ -1,0 +1,10 @@
+package org.fitdnn.internal.kernels;
+
+/** Products along the diagonals of a {@link Band}. The arrays x and y hold haloed rows. */
+interface Diagonals {
+    /** For each row, out[n] = Σ_d weights[offset + start[d] + n] · x[n + shift[d]]. */
+    void multiply(Band band, float[] weights, int offset, float[] x, int rows, float[] out, int outOffset);
+
+    /** sums[offset + start[d] + n] += Σ_rows y[n] · x[n + shift[d]]. */
+    void correlate(Band band, float[] y, float[] x, int rows, float[] sums, int offset);
+}

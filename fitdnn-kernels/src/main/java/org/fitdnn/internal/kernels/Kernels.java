@@ -1,0 +1,55 @@
+package org.fitdnn.internal.kernels;
+
+/**
+ * The float32 arithmetic of training, on Vector API code where the JVM offers it and on plain loops elsewhere.
+ *
+ * <p>Results repeat bit for bit on one machine: sums have a fixed order, and functions are polynomials of our own,
+ * since the JDK's vector functions change their last bits once compiled.
+ */
+public final class Kernels {
+    /** Row widths are multiples of this, the widest vector in use, so that no product needs a tail. */
+    public static final int PADDING = 16;
+
+    private static final Kernels BEST = choose();
+
+    private final String name;
+    private final Products products;
+    private final Elementwise elementwise;
+    private final Diagonals diagonals;
+
+    Kernels(String name, Products products, Elementwise elementwise, Diagonals diagonals) {
+        this.name = name;
+        this.products = products;
+        this.elementwise = elementwise;
+        this.diagonals = diagonals;
+    }
+
+    /** {@code vector} or {@code scalar}. */
+    public static String name() {
+        return BEST.name;
+    }
+
+    public static Products products() {
+        return BEST.products;
+    }
+
+    public static Elementwise elementwise() {
+        return BEST.elementwise;
+    }
+
+    static Diagonals diagonals() {
+        return BEST.diagonals;
+    }
+
+    /** The next multiple of {@link #PADDING}. */
+    public static int padded(int length) {
+        return (length + PADDING - 1) / PADDING * PADDING;
+    }
+
+    private static Kernels choose() {
+        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent() && Lanes.areFast()) {
+            return new Kernels("vector", new VectorProducts(), new VectorElementwise(), new VectorDiagonals());
+        }
+        return new Kernels("scalar", new ScalarProducts(), new ScalarElementwise(), new ScalarDiagonals());
+    }
+}

@@ -1,5 +1,0 @@
-/** Safe writing of results. */
-@NullMarked
-package org.fitdnn.io;
-
-import org.jspecify.annotations.NullMarked;

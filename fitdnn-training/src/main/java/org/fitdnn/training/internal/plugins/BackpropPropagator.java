@@ -1,0 +1,76 @@
+package org.fitdnn.training.internal.plugins;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.fitdnn.api.network.Architecture;
+import org.fitdnn.api.neuron.FloatCurve;
+import org.fitdnn.api.solver.Batch;
+import org.fitdnn.api.solver.ForwardingPropagator;
+import org.fitdnn.api.solver.LoopWeights;
+import org.fitdnn.api.solver.Propagator;
+import org.fitdnn.api.solver.Workload;
+import org.fitdnn.internal.kernels.DelayLoops;
+import org.fitdnn.internal.kernels.Kernels;
+import org.fitdnn.internal.kernels.Relaxation;
+import org.fitdnn.internal.kernels.Rows;
+
+/** A solver's forward pass, followed by {@link Backprop} in float32. */
+final class BackpropPropagator extends ForwardingPropagator {
+    private final Workload workload;
+    private final Architecture shape;
+    private final FloatCurve curve;
+    private final DelayLoops loops;
+    private final double decay;
+    private final float[] stateError;
+    private final float[] delta;
+    private final float[] x;
+    private final float[] chained;
+
+    BackpropPropagator(Propagator solver, Workload workload, double decay) {
+        super(solver);
+        this.workload = workload;
+        this.decay = decay < 1e-12 ? 0 : decay;
+        shape = workload.architecture();
+        curve = Objects.requireNonNull(workload.curve());
+        loops = new DelayLoops(
+                shape.nodes(),
+                IntStream.range(0, shape.loops()).map(shape::offset).toArray());
+        stateError = new float[workload.capacity() * Batch.widthFor(shape.nodes())];
+        delta = new float[stateError.length];
+        x = new float[stateError.length];
+        chained = new float[workload.capacity()];
+    }
+
+    @Override
+    public void backward(Batch batch, LoopWeights gradient) {
+        int rows = batch.rows();
+        int length = rows * batch.width();
+        LoopWeights weights = workload.weights();
+        Arrays.fill(chained, 0, rows, 0);
+        Rows.copy(batch.readoutError(), stateError, rows, shape.nodes());
+        for (int layer = shape.layers() - 1; layer >= 0; layer--) {
+            for (int row = 0; row < rows; row++) {
+                chained[row] = Relaxation.backward(
+                        (float) decay, chained[row], stateError, row * batch.width(), shape.nodes());
+            }
+            activations(layer, delta);
+            curve.slopes(delta, delta, length);
+            Kernels.elementwise().affine((float) ((1 - decay) / shape.alpha()), 0, delta, 0, delta, 0, length);
+            Kernels.elementwise().multiply(stateError, 0, delta, 0, length);
+            if (layer > 0) {
+                int first = weights.modulationRow(layer, 0);
+                states(layer - 1, x);
+                loops.feedBack(weights.modulations(), first, delta, stateError, rows);
+                loops.addGradient(delta, x, rows, gradient.modulations(), first);
+                Rows.addSum(delta, rows, shape.nodes(), gradient.biases(), weights.biasRow(layer));
+            }
+        }
+        Rows.copy(delta, batch.driveError(), rows, shape.nodes());
+    }
+
+    @Override
+    public Propagator fork() {
+        return new BackpropPropagator(delegate().fork(), workload, decay);
+    }
+}
