@@ -13,18 +13,23 @@ final class ScalarTaps extends Taps {
     }
 
     @Override
-    public void write(int row, double[] values, int offset) {
-        System.arraycopy(values, offset, history, row * lanes, lanes);
+    public void write(int row, double[] values) {
+        System.arraycopy(values, 0, history, row * lanes, lanes);
     }
 
     @Override
-    public void addTo(double[] out, int offset) {
+    public double read(int row, int lane) {
+        return history[row * lanes + lane];
+    }
+
+    @Override
+    public void addTo(double[] out) {
         for (int lane = 0; lane < lanes; lane++) {
             double sum = 0;
             for (int tap = 0; tap < count; tap++) {
                 sum += weights[tap] * history[rows[tap] * lanes + lane];
             }
-            out[offset + lane] += sum;
+            out[lane] += sum;
         }
     }
 

@@ -40,10 +40,12 @@ public abstract sealed class Taps permits ScalarTaps, VectorTaps {
     }
 
     /** Sets a row of the history. */
-    public abstract void write(int row, double[] values, int offset);
+    public abstract void write(int row, double[] values);
+
+    public abstract double read(int row, int lane);
 
     /** out += Σ weight · row. */
-    public abstract void addTo(double[] out, int offset);
+    public abstract void addTo(double[] out);
 
     /** Starts a backward pass, with no error in any row. */
     public abstract void clearErrors();

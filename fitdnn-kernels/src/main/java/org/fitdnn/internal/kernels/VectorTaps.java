@@ -23,6 +23,7 @@ final class VectorTaps extends Taps {
     VectorTaps(int capacity, int length, int lanes) {
         super(capacity, lanes);
         width = Kernels.padded(lanes);
+        
         history = new float[length * width];
         line = new float[width];
         rounded = new float[capacity];
@@ -40,20 +41,25 @@ final class VectorTaps extends Taps {
     }
 
     @Override
-    public void write(int row, double[] values, int offset) {
+    public void write(int row, double[] values) {
         for (int lane = 0; lane < lanes; lane++) {
-            history[row * width + lane] = round(values[offset + lane]);
+            history[row * width + lane] = round(values[lane]);
         }
     }
 
     @Override
-    public void addTo(double[] out, int offset) {
+    public double read(int row, int lane) {
+        return history[row * width + lane];
+    }
+
+    @Override
+    public void addTo(double[] out) {
         roundWeights();
         for (int lane = 0; lane < width; lane += 2 * COUNT) {
             sum(lane, Math.min(width - COUNT, lane + COUNT));
         }
         for (int lane = 0; lane < lanes; lane++) {
-            out[offset + lane] += line[lane];
+            out[lane] += line[lane];
         }
     }
 

@@ -15,10 +15,11 @@ class TapsTest {
     private static double[] results(Taps taps, int lanes) {
         Random random = new Random(lanes);
         IntStream.range(0, ROWS)
-                .forEach(row -> taps.write(row, random.doubles(lanes + 1).toArray(), 1));
+                .forEach(row -> taps.write(row, random.doubles(lanes).toArray()));
         IntStream.of(3, 0, 8, 3, 5).forEach(row -> taps.add(row, random.nextGaussian()));
         double[] results = new double[(1 + ROWS) * lanes + 5];
-        taps.addTo(results, 0);
+        taps.addTo(results);
+        results[0] += taps.read(ROWS - 1, lanes - 1);
         taps.clearErrors();
         taps.spread(random.doubles(lanes).toArray());
         IntStream.range(0, ROWS).forEach(row -> taps.addError(row, results, (1 + row) * lanes));

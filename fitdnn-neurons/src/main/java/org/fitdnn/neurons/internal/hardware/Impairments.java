@@ -131,14 +131,14 @@ final class Impairments {
     record Jitter(double sigma) implements Impairment {
         @Override
         public double readOffset(RandomStream random) {
-            return sigma * random.nextGaussian();
+            return sigma * noise(random);
         }
     }
 
     record ReadoutNoise(double sigma) implements PerSlot {
         @Override
         public double measure(double x, RandomStream random) {
-            return x + sigma * random.nextGaussian();
+            return x + sigma * noise(random);
         }
     }
 
@@ -165,6 +165,11 @@ final class Impairments {
             double step = 2 * range / ((1L << bits) - 1);
             return step * Math.rint((clip(x, range) + range) / step) - range;
         }
+    }
+
+    /** {@link RandomStream#nextGaussian} but for the last bit: the strict functions are too slow to call for each node. */
+    private static double noise(RandomStream random) {
+        return Math.sqrt(-2 * Math.log(1 - random.nextDouble())) * Math.cos(2 * Math.PI * random.nextDouble());
     }
 
     private static double clip(double value, double limit) {

@@ -15,6 +15,7 @@ final class Channels {
     private final double[] fades;
     private final double[][] targets;
     private final double[][] excesses;
+    private final double[] played;
     private final double[] targetErrors;
     private final double[] excessErrors;
     private final double[] endErrors;
@@ -25,6 +26,7 @@ final class Channels {
         fades = new double[grid.substeps() + 1];
         targets = new double[grid.shape().slots()][count];
         excesses = new double[grid.shape().slots()][count];
+        played = new double[count];
         targetErrors = new double[count];
         excessErrors = new double[count];
         endErrors = new double[count];
@@ -58,16 +60,24 @@ final class Channels {
                 target[drive(lane)] =
                         lane < equations.size() ? equations.get(lane).drive(slot) : 0;
             }
+            double[] before = slot == 0 ? new double[target.length] : at(slot - 1, fades.length - 1);
             for (int channel = 0; channel < target.length; channel++) {
-                double excess = (slot == 0 ? 0 : value(channel, slot - 1, fades.length - 1)) - target[channel];
+                double excess = before[channel] - target[channel];
                 // A tail is cut before it turns subnormal and slow.
                 excesses[slot][channel] = lag > 0 && Math.abs(excess) > 1e-30 ? excess : 0;
             }
         }
     }
 
-    double value(int channel, int slot, int q) {
-        return targets[slot][channel] + excesses[slot][channel] * fades[q];
+    /** Every channel at a point, in an array that the next call overwrites. */
+    double[] at(int slot, int q) {
+        double[] target = targets[slot];
+        double[] excess = excesses[slot];
+        double fade = fades[q];
+        for (int channel = 0; channel < played.length; channel++) {
+            played[channel] = target[channel] + excess[channel] * fade;
+        }
+        return played;
     }
 
     /** Whether the channel can differ from 0 in a slot, or has a gradient there, although it is not set. */
@@ -79,7 +89,7 @@ final class Channels {
         Arrays.fill(endErrors, 0);
     }
 
-    /** The transpose of {@link #value}, for the slot that the backward pass is in. */
+    /** The transpose of {@link #at}, for the slot that the backward pass is in. */
     void addError(int channel, int q, double error) {
         targetErrors[channel] += error;
         excessErrors[channel] += error * fades[q];

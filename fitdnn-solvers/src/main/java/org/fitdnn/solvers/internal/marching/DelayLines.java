@@ -65,28 +65,37 @@ final class DelayLines {
         }
     }
 
-    private void place(int slot, int q) {
+    /** Sets the taps for a point of the slot that was entered last, with each loop's gain there. */
+    void place(int slot, int q, double[] gains) {
         taps.clear();
         int first = grid.point(slot, 0);
+        int[] source = sources[q];
+        double[] fraction = fractions[q];
         for (int i = 0; i < liveCount; i++) {
             int loop = live[i];
-            double gain = channels.value(loop, slot, q);
-            double fraction = fractions[q][loop];
-            taps.add(first + sources[q][loop], gain * (1 - fraction));
-            if (fraction > 0) {
-                taps.add(first + sources[q][loop] + 1, gain * fraction);
+            taps.add(first + source[loop], gains[loop] * (1 - fraction[loop]));
+            if (fraction[loop] > 0) {
+                taps.add(first + source[loop] + 1, gains[loop] * fraction[loop]);
             }
         }
         double restingGain = 0;
         for (int i = 0; i < restingCount; i++) {
-            restingGain += channels.value(resting[i], slot, q);
+            restingGain += gains[resting[i]];
         }
         taps.add(0, restingGain);
     }
 
     /** Feeds x at a point into the loops. */
     void write(int point, double[] x) {
-        taps.write(point, x, point * grid.lanes());
+        taps.write(point, x);
+    }
+
+    /** x at a {@link Grid#position}. The loops are its only record. */
+    double x(double position, int lane) {
+        int point = (int) position;
+        double fraction = position - point;
+        double before = taps.read(point, lane);
+        return fraction == 0 ? before : before + fraction * (taps.read(point + 1, lane) - before);
     }
 
     void startBackward() {
@@ -98,14 +107,13 @@ final class DelayLines {
         taps.addError(point, xError, point * grid.lanes());
     }
 
-    void addTo(int slot, int q, double[] a) {
-        place(slot, q);
-        taps.addTo(a, grid.point(slot, q) * grid.lanes());
+    /** Adds what the loops deliver at the point that was placed last. */
+    void addTo(double[] a) {
+        taps.addTo(a);
     }
 
     /** The transpose of {@link #addTo}, into the loops and the channels. */
-    void spread(int slot, int q, double[] aError) {
-        place(slot, q);
+    void spread(int q, double[] aError) {
         taps.spread(aError);
         for (int i = 0, tap = 0; i < liveCount; i++) {
             double fraction = fractions[q][live[i]];

@@ -43,21 +43,20 @@ final class FirstOrderStepper implements Stepper {
 
     @Override
     public boolean advance(int point, int q, double[] a, double[] kicks, double[] x) {
-        int at = point * lanes;
-        evaluate(a, at, false);
-        for (int lane = 0; lane < lanes; lane++) {
-            double last = x[at - lanes + lane];
-            x[at + lane] =
-                    q == 0 ? last : keep * last + earlier * before[lane] + later * now[lane] + kick * kicks[lane];
-            before[lane] = now[lane];
+        evaluate(a, false);
+        if (q > 0) {
+            for (int lane = 0; lane < lanes; lane++) {
+                x[lane] = keep * x[lane] + earlier * before[lane] + later * now[lane] + kick * kicks[lane];
+            }
         }
+        System.arraycopy(now, 0, before, 0, lanes);
         return true;
     }
 
     @Override
     public void retreat(int point, int q, double[] a, double[] xError, double[] aError) {
         int at = point * lanes;
-        evaluate(a, at, true);
+        evaluate(a, true);
         for (int lane = 0; lane < lanes; lane++) {
             double own = xError[at + lane];
             double next = q < grid.substeps() ? xError[at + lanes + lane] : 0;
@@ -66,13 +65,13 @@ final class FirstOrderStepper implements Stepper {
         }
     }
 
-    private void evaluate(double[] a, int at, boolean slope) {
+    private void evaluate(double[] a, boolean slope) {
         if (curve == null) {
-            Arrays.setAll(now, lane -> slope ? f.derivative(a[at + lane]) : f.value(a[at + lane]));
+            Arrays.setAll(now, lane -> slope ? f.derivative(a[lane]) : f.value(a[lane]));
             return;
         }
         for (int lane = 0; lane < rounded.length; lane++) {
-            rounded[lane] = lane < lanes ? (float) a[at + lane] : 0;
+            rounded[lane] = lane < lanes ? (float) a[lane] : 0;
         }
         if (slope) {
             curve.slopes(rounded, rounded, rounded.length);

@@ -64,15 +64,15 @@ final class GeneralStepper implements Stepper {
             }
             if (q == 0 || implicit == 0) {
                 System.arraycopy(known, 0, s, 0, n);
-                neuron.rate(s, a[at], rate);
-            } else if (!solveImplicit(a[at])) {
+                neuron.rate(s, a[lane], rate);
+            } else if (!solveImplicit(a[lane])) {
                 return false;
             }
             for (int i = 0; i < n; i++) {
                 states[at * n + i] = s[i];
                 carried[lane * n + i] = rate[i];
             }
-            x[at] = neuron.output(s, a[at]);
+            x[lane] = neuron.output(s, a[lane]);
         }
         return true;
     }
@@ -107,8 +107,8 @@ final class GeneralStepper implements Stepper {
         double onward = q < grid.substeps() ? explicit : 0;
         for (int lane = 0, at = point * grid.lanes(); lane < rows; lane++, at++) {
             System.arraycopy(states, at * n, s, 0, n);
-            neuron.rateJacobian(s, a[at], jacobian);
-            neuron.outputGradient(s, a[at], outputGradient);
+            neuron.rateJacobian(s, a[lane], jacobian);
+            neuron.outputGradient(s, a[lane], outputGradient);
             for (int j = 0; j < n; j++) {
                 vector[j] = outputGradient[j] * xError[at] + carried[lane * n + j] + onward * pulledBack(lane, j);
             }

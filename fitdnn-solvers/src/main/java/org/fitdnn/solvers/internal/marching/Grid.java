@@ -44,14 +44,7 @@ record Grid(Architecture shape, int substeps, int lanes) {
         return point(slot, 0) + (steps > substeps * (1 - 1e-9) ? substeps : steps);
     }
 
-    double interpolate(double[] signal, double position, int lane) {
-        int point = (int) position;
-        double fraction = position - point;
-        double before = signal[point * lanes + lane];
-        return fraction == 0 ? before : before + fraction * (signal[(point + 1) * lanes + lane] - before);
-    }
-
-    /** The transpose of {@link #interpolate}. */
+    /** Shares an error in x at a position between the two points around it. */
     void addAt(double[] error, double position, int lane, double value) {
         int point = (int) position;
         double fraction = position - point;

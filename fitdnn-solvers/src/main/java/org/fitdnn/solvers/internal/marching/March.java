@@ -36,8 +36,8 @@ final class March {
         lanes = grid.lanes();
         channels = new Channels(grid);
         lines = new DelayLines(grid, channels, exact);
-        a = new double[grid.size()];
-        x = new double[grid.size()];
+        a = new double[lanes];
+        x = new double[lanes];
         kicks = new double[lanes];
         drifts = new double[lanes];
         readPositions = new double[lanes][];
@@ -49,7 +49,7 @@ final class March {
         rows = equations.size();
         channels.load(equations, grid.step());
         lines.load(first);
-        Arrays.fill(x, 0, grid.point(0, 0) * lanes, stepper.reset(rows));
+        Arrays.fill(x, stepper.reset(rows));
         IntStream.range(0, grid.point(0, 0)).forEach(point -> lines.write(point, x));
         Arrays.fill(kicks, 0);
         drawNoise(equations, noisy ? first.circuit().processNoise() : 0);
@@ -61,8 +61,18 @@ final class March {
         }
         for (int slot = 0; slot < shape.slots(); slot++) {
             lines.enter(slot);
-            for (int q = 0; q <= grid.substeps(); q++) {
-                advance(slot, q, first);
+            boolean sound = true;
+            for (int q = 0; sound && q <= grid.substeps(); q++) {
+                sound = advance(slot, q);
+            }
+            for (int lane = 0; lane < rows; lane++) {
+                sound &= Math.abs(x[lane]) < RUNAWAY;
+            }
+            if (!sound) {
+                throw first.failureAt(
+                    (slot + 1) * shape.theta(),
+                    "the state runs away at " + grid.substeps()
+                            + " substeps. If the neuron is stiff, try --solver trapezoid or more --substeps; otherwise smaller weights, or a bounded neuron");
             }
         }
     }
@@ -77,47 +87,49 @@ final class March {
         }
     }
 
-    private void advance(int slot, int q, DelayEquation equation) {
-        int point = grid.point(slot, q);
-        double bias = channels.value(channels.bias(), slot, q);
+    /** Forms a at a point. The backward pass does so again, since a record of all points would not stay in the cache. */
+    private void activate(int slot, int q) {
+        double[] played = channels.at(slot, q);
+        double bias = played[channels.bias()];
+        System.arraycopy(played, channels.drive(0), a, 0, lanes);
         for (int lane = 0; lane < lanes; lane++) {
-            a[point * lanes + lane] = bias + channels.value(channels.drive(lane), slot, q) + drifts[lane];
+            a[lane] = bias + a[lane] + drifts[lane];
         }
-        lines.addTo(slot, q, a);
+        lines.place(slot, q, played);
+        lines.addTo(a);
+    }
+
+    private boolean advance(int slot, int q) {
+        activate(slot, q);
         for (int lane = 0; q > 0 && lane < noise.length; lane++) {
             kicks[lane] = noise[lane][slot * grid.substeps() + q - 1];
         }
-        boolean sound = stepper.advance(point, q, a, kicks, x);
-        lines.write(point, x);
-        for (int lane = 0; lane < rows; lane++) {
-            sound &= Math.abs(x[point * lanes + lane]) < RUNAWAY;
-        }
-        if (!sound) {
-            throw equation.failureAt(
-                    slot * shape.theta() + Math.max(1, q) * grid.step(),
-                    "the state runs away at " + grid.substeps()
-                            + " substeps. If the neuron is stiff, try --solver trapezoid or more --substeps; otherwise smaller weights, or a bounded neuron");
-        }
+        boolean solved = stepper.advance(grid.point(slot, q), q, a, kicks, x);
+        lines.write(grid.point(slot, q), x);
+        return solved;
     }
 
     double x(double t, int lane) {
-        return grid.interpolate(x, grid.position(t), lane);
+        return lines.x(grid.position(t), lane);
     }
 
-    double activation(double t, int lane) {
-        return grid.interpolate(a, Math.max(grid.point(0, 0), grid.position(t)), lane);
+    /** For each lane, a at the end of a slot. */
+    double[] activations(int slot) {
+        lines.enter(slot);
+        activate(slot, grid.substeps());
+        return a.clone();
     }
 
     double[] readout(int lane) {
         return Arrays.stream(readPositions[lane])
-                .map(position -> grid.interpolate(x, position, lane))
+                .map(position -> lines.x(position, lane))
                 .toArray();
     }
 
     /** The gradient: in J with one row for each lane, and in the rest summed over the lanes. */
     Sensitivity backward(List<double[]> readoutErrors) {
         if (xError.length == 0) {
-            xError = new double[x.length];
+            xError = new double[grid.size()];
         }
         Arrays.fill(xError, 0);
         for (int lane = 0; lane < rows; lane++) {
@@ -134,10 +146,11 @@ final class March {
         for (int slot = shape.slots() - 1; slot >= 0; slot--) {
             lines.enter(slot);
             for (int q = grid.substeps(); q >= 0; q--) {
+                activate(slot, q);
                 lines.addError(grid.point(slot, q), xError);
                 stepper.retreat(grid.point(slot, q), q, a, xError, aError);
                 Arrays.fill(aError, rows, lanes, 0);
-                lines.spread(slot, q, aError);
+                lines.spread(q, aError);
                 double sum = 0;
                 for (int lane = 0; lane < rows; lane++) {
                     sum += aError[lane];

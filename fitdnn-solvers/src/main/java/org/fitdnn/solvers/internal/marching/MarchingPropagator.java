@@ -1,5 +1,6 @@
 package org.fitdnn.solvers.internal.marching;
 
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -55,20 +56,19 @@ final class MarchingPropagator implements Propagator {
 
     @Override
     public void states(int layer, float[] into) {
-        atSlotEnds(layer, into, false);
+        atSlotEnds(layer, into, slot -> IntStream.range(0, rows).mapToDouble(row -> march.x((slot + 1) * shape.theta(), row)).toArray());
     }
 
     @Override
     public void activations(int layer, float[] into) {
-        atSlotEnds(layer, into, true);
+        atSlotEnds(layer, into, march::activations);
     }
 
-    private void atSlotEnds(int layer, float[] into, boolean activation) {
+    private void atSlotEnds(int layer, float[] into, IntFunction<double[]> signal) {
         for (int node = 0; node < shape.nodes(); node++) {
-            double t = (layer * shape.nodes() + node + 1) * shape.theta();
+            double[] values = signal.apply(layer * shape.nodes() + node);
             for (int row = 0; row < rows; row++) {
-                into[row * Batch.widthFor(shape.nodes()) + node] =
-                        (float) (activation ? march.activation(t, row) : march.x(t, row));
+                into[row * Batch.widthFor(shape.nodes()) + node] = (float) values[row];
             }
         }
     }

@@ -196,10 +196,7 @@ public final class MarchingSolver implements Solver {
             return march.x(t, 0);
         }
 
-        @Override
-        public double activation(double t) {
-            return march.activation(t, 0);
-        }
+        
 
         @Override
         public Sensitivity adjoint(double[] readoutError) {

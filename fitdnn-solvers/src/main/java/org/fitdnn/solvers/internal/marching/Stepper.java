@@ -9,13 +9,13 @@ interface Stepper {
     double reset(int rows);
 
     /**
-     * Sets x at a point from a there. At a slot's first point, q = 0, only a has changed.
+     * Takes each lane's x from the point before to this one, with a here. At a slot's first point, q = 0, only a has changed.
      *
      * @param kicks σ ΔW for each lane
      * @return false if an implicit step has no solution nearby
      */
     boolean advance(int point, int q, double[] a, double[] kicks, double[] x);
 
-    /** The transpose: from the error in x at a point, now complete, to the error in a there. */
+    /** The transpose: from the error in x at a point, now complete, to the error in a there. Only xError spans all points. */
     void retreat(int point, int q, double[] a, double[] xError, double[] aError);
 }
