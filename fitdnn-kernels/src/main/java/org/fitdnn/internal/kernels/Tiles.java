@@ -4,6 +4,7 @@ import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fitdnn.internal.kernels.Lanes.COUNT;
 import static org.fitdnn.internal.kernels.Lanes.FLOATS;
+import static org.fitdnn.internal.kernels.View.INDEX_BITS;
 
 import jdk.incubator.vector.FloatVector;
 
@@ -15,157 +16,175 @@ final class Tiles {
     private Tiles() {}
 
     static void tile4x3(int inner, View a, int ai, View b, int bi, View c, int ci) {
-        FloatVector c00 = fromArray(FLOATS, c.data, ci);
-        FloatVector c01 = fromArray(FLOATS, c.data, ci + COUNT);
-        FloatVector c02 = fromArray(FLOATS, c.data, ci + 2 * COUNT);
-        FloatVector c10 = fromArray(FLOATS, c.data, ci + c.rowStep);
-        FloatVector c11 = fromArray(FLOATS, c.data, ci + c.rowStep + COUNT);
-        FloatVector c12 = fromArray(FLOATS, c.data, ci + c.rowStep + 2 * COUNT);
-        FloatVector c20 = fromArray(FLOATS, c.data, ci + 2 * c.rowStep);
-        FloatVector c21 = fromArray(FLOATS, c.data, ci + 2 * c.rowStep + COUNT);
-        FloatVector c22 = fromArray(FLOATS, c.data, ci + 2 * c.rowStep + 2 * COUNT);
-        FloatVector c30 = fromArray(FLOATS, c.data, ci + 3 * c.rowStep);
-        FloatVector c31 = fromArray(FLOATS, c.data, ci + 3 * c.rowStep + COUNT);
-        FloatVector c32 = fromArray(FLOATS, c.data, ci + 3 * c.rowStep + 2 * COUNT);
-        for (int k = 0, i = ai, j = bi; k < inner; k++, i += a.columnStep, j += b.rowStep) {
-            FloatVector b0 = fromArray(FLOATS, b.data, j);
-            FloatVector b1 = fromArray(FLOATS, b.data, j + COUNT);
-            FloatVector b2 = fromArray(FLOATS, b.data, j + 2 * COUNT);
-            FloatVector a0 = broadcast(FLOATS, a.data[i]);
+        float[] left = a.data, right = b.data, sums = c.data;
+        int down = a.rowStep, along = a.columnStep, next = b.rowStep;
+        int r0 = ci & INDEX_BITS, r1 = (r0 + c.rowStep) & INDEX_BITS, r2 = (r1 + c.rowStep) & INDEX_BITS, r3 = (r2 + c.rowStep) & INDEX_BITS;
+        FloatVector c00 = fromArray(FLOATS, sums, r0);
+        FloatVector c01 = fromArray(FLOATS, sums, r0 + COUNT);
+        FloatVector c02 = fromArray(FLOATS, sums, r0 + 2 * COUNT);
+        FloatVector c10 = fromArray(FLOATS, sums, r1);
+        FloatVector c11 = fromArray(FLOATS, sums, r1 + COUNT);
+        FloatVector c12 = fromArray(FLOATS, sums, r1 + 2 * COUNT);
+        FloatVector c20 = fromArray(FLOATS, sums, r2);
+        FloatVector c21 = fromArray(FLOATS, sums, r2 + COUNT);
+        FloatVector c22 = fromArray(FLOATS, sums, r2 + 2 * COUNT);
+        FloatVector c30 = fromArray(FLOATS, sums, r3);
+        FloatVector c31 = fromArray(FLOATS, sums, r3 + COUNT);
+        FloatVector c32 = fromArray(FLOATS, sums, r3 + 2 * COUNT);
+        for (int k = 0, i = ai, j = bi; k < inner; k++, i += along, j += next) {
+            FloatVector b0 = fromArray(FLOATS, right, j & INDEX_BITS);
+            FloatVector b1 = fromArray(FLOATS, right, (j & INDEX_BITS) + COUNT);
+            FloatVector b2 = fromArray(FLOATS, right, (j & INDEX_BITS) + 2 * COUNT);
+            FloatVector a0 = broadcast(FLOATS, left[i]);
             c00 = a0.fma(b0, c00);
             c01 = a0.fma(b1, c01);
             c02 = a0.fma(b2, c02);
-            FloatVector a1 = broadcast(FLOATS, a.data[i + a.rowStep]);
+            FloatVector a1 = broadcast(FLOATS, left[i + down]);
             c10 = a1.fma(b0, c10);
             c11 = a1.fma(b1, c11);
             c12 = a1.fma(b2, c12);
-            FloatVector a2 = broadcast(FLOATS, a.data[i + 2 * a.rowStep]);
+            FloatVector a2 = broadcast(FLOATS, left[i + 2 * down]);
             c20 = a2.fma(b0, c20);
             c21 = a2.fma(b1, c21);
             c22 = a2.fma(b2, c22);
-            FloatVector a3 = broadcast(FLOATS, a.data[i + 3 * a.rowStep]);
+            FloatVector a3 = broadcast(FLOATS, left[i + 3 * down]);
             c30 = a3.fma(b0, c30);
             c31 = a3.fma(b1, c31);
             c32 = a3.fma(b2, c32);
         }
-        c00.intoArray(c.data, ci);
-        c01.intoArray(c.data, ci + COUNT);
-        c02.intoArray(c.data, ci + 2 * COUNT);
-        c10.intoArray(c.data, ci + c.rowStep);
-        c11.intoArray(c.data, ci + c.rowStep + COUNT);
-        c12.intoArray(c.data, ci + c.rowStep + 2 * COUNT);
-        c20.intoArray(c.data, ci + 2 * c.rowStep);
-        c21.intoArray(c.data, ci + 2 * c.rowStep + COUNT);
-        c22.intoArray(c.data, ci + 2 * c.rowStep + 2 * COUNT);
-        c30.intoArray(c.data, ci + 3 * c.rowStep);
-        c31.intoArray(c.data, ci + 3 * c.rowStep + COUNT);
-        c32.intoArray(c.data, ci + 3 * c.rowStep + 2 * COUNT);
+        c00.intoArray(sums, r0);
+        c01.intoArray(sums, r0 + COUNT);
+        c02.intoArray(sums, r0 + 2 * COUNT);
+        c10.intoArray(sums, r1);
+        c11.intoArray(sums, r1 + COUNT);
+        c12.intoArray(sums, r1 + 2 * COUNT);
+        c20.intoArray(sums, r2);
+        c21.intoArray(sums, r2 + COUNT);
+        c22.intoArray(sums, r2 + 2 * COUNT);
+        c30.intoArray(sums, r3);
+        c31.intoArray(sums, r3 + COUNT);
+        c32.intoArray(sums, r3 + 2 * COUNT);
     }
 
     static void tile4x2(int inner, View a, int ai, View b, int bi, View c, int ci) {
-        FloatVector c00 = fromArray(FLOATS, c.data, ci);
-        FloatVector c01 = fromArray(FLOATS, c.data, ci + COUNT);
-        FloatVector c10 = fromArray(FLOATS, c.data, ci + c.rowStep);
-        FloatVector c11 = fromArray(FLOATS, c.data, ci + c.rowStep + COUNT);
-        FloatVector c20 = fromArray(FLOATS, c.data, ci + 2 * c.rowStep);
-        FloatVector c21 = fromArray(FLOATS, c.data, ci + 2 * c.rowStep + COUNT);
-        FloatVector c30 = fromArray(FLOATS, c.data, ci + 3 * c.rowStep);
-        FloatVector c31 = fromArray(FLOATS, c.data, ci + 3 * c.rowStep + COUNT);
-        for (int k = 0, i = ai, j = bi; k < inner; k++, i += a.columnStep, j += b.rowStep) {
-            FloatVector b0 = fromArray(FLOATS, b.data, j);
-            FloatVector b1 = fromArray(FLOATS, b.data, j + COUNT);
-            FloatVector a0 = broadcast(FLOATS, a.data[i]);
+        float[] left = a.data, right = b.data, sums = c.data;
+        int down = a.rowStep, along = a.columnStep, next = b.rowStep;
+        int r0 = ci & INDEX_BITS, r1 = (r0 + c.rowStep) & INDEX_BITS, r2 = (r1 + c.rowStep) & INDEX_BITS, r3 = (r2 + c.rowStep) & INDEX_BITS;
+        FloatVector c00 = fromArray(FLOATS, sums, r0);
+        FloatVector c01 = fromArray(FLOATS, sums, r0 + COUNT);
+        FloatVector c10 = fromArray(FLOATS, sums, r1);
+        FloatVector c11 = fromArray(FLOATS, sums, r1 + COUNT);
+        FloatVector c20 = fromArray(FLOATS, sums, r2);
+        FloatVector c21 = fromArray(FLOATS, sums, r2 + COUNT);
+        FloatVector c30 = fromArray(FLOATS, sums, r3);
+        FloatVector c31 = fromArray(FLOATS, sums, r3 + COUNT);
+        for (int k = 0, i = ai, j = bi; k < inner; k++, i += along, j += next) {
+            FloatVector b0 = fromArray(FLOATS, right, j & INDEX_BITS);
+            FloatVector b1 = fromArray(FLOATS, right, (j & INDEX_BITS) + COUNT);
+            FloatVector a0 = broadcast(FLOATS, left[i]);
             c00 = a0.fma(b0, c00);
             c01 = a0.fma(b1, c01);
-            FloatVector a1 = broadcast(FLOATS, a.data[i + a.rowStep]);
+            FloatVector a1 = broadcast(FLOATS, left[i + down]);
             c10 = a1.fma(b0, c10);
             c11 = a1.fma(b1, c11);
-            FloatVector a2 = broadcast(FLOATS, a.data[i + 2 * a.rowStep]);
+            FloatVector a2 = broadcast(FLOATS, left[i + 2 * down]);
             c20 = a2.fma(b0, c20);
             c21 = a2.fma(b1, c21);
-            FloatVector a3 = broadcast(FLOATS, a.data[i + 3 * a.rowStep]);
+            FloatVector a3 = broadcast(FLOATS, left[i + 3 * down]);
             c30 = a3.fma(b0, c30);
             c31 = a3.fma(b1, c31);
         }
-        c00.intoArray(c.data, ci);
-        c01.intoArray(c.data, ci + COUNT);
-        c10.intoArray(c.data, ci + c.rowStep);
-        c11.intoArray(c.data, ci + c.rowStep + COUNT);
-        c20.intoArray(c.data, ci + 2 * c.rowStep);
-        c21.intoArray(c.data, ci + 2 * c.rowStep + COUNT);
-        c30.intoArray(c.data, ci + 3 * c.rowStep);
-        c31.intoArray(c.data, ci + 3 * c.rowStep + COUNT);
+        c00.intoArray(sums, r0);
+        c01.intoArray(sums, r0 + COUNT);
+        c10.intoArray(sums, r1);
+        c11.intoArray(sums, r1 + COUNT);
+        c20.intoArray(sums, r2);
+        c21.intoArray(sums, r2 + COUNT);
+        c30.intoArray(sums, r3);
+        c31.intoArray(sums, r3 + COUNT);
     }
 
     static void tile4x1(int inner, View a, int ai, View b, int bi, View c, int ci) {
-        FloatVector c00 = fromArray(FLOATS, c.data, ci);
-        FloatVector c10 = fromArray(FLOATS, c.data, ci + c.rowStep);
-        FloatVector c20 = fromArray(FLOATS, c.data, ci + 2 * c.rowStep);
-        FloatVector c30 = fromArray(FLOATS, c.data, ci + 3 * c.rowStep);
-        for (int k = 0, i = ai, j = bi; k < inner; k++, i += a.columnStep, j += b.rowStep) {
-            FloatVector b0 = fromArray(FLOATS, b.data, j);
-            FloatVector a0 = broadcast(FLOATS, a.data[i]);
+        float[] left = a.data, right = b.data, sums = c.data;
+        int down = a.rowStep, along = a.columnStep, next = b.rowStep;
+        int r0 = ci & INDEX_BITS, r1 = (r0 + c.rowStep) & INDEX_BITS, r2 = (r1 + c.rowStep) & INDEX_BITS, r3 = (r2 + c.rowStep) & INDEX_BITS;
+        FloatVector c00 = fromArray(FLOATS, sums, r0);
+        FloatVector c10 = fromArray(FLOATS, sums, r1);
+        FloatVector c20 = fromArray(FLOATS, sums, r2);
+        FloatVector c30 = fromArray(FLOATS, sums, r3);
+        for (int k = 0, i = ai, j = bi; k < inner; k++, i += along, j += next) {
+            FloatVector b0 = fromArray(FLOATS, right, j & INDEX_BITS);
+            FloatVector a0 = broadcast(FLOATS, left[i]);
             c00 = a0.fma(b0, c00);
-            FloatVector a1 = broadcast(FLOATS, a.data[i + a.rowStep]);
+            FloatVector a1 = broadcast(FLOATS, left[i + down]);
             c10 = a1.fma(b0, c10);
-            FloatVector a2 = broadcast(FLOATS, a.data[i + 2 * a.rowStep]);
+            FloatVector a2 = broadcast(FLOATS, left[i + 2 * down]);
             c20 = a2.fma(b0, c20);
-            FloatVector a3 = broadcast(FLOATS, a.data[i + 3 * a.rowStep]);
+            FloatVector a3 = broadcast(FLOATS, left[i + 3 * down]);
             c30 = a3.fma(b0, c30);
         }
-        c00.intoArray(c.data, ci);
-        c10.intoArray(c.data, ci + c.rowStep);
-        c20.intoArray(c.data, ci + 2 * c.rowStep);
-        c30.intoArray(c.data, ci + 3 * c.rowStep);
+        c00.intoArray(sums, r0);
+        c10.intoArray(sums, r1);
+        c20.intoArray(sums, r2);
+        c30.intoArray(sums, r3);
     }
 
     static void tile1x4(int inner, View a, int ai, View b, int bi, View c, int ci) {
-        FloatVector c00 = fromArray(FLOATS, c.data, ci);
-        FloatVector c01 = fromArray(FLOATS, c.data, ci + COUNT);
-        FloatVector c02 = fromArray(FLOATS, c.data, ci + 2 * COUNT);
-        FloatVector c03 = fromArray(FLOATS, c.data, ci + 3 * COUNT);
-        for (int k = 0, i = ai, j = bi; k < inner; k++, i += a.columnStep, j += b.rowStep) {
-            FloatVector b0 = fromArray(FLOATS, b.data, j);
-            FloatVector b1 = fromArray(FLOATS, b.data, j + COUNT);
-            FloatVector b2 = fromArray(FLOATS, b.data, j + 2 * COUNT);
-            FloatVector b3 = fromArray(FLOATS, b.data, j + 3 * COUNT);
-            FloatVector a0 = broadcast(FLOATS, a.data[i]);
+        float[] left = a.data, right = b.data, sums = c.data;
+        int along = a.columnStep, next = b.rowStep;
+        int r0 = ci & INDEX_BITS;
+        FloatVector c00 = fromArray(FLOATS, sums, r0);
+        FloatVector c01 = fromArray(FLOATS, sums, r0 + COUNT);
+        FloatVector c02 = fromArray(FLOATS, sums, r0 + 2 * COUNT);
+        FloatVector c03 = fromArray(FLOATS, sums, r0 + 3 * COUNT);
+        for (int k = 0, i = ai, j = bi; k < inner; k++, i += along, j += next) {
+            FloatVector b0 = fromArray(FLOATS, right, j & INDEX_BITS);
+            FloatVector b1 = fromArray(FLOATS, right, (j & INDEX_BITS) + COUNT);
+            FloatVector b2 = fromArray(FLOATS, right, (j & INDEX_BITS) + 2 * COUNT);
+            FloatVector b3 = fromArray(FLOATS, right, (j & INDEX_BITS) + 3 * COUNT);
+            FloatVector a0 = broadcast(FLOATS, left[i]);
             c00 = a0.fma(b0, c00);
             c01 = a0.fma(b1, c01);
             c02 = a0.fma(b2, c02);
             c03 = a0.fma(b3, c03);
         }
-        c00.intoArray(c.data, ci);
-        c01.intoArray(c.data, ci + COUNT);
-        c02.intoArray(c.data, ci + 2 * COUNT);
-        c03.intoArray(c.data, ci + 3 * COUNT);
+        c00.intoArray(sums, r0);
+        c01.intoArray(sums, r0 + COUNT);
+        c02.intoArray(sums, r0 + 2 * COUNT);
+        c03.intoArray(sums, r0 + 3 * COUNT);
     }
 
     static void tile1x3(int inner, View a, int ai, View b, int bi, View c, int ci) {
-        FloatVector c00 = fromArray(FLOATS, c.data, ci);
-        FloatVector c01 = fromArray(FLOATS, c.data, ci + COUNT);
-        FloatVector c02 = fromArray(FLOATS, c.data, ci + 2 * COUNT);
-        for (int k = 0, i = ai, j = bi; k < inner; k++, i += a.columnStep, j += b.rowStep) {
-            FloatVector b0 = fromArray(FLOATS, b.data, j);
-            FloatVector b1 = fromArray(FLOATS, b.data, j + COUNT);
-            FloatVector b2 = fromArray(FLOATS, b.data, j + 2 * COUNT);
-            FloatVector a0 = broadcast(FLOATS, a.data[i]);
+        float[] left = a.data, right = b.data, sums = c.data;
+        int along = a.columnStep, next = b.rowStep;
+        int r0 = ci & INDEX_BITS;
+        FloatVector c00 = fromArray(FLOATS, sums, r0);
+        FloatVector c01 = fromArray(FLOATS, sums, r0 + COUNT);
+        FloatVector c02 = fromArray(FLOATS, sums, r0 + 2 * COUNT);
+        for (int k = 0, i = ai, j = bi; k < inner; k++, i += along, j += next) {
+            FloatVector b0 = fromArray(FLOATS, right, j & INDEX_BITS);
+            FloatVector b1 = fromArray(FLOATS, right, (j & INDEX_BITS) + COUNT);
+            FloatVector b2 = fromArray(FLOATS, right, (j & INDEX_BITS) + 2 * COUNT);
+            FloatVector a0 = broadcast(FLOATS, left[i]);
             c00 = a0.fma(b0, c00);
             c01 = a0.fma(b1, c01);
             c02 = a0.fma(b2, c02);
         }
-        c00.intoArray(c.data, ci);
-        c01.intoArray(c.data, ci + COUNT);
-        c02.intoArray(c.data, ci + 2 * COUNT);
+        c00.intoArray(sums, r0);
+        c01.intoArray(sums, r0 + COUNT);
+        c02.intoArray(sums, r0 + 2 * COUNT);
     }
 
     static void tile1x1(int inner, View a, int ai, View b, int bi, View c, int ci) {
-        FloatVector c00 = fromArray(FLOATS, c.data, ci);
-        for (int k = 0, i = ai, j = bi; k < inner; k++, i += a.columnStep, j += b.rowStep) {
-            FloatVector b0 = fromArray(FLOATS, b.data, j);
-            FloatVector a0 = broadcast(FLOATS, a.data[i]);
+        float[] left = a.data, right = b.data, sums = c.data;
+        int along = a.columnStep, next = b.rowStep;
+        int r0 = ci & INDEX_BITS;
+        FloatVector c00 = fromArray(FLOATS, sums, r0);
+        for (int k = 0, i = ai, j = bi; k < inner; k++, i += along, j += next) {
+            FloatVector b0 = fromArray(FLOATS, right, j & INDEX_BITS);
+            FloatVector a0 = broadcast(FLOATS, left[i]);
             c00 = a0.fma(b0, c00);
         }
-        c00.intoArray(c.data, ci);
+        c00.intoArray(sums, r0);
     }
 }

@@ -2,6 +2,9 @@ package org.fitdnn.internal.kernels;
 
 /** A matrix within an array: entry (i, j) is at {@code offset + i * rowStep + j * columnStep}. */
 public final class View {
+    /** Masking an index with this changes nothing, but shows the JIT that adding a constant cannot overflow. */
+    static final int INDEX_BITS = (1 << 30) - 1;
+
     final float[] data;
     final int offset;
     final int rowStep;
@@ -16,6 +19,9 @@ public final class View {
 
     /** Rows of the given width from the start of an array. */
     public static View rows(float[] data, int width) {
+        if (data.length > INDEX_BITS) {
+            throw new IllegalArgumentException("an array of 4 GiB or more is too long for the kernels");
+        }
         return new View(data, 0, width, 1);
     }
 
