@@ -10,10 +10,10 @@ import os
 import re
 import subprocess
 import tempfile
-import time
+import threading
 from pathlib import Path
 
-from common import DEBIAN_FASHION_MNIST, build, median_seconds, train
+from common import DEBIAN_FASHION_MNIST, Pausable, Training, build, take_turns, timed
 
 PAPER = (
     "-task Fashion-MNIST -N 100 -L 2 -D 100 -theta 0.5 -eta0 0.01 -eta1 10000 -training_noise -sigma 0.1"
@@ -21,6 +21,9 @@ PAPER = (
 )
 SOLVES_PER_EPOCH = 130_000
 PIXELS = 784
+TURNS = 16
+SECONDS_PER_TURN = 7
+ANALOGUE_IMAGES = 9_000
 
 
 def write_in_their_format(idx, folder):
@@ -36,23 +39,29 @@ def write_in_their_format(idx, folder):
             (folder / (name.format("labels") + ".txt")).write_text("".join(str(labels[row]) for row in rows) + "\n")
 
 
-def time_theirs(program, idx):
-    """The seconds of one epoch, and those of one solve by the program's own account."""
-    with tempfile.TemporaryDirectory() as root:
-        write_in_their_format(idx, Path(root, "data-Fashion-MNIST"))
-        work = Path(root, "work")
-        work.mkdir()
-        seen = {}
+class Theirs(Pausable):
+    def __init__(self, program, idx, root):
+        write_in_their_format(idx, root / "data-Fashion-MNIST")
+        self.work = root / "work"
+        self.work.mkdir()
         one_thread = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
-        with subprocess.Popen([program, *PAPER.split()], cwd=work, env=one_thread, stdout=subprocess.PIPE, text=True) as run:
-            for line in run.stdout:
-                for mark in "Begin training", "validation accuracy":
-                    if mark in line:
-                        seen.setdefault(mark, time.perf_counter())
-        if run.returncode or len(seen) < 2:
-            raise SystemExit(f"{program} did not finish an epoch")
-        solving = re.search(r"solving the DDE or network \(in seconds\): (\S+)", (work / "results.txt").read_text())
-        return seen["validation accuracy"] - seen["Begin training"], float(solving[1]) / SOLVES_PER_EPOCH
+        super().__init__([program, *PAPER.split()], cwd=self.work, env=one_thread, stdout=subprocess.PIPE)
+        self.marks = {}
+        self.reader = threading.Thread(target=self.note_marks)
+        self.reader.start()
+
+    def note_marks(self):
+        for line in self.process.stdout:
+            for mark in "Begin training", "validation accuracy":
+                if mark in line:
+                    self.marks.setdefault(mark, self.seconds())
+
+    def finish(self):
+        """The seconds of one epoch, and those of one solve by the program's own account."""
+        self.run_for(None)
+        self.reader.join()
+        solving = re.search(r"solving the DDE or network \(in seconds\): (\S+)", (self.work / "results.txt").read_text())
+        return self.marks["validation accuracy"] - self.marks["Begin training"], float(solving[1]) / SOLVES_PER_EPOCH
 
 
 def main():
@@ -61,23 +70,26 @@ def main():
     parser.add_argument("--data", type=Path, default=DEBIAN_FASHION_MNIST, help="the four IDX files")
     arguments = parser.parse_args()
     build()
-    epoch, solve = time_theirs(arguments.program.resolve(), arguments.data)
-    print(f"authors: {epoch:.1f} s per epoch, {1e6 * solve:.0f} us per solve", flush=True)
-
-    task = ("--task", "fashion-mnist", "--data", arguments.data)
-    for threads in 1, 2:
-        epochs, memory = train(*task, "--preset", "paper", "--score-train", "--epochs", 12, "--threads", threads)
-        ours = median_seconds(epochs)
-        print(f"paper preset, {threads} thread(s): {ours:.3f} s per epoch, {epoch / ours:.0f} times faster, {memory:.0f} MiB")
-
-    started = time.perf_counter()
-    train(*task, "--preset", "tuned")
-    whole = time.perf_counter() - started
-    print(f"a whole tuned run: {whole:.1f} s, {whole / epoch:.2f} of their epoch")
-
-    epochs, _ = train(*task, "--hardware", "optoelectronic", "--samples", 10_000, "--epochs", 5, "--threads", 1)
-    image = median_seconds(epochs, ["scoreSeconds"]) / 10_000
-    print(f"scoring under optoelectronic: {1e6 * image:.1f} us per image, {solve / image:.1f} times faster than their solve")
+    task = "--task", "fashion-mnist", "--data", arguments.data
+    with tempfile.TemporaryDirectory() as root:
+        tuned = Path(root, "tuned")
+        whole = timed("train", *task, "--out", tuned)
+        theirs = Theirs(arguments.program.resolve(), arguments.data, Path(root))
+        paper = {threads: Training(TURNS, *task, "--preset", "paper", "--score-train", "--threads", threads) for threads in (1, 2)}
+        # Little is left to train on, since only the scoring of the tuned network is timed.
+        analogue = Training(
+            *(TURNS, "--init", tuned, "--hardware", "optoelectronic", "--rate", 5e-4, "--threads", 1),
+            *("--samples", round(ANALOGUE_IMAGES / 0.9), "--validation", 0.9, "--no-score-test"),
+        )
+        take_turns(TURNS, lambda: theirs.run_for(SECONDS_PER_TURN), *(ours.take_turn for ours in (*paper.values(), analogue)))
+        epoch, solve = theirs.finish()
+        print(f"authors: {epoch:.1f} s per epoch, {1e6 * solve:.0f} us per solve")
+        for threads, training in paper.items():
+            ours = training.finish()
+            print(f"{threads} thread(s): {ours:.3f} s per epoch, {epoch / ours:.0f} times faster, {training.peak_mebibytes:.0f} MiB")
+        print(f"a whole tuned run: {whole:.1f} s, {epoch / whole:.1f} times faster than their epoch")
+        image = analogue.finish(["scoreSeconds"]) / ANALOGUE_IMAGES
+        print(f"scoring under optoelectronic: {1e6 * image:.0f} us per image, {solve / image:.1f} times faster than their solve")
 
 
 if __name__ == "__main__":

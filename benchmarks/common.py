@@ -1,38 +1,108 @@
-"""What the benchmarks share: running fitdnn, and reading its times."""
+"""What the benchmarks share: running fitdnn, and letting programs take turns on the machine."""
 
 import json
 import os
+import signal
 import statistics
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 FITDNN = Path(__file__).resolve().parent.parent / "fitdnn"
 DEBIAN_FASHION_MNIST = Path("/usr/share/datasets/fashion-mnist")
 # The first epochs include Java's just-in-time compilation, which a run of 100 epochs pays once.
 WARM_UP_EPOCHS = 2
+WHOLE_EPOCH = "trainSeconds", "scoreSeconds"
+UPDATES = ("trainSeconds",)
 
 
-def train(*options, java=""):
-    """Runs `fitdnn train`. Returns its epochs and its peak resident memory in MiB."""
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as log:
-        process = subprocess.Popen(
-            [FITDNN, "train", "--out", folder, *map(str, options)],
+class Pausable:
+    """A program that runs only in its turns. A shared machine changes speed, and rivals must meet the same changes."""
+
+    def __init__(self, command, **options):
+        self.process = subprocess.Popen([*map(str, command)], text=True, **options)
+        self.spent, self.resumed = 0, time.perf_counter()
+        self.pause()
+
+    def seconds(self):
+        """The time that it has been running."""
+        return self.spent + (time.perf_counter() - self.resumed if self.resumed else 0)
+
+    def pause(self):
+        self.process.send_signal(signal.SIGSTOP)
+        self.spent, self.resumed = self.seconds(), None
+
+    def resume(self):
+        self.resumed = time.perf_counter()
+        self.process.send_signal(signal.SIGCONT)
+
+    def run_for(self, seconds):
+        """Returns whether it has ended."""
+        self.resume()
+        try:
+            if self.process.wait(seconds):
+                raise SystemExit(f"{self.process.args[0]} failed")
+        except subprocess.TimeoutExpired:
+            pass
+        self.pause()
+        return self.process.returncode is not None
+
+    def run_to_end(self):
+        """Returns its peak resident memory in MiB."""
+        self.resume()
+        _, self.process.returncode, usage = os.wait4(self.process.pid, 0)
+        if self.process.returncode:
+            raise SystemExit(f"{' '.join(self.process.args)} failed")
+        self.pause()
+        return usage.ru_maxrss / 1024
+
+
+class Training(Pausable):
+    """`fitdnn train` in turns of two epochs. The first of them is cut by the pause, so only the second counts."""
+
+    def __init__(self, turns, *options, java=""):
+        self.folder = tempfile.TemporaryDirectory()
+        super().__init__(
+            [FITDNN, "train", "--out", self.folder.name, "--epochs", WARM_UP_EPOCHS + 2 * turns, *options],
             env={**os.environ, "FITDNN_OPTS": java},
-            stdout=log,
-            stderr=log,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
         )
-        _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            log.seek(0)
-            raise SystemExit(log.read())
-        return json.loads(Path(folder, "metrics.json").read_text())["epochs"], usage.ru_maxrss / 1024
+        self.take_turn(WARM_UP_EPOCHS)
+
+    def take_turn(self, epochs=2):
+        self.resume()
+        log = ""
+        for line in self.process.stderr:
+            log += line
+            epochs -= line.startswith("epoch")
+            if not epochs:
+                return self.pause()
+        raise SystemExit(log)
+
+    def finish(self, parts=WHOLE_EPOCH):
+        """The mean seconds of those parts of an epoch."""
+        self.peak_mebibytes = self.run_to_end()
+        with self.folder:
+            epochs = json.loads(Path(self.folder.name, "metrics.json").read_text())["epochs"]
+        return statistics.mean(sum(epoch[part] for part in parts) for epoch in epochs[WARM_UP_EPOCHS + 1 :: 2])
 
 
-def median_seconds(epochs, parts=("trainSeconds", "scoreSeconds")):
-    return statistics.median(sum(epoch[part] for part in parts) for epoch in epochs[WARM_UP_EPOCHS:])
+def take_turns(turns, *rivals):
+    """Calls each function in turn."""
+    for _ in range(turns):
+        for rival in rivals:
+            rival()
+
+
+def timed(*arguments):
+    """The seconds of one fitdnn command, from start to finish."""
+    started = time.perf_counter()
+    subprocess.run([FITDNN, *map(str, arguments)], check=True, capture_output=True)
+    return time.perf_counter() - started
 
 
 def build():
     """Lets the launcher build, so that no measurement includes that."""
-    subprocess.run([FITDNN, "--version"], check=True, stdout=subprocess.DEVNULL)
+    timed("--version")

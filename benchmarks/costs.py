@@ -5,40 +5,42 @@ import random
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-from common import FITDNN, build, median_seconds, train
+from common import FITDNN, UPDATES, Pausable, Training, build, take_turns, timed
 
 PAPER = "--task", "fashion-mnist", "--preset", "paper", "--threads", 1
-TRAINING = ["trainSeconds"]
+TURNS = 5
+QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 # Multiply-adds of the input and output layers and of about 5,000 links, in 60,000 updates and 70,000 scores.
 EPOCH_FLOP = 2 * (60_000 * (2 * 78_500 + 3 * 1_010 + 4 * 5_000) + 70_000 * (78_500 + 1_010 + 2 * 5_000))
 
 
-def timed(*arguments):
-    started = time.perf_counter()
-    subprocess.run([FITDNN, *map(str, arguments)], check=True, capture_output=True)
-    return time.perf_counter() - started
+def side_by_side(trainings, turns=TURNS):
+    take_turns(turns, *(training.take_turn for training in trainings.values()))
+    return trainings
 
 
 def kernels():
-    for name, java in ("widest vectors", "-XX:+UseFMA"), ("AVX2", "-XX:UseAVX=2"), ("scalar", "-XX:MaxVectorSize=8"):
+    widths = {"widest vectors": "-XX:+UseFMA", "AVX2": "-XX:UseAVX=2", "scalar": "-XX:MaxVectorSize=8"}
+    trainings = side_by_side({name: Training(3, *PAPER, "--score-train", java=java) for name, java in widths.items()}, 3)
+    for name, java in widths.items():
         options = ["--add-modules=jdk.incubator.vector", "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0", java]
         command = ["java", *options, "-cp", FITDNN.parent / "target/lib/*", Path(__file__).with_name("Peak.java")]
         peak = float(subprocess.run(command, check=True, capture_output=True).stdout)
-        epoch = median_seconds(train(*PAPER, "--score-train", "--epochs", 3 if name == "scalar" else 7, java=java)[0])
+        epoch = trainings[name].finish()
         print(f"{name}: {epoch:.2f} s per epoch, peak {peak:.0f} GFLOP/s, share {EPOCH_FLOP / 1e9 / epoch / peak:.0%}")
 
 
 def size():
     for nodes, layers, loops in (1000, 2, 5), (10_000, 2, 5), (1000, 20, 5), (10_000, 20, 5), (1000, 20, 50):
-        epochs, memory = train(
-            *("--task", "sine1", "--polish", 0, "--delays", "equidistant", "--solver", "collocation:points=3", "--rate", 1e-4),
-            *("--nodes", nodes, "--layers", layers, "--loops", loops, "--threads", 1, "--epochs", 5 + 400_000 // (nodes * layers) // 4),
+        turns = 2 + 100_000 // (nodes * layers)
+        training = Training(
+            *(turns, "--task", "sine1", "--polish", 0, "--delays", "equidistant", "--solver", "collocation:points=3"),
+            *("--rate", 1e-4, "--nodes", nodes, "--layers", layers, "--loops", loops, "--threads", 1),
         )
-        seconds = median_seconds(epochs, TRAINING) / 401
-        print(f"N={nodes} L={layers} D={loops}: {1e6 * seconds:.0f} us per sample, {1e9 * seconds / nodes / layers:.1f} ns per slot, {memory:.0f} MiB")
+        nanoseconds = 1e9 * training.finish(UPDATES) / 401 / nodes / layers
+        print(f"N={nodes} L={layers} D={loops}: {nanoseconds:.1f} ns per sample and slot, {training.peak_mebibytes:.0f} MiB")
 
 
 def parts():
@@ -50,7 +52,8 @@ def parts():
         "a formula": ("--neuron", "expr:0.9*sin(a+0.2)^2"),
         **({"a plug-in": ("--neuron", "softsign", "--plugins", plugin)} if plugin.exists() else {}),
     }
-    times = {name: median_seconds(train(*PAPER, "--epochs", 7, *options)[0], TRAINING) for name, options in variants.items()}
+    trainings = side_by_side({name: Training(TURNS, *PAPER, *options) for name, options in variants.items()})
+    times = {name: training.finish(UPDATES) for name, training in trainings.items()}
     for name, seconds in times.items():
         print(f"{name}: {seconds / times['backprop']:.2f} of the time of backprop with sin")
 
@@ -61,9 +64,9 @@ def rows():
         for count in 60_000, 200_000, 600_000:
             lines = (",".join(f"{random.gauss(0, 1):.4f}" for _ in range(20)) + f",{i % 3}\n" for i in range(count))
             table.write_text("".join(lines))
-            started = time.perf_counter()
-            _, memory = train("--data", table, "--label", "last", "--epochs", 1)
-            print(f"{count} rows of 20 columns, read and trained on once: {time.perf_counter() - started:.1f} s, {memory:.0f} MiB")
+            run = Pausable([FITDNN, "train", "--data", table, "--label", "last", "--epochs", 1, "--out", Path(folder, str(count))], **QUIET)
+            memory = run.run_to_end()
+            print(f"{count} rows of 20 columns, read and trained on once: {run.seconds():.1f} s, {memory:.0f} MiB")
 
 
 def start():
@@ -77,9 +80,11 @@ def start():
 def jobs():
     with tempfile.TemporaryDirectory() as folder:
         study = Path(folder, "study.toml")
-        study.write_text('task = "fashion-mnist"\nepochs = 20\n[grid]\nseed = [1, 2, 3, 4]\n')
-        one, two = (timed("sweep", study, "--jobs", count, "--out", Path(folder, str(count))) for count in (1, 2))
-        print(f"two jobs: {one / two:.2f} times the throughput of one")
+        study.write_text('task = "fashion-mnist"\n[grid]\nseed = [1, 2, 3, 4]\n')
+        one, two = (Pausable([FITDNN, "sweep", study, "--jobs", count, "--out", Path(folder, str(count))], **QUIET) for count in (1, 2))
+        while not all([one.run_for(6), two.run_for(3)]):
+            pass
+        print(f"two jobs: {one.seconds() / two.seconds():.2f} times the throughput of one")
 
 
 if __name__ == "__main__":

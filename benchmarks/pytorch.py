@@ -8,6 +8,7 @@ import argparse
 import gzip
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -23,11 +24,11 @@ if "avx512f" in Path("/proc/cpuinfo").read_text():
 
 import numpy as np  # noqa: E402
 import torch  # noqa: E402
-from common import DEBIAN_FASHION_MNIST, FITDNN, build, median_seconds, train  # noqa: E402
+from common import DEBIAN_FASHION_MNIST, FITDNN, UPDATES, Training, build  # noqa: E402
 
 POINTS = 3
 SOLVER = f"collocation:points={POINTS}"
-EPOCHS = 7
+TURNS = 12
 
 
 class Peer(torch.nn.Module):
@@ -90,18 +91,17 @@ def checked_model(data, images, labels):
     return model
 
 
-def time_peer(model, images, labels):
+def peer_epochs(model, images, labels):
+    """Trains, and yields the seconds of each epoch."""
     peer = Peer(model)
     optimizer = torch.optim.AdamW(peer.parameters(), lr=3e-3, weight_decay=0.1)
-    epochs = []
-    for _ in range(EPOCHS):
+    while True:
         started = time.perf_counter()
         for batch in torch.randperm(len(images)).split(128):
             optimizer.zero_grad(set_to_none=True)
             torch.nn.functional.cross_entropy(peer(images.index_select(0, batch)), labels[batch]).backward()
             optimizer.step()
-        epochs.append({"trainSeconds": time.perf_counter() - started})
-    return median_seconds(epochs, ["trainSeconds"])
+        yield time.perf_counter() - started
 
 
 def main():
@@ -118,9 +118,15 @@ def main():
 
     images = read("train-images-idx3-ubyte.gz", 16).view(-1, 784) / 255
     labels = read("train-labels-idx1-ubyte.gz", 8).long()
-    theirs = time_peer(checked_model(arguments.data, images, labels), images, labels)
+    peer = peer_epochs(checked_model(arguments.data, images, labels), images, labels)
+    next(peer)
     options = "--task", "fashion-mnist", "--data", arguments.data, "--augment", "none", "--solver", SOLVER
-    ours = median_seconds(train(*options, "--epochs", 2 * EPOCHS, "--threads", THREADS)[0], ["trainSeconds"])
+    training = Training(TURNS, *options, "--threads", THREADS)
+    epochs = []
+    for _ in range(TURNS):
+        epochs.append(next(peer))
+        training.take_turn()
+    theirs, ours = statistics.mean(epochs), training.finish(UPDATES)
     print(f"{THREADS} thread(s): PyTorch {theirs:.3f} s, fitdnn {ours:.3f} s per epoch, {theirs / ours:.1f} times faster")
 
 
