@@ -35,7 +35,7 @@ class ArchitectureTest {
         MODULES_MEET_ONLY_IN_THE_API_AND_THE_KERNELS(
                 dependencies((from, to) ->
                         module(from).equals(module(to)) || mayUse(module(from)).contains(module(to))),
-                "package org.fitdnn.solvers; class A { org.fitdnn.neurons.Laser neuron; }"),
+                "package org.fitdnn.solvers; class A { org.fitdnn.neurons.NeuronsModule neurons; }"),
         INTERNAL_PACKAGES_STAY_IN_THEIR_MODULE(
                 dependencies((from, to) -> !to.getPackageName().matches("org\\.fitdnn\\.\\w+\\.internal.*")
                         || module(from).equals(module(to))),

@@ -81,7 +81,7 @@ class CommandsTest {
     }
 
     @Test
-    void aPictureThatIsDarkOnWhiteIsNoticed() throws IOException {
+    void picturesThatAreInvertedOrUnscaledAreNoticed() throws IOException {
         Cli.ok("train --samples 300 --epochs 1 --nodes 8 --out", temp.resolve("clothes"));
         BufferedImage white = new BufferedImage(50, 40, BufferedImage.TYPE_INT_ARGB);
         ImageIO.write(white, "png", temp.resolve("white.png").toFile());
@@ -91,6 +91,9 @@ class CommandsTest {
         assertThat(Cli.ok("predict --invert", temp.resolve("clothes"), temp.resolve("white.png"))
                         .err())
                 .isEmpty();
+        Path bytes = Files.writeString(temp.resolve("bytes.csv"), "255" + ",0".repeat(783));
+        assertThat(Cli.ok("simulate", temp.resolve("clothes"), "--input", bytes).err())
+                .contains("divide it by 255");
     }
 
     @Test
@@ -182,6 +185,7 @@ class CommandsTest {
         assertThat(Cli.json("train --nodes 4 --epochs 2 --folds 3 --data", table, "--out", temp.resolve("folds"))
                         .get("folds"))
                 .hasSize(3);
+        assertThat(Cli.run("evaluate", temp.resolve("folds")).err()).contains("fold-1");
     }
 
     @Test

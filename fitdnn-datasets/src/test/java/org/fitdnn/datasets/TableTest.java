@@ -57,6 +57,7 @@ class TableTest {
                 "Petals,,\n,,\n" + CLEAN,
                 "Petals, spring 2024\n" + CLEAN,
                 "# " + CLEAN,
+                "# " + CLEAN.replace(',', ' '),
                 CLEAN.replace("\n", "\n\n,,\n"),
                 CLEAN.replaceAll("[^,\n]+", "\"$0\""),
                 CLEAN.replace("length,width,label", " Length, WIDTH ,Label"),

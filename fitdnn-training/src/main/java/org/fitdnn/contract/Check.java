@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.fitdnn.api.NumericalException;
 
 /** One thing that must hold for a plug-in. */
 public final class Check {
@@ -32,7 +33,10 @@ public final class Check {
             body.run();
             return Optional.empty();
         } catch (RuntimeException e) {
-            return Optional.of(e instanceof Violation ? String.valueOf(e.getMessage()) : "it threw " + e);
+            return Optional.of(
+                    e instanceof Violation || e instanceof NumericalException
+                            ? String.valueOf(e.getMessage())
+                            : "it threw " + e);
         }
     }
 

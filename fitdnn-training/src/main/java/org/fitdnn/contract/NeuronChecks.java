@@ -88,6 +88,8 @@ final class NeuronChecks {
         curve.values(a, values, 0, a.length);
         curve.slopes(a, slopes, a.length);
         for (int i = 0; i < a.length; i++) {
+            double point = a[i];
+            requireSound("f", "a = " + a[i], () -> f.value(point));
             Check.requireClose(
                     "(f, f') in float32 at a = " + a[i],
                     new double[] {values[i], slopes[i]},

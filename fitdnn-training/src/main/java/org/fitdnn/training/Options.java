@@ -70,9 +70,11 @@ public final class Options {
             add(Parameter.text("estimator", "adjoint", "how the gradient is found"));
     public static final Parameter<String> HARDWARE =
             add(Parameter.text("hardware", "ideal", "a hardware profile: its name or a TOML file"));
-    public static final Parameter<Integer> DEVICE = add(
-            Parameter.integer("device", 0, "the serial number of one manufactured device; 0 trains across random ones")
-                    .atLeast(0));
+    public static final Parameter<Integer> DEVICE = add(Parameter.integer(
+                    "device",
+                    0,
+                    "a device's serial number; with 0, training draws random ones and scoring takes the first")
+            .atLeast(0));
     public static final Parameter<String> BENCH =
             add(Parameter.text("bench", "", "an experiment to put in the loop, from a plug-in"));
 

@@ -18,7 +18,10 @@ final class Tiles {
     static void tile4x3(int inner, View a, int ai, View b, int bi, View c, int ci) {
         float[] left = a.data, right = b.data, sums = c.data;
         int down = a.rowStep, along = a.columnStep, next = b.rowStep;
-        int r0 = ci & INDEX_BITS, r1 = (r0 + c.rowStep) & INDEX_BITS, r2 = (r1 + c.rowStep) & INDEX_BITS, r3 = (r2 + c.rowStep) & INDEX_BITS;
+        int r0 = ci & INDEX_BITS,
+                r1 = (r0 + c.rowStep) & INDEX_BITS,
+                r2 = (r1 + c.rowStep) & INDEX_BITS,
+                r3 = (r2 + c.rowStep) & INDEX_BITS;
         FloatVector c00 = fromArray(FLOATS, sums, r0);
         FloatVector c01 = fromArray(FLOATS, sums, r0 + COUNT);
         FloatVector c02 = fromArray(FLOATS, sums, r0 + 2 * COUNT);
@@ -69,7 +72,10 @@ final class Tiles {
     static void tile4x2(int inner, View a, int ai, View b, int bi, View c, int ci) {
         float[] left = a.data, right = b.data, sums = c.data;
         int down = a.rowStep, along = a.columnStep, next = b.rowStep;
-        int r0 = ci & INDEX_BITS, r1 = (r0 + c.rowStep) & INDEX_BITS, r2 = (r1 + c.rowStep) & INDEX_BITS, r3 = (r2 + c.rowStep) & INDEX_BITS;
+        int r0 = ci & INDEX_BITS,
+                r1 = (r0 + c.rowStep) & INDEX_BITS,
+                r2 = (r1 + c.rowStep) & INDEX_BITS,
+                r3 = (r2 + c.rowStep) & INDEX_BITS;
         FloatVector c00 = fromArray(FLOATS, sums, r0);
         FloatVector c01 = fromArray(FLOATS, sums, r0 + COUNT);
         FloatVector c10 = fromArray(FLOATS, sums, r1);
@@ -107,7 +113,10 @@ final class Tiles {
     static void tile4x1(int inner, View a, int ai, View b, int bi, View c, int ci) {
         float[] left = a.data, right = b.data, sums = c.data;
         int down = a.rowStep, along = a.columnStep, next = b.rowStep;
-        int r0 = ci & INDEX_BITS, r1 = (r0 + c.rowStep) & INDEX_BITS, r2 = (r1 + c.rowStep) & INDEX_BITS, r3 = (r2 + c.rowStep) & INDEX_BITS;
+        int r0 = ci & INDEX_BITS,
+                r1 = (r0 + c.rowStep) & INDEX_BITS,
+                r2 = (r1 + c.rowStep) & INDEX_BITS,
+                r3 = (r2 + c.rowStep) & INDEX_BITS;
         FloatVector c00 = fromArray(FLOATS, sums, r0);
         FloatVector c10 = fromArray(FLOATS, sums, r1);
         FloatVector c20 = fromArray(FLOATS, sums, r2);

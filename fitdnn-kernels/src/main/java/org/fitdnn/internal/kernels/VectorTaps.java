@@ -23,7 +23,7 @@ final class VectorTaps extends Taps {
     VectorTaps(int capacity, int length, int lanes) {
         super(capacity, lanes);
         width = Kernels.padded(lanes);
-        
+
         history = new float[length * width];
         line = new float[width];
         rounded = new float[capacity];

@@ -15,7 +15,12 @@ final class WideTiles {
     static void tile6x4(int inner, View a, int ai, View b, int bi, View c, int ci) {
         float[] left = a.data, right = b.data, sums = c.data;
         int down = a.rowStep, along = a.columnStep, next = b.rowStep;
-        int r0 = ci & INDEX_BITS, r1 = (r0 + c.rowStep) & INDEX_BITS, r2 = (r1 + c.rowStep) & INDEX_BITS, r3 = (r2 + c.rowStep) & INDEX_BITS, r4 = (r3 + c.rowStep) & INDEX_BITS, r5 = (r4 + c.rowStep) & INDEX_BITS;
+        int r0 = ci & INDEX_BITS,
+                r1 = (r0 + c.rowStep) & INDEX_BITS,
+                r2 = (r1 + c.rowStep) & INDEX_BITS,
+                r3 = (r2 + c.rowStep) & INDEX_BITS,
+                r4 = (r3 + c.rowStep) & INDEX_BITS,
+                r5 = (r4 + c.rowStep) & INDEX_BITS;
         FloatVector c00 = fromArray(FLOATS, sums, r0);
         FloatVector c01 = fromArray(FLOATS, sums, r0 + COUNT);
         FloatVector c02 = fromArray(FLOATS, sums, r0 + 2 * COUNT);
@@ -105,7 +110,12 @@ final class WideTiles {
     static void tile6x3(int inner, View a, int ai, View b, int bi, View c, int ci) {
         float[] left = a.data, right = b.data, sums = c.data;
         int down = a.rowStep, along = a.columnStep, next = b.rowStep;
-        int r0 = ci & INDEX_BITS, r1 = (r0 + c.rowStep) & INDEX_BITS, r2 = (r1 + c.rowStep) & INDEX_BITS, r3 = (r2 + c.rowStep) & INDEX_BITS, r4 = (r3 + c.rowStep) & INDEX_BITS, r5 = (r4 + c.rowStep) & INDEX_BITS;
+        int r0 = ci & INDEX_BITS,
+                r1 = (r0 + c.rowStep) & INDEX_BITS,
+                r2 = (r1 + c.rowStep) & INDEX_BITS,
+                r3 = (r2 + c.rowStep) & INDEX_BITS,
+                r4 = (r3 + c.rowStep) & INDEX_BITS,
+                r5 = (r4 + c.rowStep) & INDEX_BITS;
         FloatVector c00 = fromArray(FLOATS, sums, r0);
         FloatVector c01 = fromArray(FLOATS, sums, r0 + COUNT);
         FloatVector c02 = fromArray(FLOATS, sums, r0 + 2 * COUNT);

@@ -2,11 +2,13 @@ package org.fitdnn.cli.internal.commands;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.BadInputException;
@@ -182,10 +184,19 @@ abstract class Action implements Callable<Integer> {
     final Dataset readInputs(Path file, Model model) {
         Schema schema = model.schema();
         boolean picture = file.toString().matches("(?i).*\\.(png|jpe?g|gif|bmp|tiff?)");
-        return readRows(
+        Dataset rows = readRows(
                 file,
                 picture
                         ? schema.withoutTargets()
                         : new Schema(schema.features(), schema.featureNames(), null, Goal.NONE, 0, List.of(), ""));
+        if (schema.image() != null
+                && IntStream.range(0, rows.size())
+                        .mapToObj(rows::input)
+                        .flatMapToDouble(Arrays::stream)
+                        .anyMatch(value -> value > 10)) {
+            err().println("warning: " + file
+                    + " is taken as written, but the model's pixels run from 0 to 1; divide it by 255");
+        }
+        return rows;
     }
 }

@@ -43,6 +43,9 @@ final class Evaluate extends ModelAction {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("samples", samples.size());
         json.put("impairments", impairments);
+        if (impairments.isEmpty() && devices > 1) {
+            err().println("warning: no impairment is active, so all devices are alike; name a profile with --hardware");
+        }
         if (impairments.isEmpty() && devices == 1) {
             Score score = fitdnn().evaluate(fitdnn().configure(model, settings), samples);
             json.put(key, score.value());
@@ -75,11 +78,15 @@ final class Evaluate extends ModelAction {
         StringBuilder text = new StringBuilder(
                 Output.words(key) + ": " + Output.spread(key, new Spread(score.mean(), score.spread(), devices))
                         + " over " + devices + (devices == 1 ? " device" : " devices") + "\nideal: "
-                        + Output.value(key, score.ideal().value()) + "\n\nWhat each active impairment costs alone:\n");
+                        + Output.value(key, score.ideal().value())
+                        + (score.alone().isEmpty() ? "" : "\n\nWhat each active impairment costs alone:\n"));
         score.alone().keySet().stream()
                 .sorted(Comparator.comparingDouble(name -> -score.cost(name)))
-                .forEach(name -> text.append(
-                        String.format(Locale.ROOT, "  %-26s %10s%n", name, Output.value(key, score.cost(name)))));
+                .forEach(name -> text.append(String.format(
+                        Locale.ROOT,
+                        "  %-26s %13s%n",
+                        name,
+                        Output.value(key, score.cost(name)).replace("%", "points"))));
         return text.toString();
     }
 }

@@ -5,7 +5,9 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.api.network.Weights;
 import org.fitdnn.cli.internal.output.Output;
@@ -40,8 +42,7 @@ final class ShowGradient extends ModelAction {
         announceHardware(given());
         Schema schema =
                 Schema.regression(model.schema().features(), model.schema().outputs());
-        Dataset samples = Dataset.of(
-                schema, all(readInputs(input, model)), all(readRows(target, Schema.unlabelled(schema.outputs()))));
+        Dataset samples = Dataset.of(schema, all(readInputs(input, model)), all(readTargets(model)));
         Gradient gradient = fitdnn().gradient(model, samples, given());
         Weights weights = gradient.weights();
         Map<String, Object> json = Output.record(
@@ -77,6 +78,20 @@ final class ShowGradient extends ModelAction {
                     gradient.largestDifference(differences));
         }
         return print(json, text);
+    }
+
+    private Dataset readTargets(Model model) {
+        try {
+            return readRows(target, Schema.unlabelled(model.schema().outputs()));
+        } catch (BadInputException e) {
+            if (model.schema().goal() != Goal.CLASSIFICATION) {
+                throw e;
+            }
+            throw new BadInputException(
+                    e.getMessage() + ". A target is 1 at its class's place and 0 elsewhere, in the order "
+                            + String.join(", ", model.schema().outputNames()),
+                    e);
+        }
     }
 
     private static double[][] all(Dataset rows) {

@@ -43,14 +43,16 @@ final class TrainingProgress implements Progress, AutoCloseable {
         epochs = settings.get(Options.EPOCHS);
         err.printf(
                 Locale.ROOT,
-                "Training N=%d, L=%d, D=%d, theta=%s on %,d samples of %s (preset %s)%n",
+                "Training N=%d, L=%d, D=%d, theta=%s on %,d samples of %s (preset %s, solver %s, estimator %s)%n",
                 settings.get(Options.NODES),
                 settings.get(Options.LAYERS),
                 settings.get(Options.LOOPS),
                 settings.get(Options.THETA),
                 parts.train().size(),
                 settings.get(Options.TASK),
-                settings.get(Options.PRESET));
+                settings.get(Options.PRESET),
+                settings.get(Options.SOLVER),
+                settings.get(Options.ESTIMATOR));
     }
 
     @Override

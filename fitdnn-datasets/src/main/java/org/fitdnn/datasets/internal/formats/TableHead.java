@@ -42,6 +42,9 @@ record TableHead(long firstLine, int width, List<String> names) {
         }
         List<String> names = new ArrayList<>(top.cells().subList(0, top.filled()));
         // NumPy writes its header as a comment, and R leaves out the cell above its row names.
+        if (names.size() == width + 1 && names.get(0).equals("#")) {
+            names.remove(0);
+        }
         names.set(0, names.get(0).replaceFirst("^# *(?=\\S)", ""));
         if (names.size() == width - 1
                 && first + 1 < sample.size()

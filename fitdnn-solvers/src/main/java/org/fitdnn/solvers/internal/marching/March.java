@@ -70,9 +70,9 @@ final class March {
             }
             if (!sound) {
                 throw first.failureAt(
-                    (slot + 1) * shape.theta(),
-                    "the state runs away at " + grid.substeps()
-                            + " substeps. If the neuron is stiff, try --solver trapezoid or more --substeps; otherwise smaller weights, or a bounded neuron");
+                        (slot + 1) * shape.theta(),
+                        "the state runs away at " + grid.substeps()
+                                + " substeps. If the neuron is stiff, try --solver trapezoid or more --substeps; otherwise smaller weights, or a bounded neuron");
             }
         }
     }

@@ -56,7 +56,12 @@ final class MarchingPropagator implements Propagator {
 
     @Override
     public void states(int layer, float[] into) {
-        atSlotEnds(layer, into, slot -> IntStream.range(0, rows).mapToDouble(row -> march.x((slot + 1) * shape.theta(), row)).toArray());
+        atSlotEnds(
+                layer,
+                into,
+                slot -> IntStream.range(0, rows)
+                        .mapToDouble(row -> march.x((slot + 1) * shape.theta(), row))
+                        .toArray());
     }
 
     @Override

@@ -196,8 +196,6 @@ public final class MarchingSolver implements Solver {
             return march.x(t, 0);
         }
 
-        
-
         @Override
         public Sensitivity adjoint(double[] readoutError) {
             return march.backward(List.of(readoutError));

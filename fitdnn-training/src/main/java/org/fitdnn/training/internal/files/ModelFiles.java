@@ -88,9 +88,7 @@ public final class ModelFiles {
     public static Model read(Path path, Parts parts) {
         Path file = Files.isDirectory(path) ? path.resolve(RunFolder.MODEL) : path;
         if (!Files.exists(file)) {
-            boolean unfinished = Files.exists(path.resolve(RunFolder.CONFIG));
-            throw new BadInputException("the model " + file + " does not exist; "
-                    + (unfinished ? "finish the run with train --resume " + path : "check the path"));
+            throw new BadInputException("the model " + file + " does not exist; " + adviceFor(path));
         }
         try {
             return isJson(file)
@@ -99,6 +97,14 @@ public final class ModelFiles {
         } catch (BadInputException e) {
             throw new BadInputException("cannot open the model " + file + ": " + e.getMessage(), e);
         }
+    }
+
+    private static String adviceFor(Path missing) {
+        if (Files.exists(missing.resolve(RunFolder.CONFIG))) {
+            return "finish the run with train --resume " + missing;
+        }
+        Path fold = missing.resolve("fold-1");
+        return Files.isDirectory(fold) ? "each fold has its own, so name one, such as " + fold : "check the path";
     }
 
     /** A safetensors file starts with a length whose upper bytes are 0; text has no two zero bytes in a row. */
