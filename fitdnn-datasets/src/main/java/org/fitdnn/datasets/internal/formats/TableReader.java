@@ -11,6 +11,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
@@ -217,6 +219,9 @@ public final class TableReader implements DataReader {
                         "The first row is read as a sample, but no other has its label '{}'. If it is a header, name that column label",
                         words.get(0));
             }
+            if (firstWord != null) {
+                warnOfLookAlikes();
+            }
             Targets targets = columns.targets().isEmpty()
                     ? new Targets.None()
                     : firstWord == null
@@ -230,6 +235,20 @@ public final class TableReader implements DataReader {
                     targets,
                     String.join(",", names(columns.targets())),
                     List.of());
+        }
+
+        private void warnOfLookAlikes() {
+            Map<String, String> byPlainForm = new HashMap<>();
+            for (String word : new TreeSet<>(distinctWords.keySet())) {
+                String other = byPlainForm.putIfAbsent(
+                        TableHead.normal(Normalizer.normalize(word, Normalizer.Form.NFKC))
+                                .replaceAll("\\.$", ""),
+                        word);
+                if (other != null) {
+                    LOG.warn("The labels '{}' and '{}' look alike, but are read as two classes", other, word);
+                    return;
+                }
+            }
         }
 
         private List<String> names(List<Integer> chosen) {
