@@ -84,11 +84,12 @@ public final class DelayEquation {
     public double played(IntToDoubleFunction steps, double t) {
         int slot = architecture().slotAt(t);
         double value = steps.applyAsDouble(slot);
-        if (circuit.lag() > 0) {
+        double lag = circuit.lag();
+        if (lag > 0) {
             // Each jump so far has an exponential tail still to go; after 40 time constants none of it is left.
-            for (int jump = slot; jump >= 0 && (slot - jump) * architecture().theta() < 40 * circuit.lag(); jump--) {
+            for (int jump = slot; jump >= 0 && (slot - jump) * architecture().theta() < 40 * lag; jump--) {
                 double height = steps.applyAsDouble(jump) - (jump > 0 ? steps.applyAsDouble(jump - 1) : 0);
-                value -= height * Math.exp((jump * architecture().theta() - t) / circuit.lag());
+                value -= height * Math.exp((jump * architecture().theta() - t) / lag);
             }
         }
         return value;

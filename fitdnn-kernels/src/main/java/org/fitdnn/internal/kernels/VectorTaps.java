@@ -55,25 +55,28 @@ final class VectorTaps extends Taps {
     @Override
     public void addTo(double[] out) {
         roundWeights();
-        for (int lane = 0; lane < width; lane += 2 * COUNT) {
-            sum(lane, Math.min(width - COUNT, lane + COUNT));
+        for (int lane = 0; lane < width; lane += 3 * COUNT) {
+            sum(lane, Math.min(width - COUNT, lane + COUNT), Math.min(width - COUNT, lane + 2 * COUNT));
         }
         for (int lane = 0; lane < lanes; lane++) {
             out[lane] += line[lane];
         }
     }
 
-    /** Two vectors of lanes, which may be the same one. */
-    private void sum(int first, int second) {
+    /** Three vectors of lanes, which may be the same one. */
+    private void sum(int first, int second, int third) {
         FloatVector low = FloatVector.zero(FLOATS);
+        FloatVector middle = low;
         FloatVector high = low;
         for (int tap = 0; tap < count; tap++) {
             FloatVector weight = broadcast(FLOATS, rounded[tap]);
             low = weight.fma(fromArray(FLOATS, history, rows[tap] * width + first), low);
-            high = weight.fma(fromArray(FLOATS, history, rows[tap] * width + second), high);
+            middle = weight.fma(fromArray(FLOATS, history, rows[tap] * width + second), middle);
+            high = weight.fma(fromArray(FLOATS, history, rows[tap] * width + third), high);
         }
         low.intoArray(line, first);
-        high.intoArray(line, second);
+        middle.intoArray(line, second);
+        high.intoArray(line, third);
     }
 
     @Override

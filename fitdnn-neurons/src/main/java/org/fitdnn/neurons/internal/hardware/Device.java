@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.hardware.Impairment;
@@ -18,6 +19,10 @@ final class Device implements Circuit {
     private final long[] keys;
     private final long noiseKey;
     private final boolean actsInTime;
+    // The places in the chain that act on each weight or node. Asking all the others would take longer than acting.
+    private final int[] modulating;
+    private final int[] delaying;
+    private final int[] measuring;
 
     Device(Map<String, Impairment> impairments, Architecture shape, long serialKey, long seed) {
         this.shape = shape;
@@ -33,6 +38,22 @@ final class Device implements Circuit {
                 .mapToLong(entry -> RandomStream.key(noiseKey, entry.getKey()))
                 .toArray();
         actsInTime = impairments.values().stream().anyMatch(Impairment::actsInTime);
+        modulating = overriding("modulate", int.class, double.class);
+        delaying = overriding("readOffset", RandomStream.class);
+        measuring = overriding("measure", double.class, RandomStream.class);
+    }
+
+    private int[] overriding(String method, Class<?>... parameters) {
+        return IntStream.range(0, chain.length)
+                .filter(i -> {
+                    try {
+                        return chain[i].getClass().getMethod(method, parameters).getDeclaringClass()
+                                != Impairment.class;
+                    } catch (NoSuchMethodException e) {
+                        throw new LinkageError("Impairment has no method " + method, e);
+                    }
+                })
+                .toArray();
     }
 
     Circuit circuit() {
@@ -64,9 +85,9 @@ final class Device implements Circuit {
     }
 
     private double[] modulate(int loop, double... gains) {
-        for (Impairment impairment : chain) {
-            for (int i = 0; i < gains.length; i++) {
-                gains[i] = impairment.modulate(loop, gains[i]);
+        for (int i : modulating) {
+            for (int slot = 0; slot < gains.length; slot++) {
+                gains[slot] = chain[i].modulate(loop, gains[slot]);
             }
         }
         return gains;
@@ -87,7 +108,7 @@ final class Device implements Circuit {
 
     /** Turns the last layer into what is recorded, in place. */
     double[] measure(double[] readout, long sample) {
-        for (int i = 0; i < chain.length; i++) {
+        for (int i : measuring) {
             RandomStream random = new RandomStream(RandomStream.key(keys[i], sample));
             for (int node = 0; node < readout.length; node++) {
                 readout[node] = chain[i].measure(readout[node], random);
@@ -133,7 +154,7 @@ final class Device implements Circuit {
     @Override
     public double[] readOffsets(long sample, int nodes) {
         double[] offsets = new double[nodes];
-        for (int i = 0; i < chain.length; i++) {
+        for (int i : delaying) {
             RandomStream random = new RandomStream(RandomStream.key(~keys[i], sample));
             for (int node = 0; node < nodes; node++) {
                 offsets[node] += chain[i].readOffset(random);

@@ -15,7 +15,7 @@ import org.fitdnn.training.Score;
 /** Runs a model on whole data sets in float32. */
 public final class Scorer {
     /** Fixed, so that a sample meets the same arithmetic at any thread count. */
-    private static final int ROWS = 64;
+    private static final int ROWS = 96;
 
     private final Model model;
     private final FloatWeights weights;
