@@ -15,6 +15,8 @@ public final class DelayLoops {
     private final Diagonals diagonals;
     private final Band forward;
     private final Band backward;
+    private final DenseBand denseForward;
+    private final DenseBand denseBackward;
     private final float[] signals;
     private final float[] errors;
 
@@ -34,31 +36,43 @@ public final class DelayLoops {
                         .map(d -> d * width - offsets[d])
                         .toArray(),
                 IntStream.of(offsets).map(offset -> -offset).toArray());
+        denseForward = new DenseBand(forward);
+        denseBackward = new DenseBand(backward);
         signals = new float[forward.haloed(GROUP)];
         errors = new float[signals.length];
     }
 
     /** a[n] = Σ_d v_d[n] · x[n + offset_d], for each row. */
     public void feed(float[] v, int vOffset, float[] x, float[] a, int rows) {
-        multiply(forward, v, vOffset, x, a, rows);
+        multiply(forward, denseForward, v, vOffset, x, a, rows);
     }
 
-    /** The transpose of {@link #feed}: carries the error in a to the error in x. */
-    public void feedBack(float[] v, int vOffset, float[] aError, float[] xError, int rows) {
-        multiply(backward, v, vOffset, aError, xError, rows);
-    }
-
-    /** gradient_d[n] += Σ_rows aError[n] · x[n + offset_d]. */
-    public void addGradient(float[] aError, float[] x, int rows, float[] gradient, int gradientOffset) {
+    /**
+     * The transpose of {@link #feed}: carries the error in a to the error in x, and then adds Σ_rows aError[n] · x[n +
+     * offset_d] to gradient_d[n]. The gradient is laid out like v. In plain descent it is v itself.
+     */
+    public void feedBack(
+            float[] v, float[] gradient, int vOffset, float[] x, float[] aError, float[] xError, int rows) {
+        if (rows == 1 && gradient == v) {
+            surroundWithZeros(aError, 0, 1, errors);
+            surroundWithZeros(x, 0, 1, signals);
+            diagonals.multiplyAndUpdate(backward, v, vOffset, errors, signals, xError);
+            return;
+        }
+        multiply(backward, denseBackward, v, vOffset, aError, xError, rows);
         for (int row = 0; row < rows; row += GROUP) {
             int count = Math.min(GROUP, rows - row);
             surroundWithZeros(aError, row, count, errors);
             surroundWithZeros(x, row, count, signals);
-            diagonals.correlate(forward, errors, signals, count, gradient, gradientOffset);
+            diagonals.correlate(forward, errors, signals, count, gradient, vOffset);
         }
     }
 
-    private void multiply(Band band, float[] v, int vOffset, float[] in, float[] out, int rows) {
+    private void multiply(Band band, DenseBand dense, float[] v, int vOffset, float[] in, float[] out, int rows) {
+        if (dense.pays(rows)) {
+            dense.multiply(v, vOffset, in, rows, out);
+            return;
+        }
         for (int row = 0; row < rows; row += GROUP) {
             int count = Math.min(GROUP, rows - row);
             surroundWithZeros(in, row, count, signals);

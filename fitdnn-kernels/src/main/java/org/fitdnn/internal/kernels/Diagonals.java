@@ -7,4 +7,10 @@ interface Diagonals {
 
     /** sums[offset + start[d] + n] += Σ_rows y[n] · x[n + shift[d]]. */
     void correlate(Band band, float[] y, float[] x, int rows, float[] sums, int offset);
+
+    /** For one row, {@link #multiply} into out, and then {@link #correlate} into the weights themselves. */
+    default void multiplyAndUpdate(Band band, float[] weights, int offset, float[] x, float[] y, float[] out) {
+        multiply(band, weights, offset, x, 1, out, 0);
+        correlate(band, y, x, 1, weights, offset);
+    }
 }

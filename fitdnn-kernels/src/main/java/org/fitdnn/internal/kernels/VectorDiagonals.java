@@ -71,6 +71,22 @@ final class VectorDiagonals implements Diagonals {
     }
 
     @Override
+    public void multiplyAndUpdate(Band band, float[] weights, int offset, float[] x, float[] y, float[] out) {
+        for (int n = 0; n < band.width; n += COUNT) {
+            FloatVector factor = fromArray(FLOATS, y, Band.HALO + n);
+            FloatVector sum = FloatVector.zero(FLOATS);
+            for (int d = band.first[n / Kernels.PADDING], end = band.end[n / Kernels.PADDING]; d < end; d++) {
+                int link = offset + n + band.start[d];
+                FloatVector w = fromArray(FLOATS, weights, link);
+                FloatVector source = fromArray(FLOATS, x, Band.HALO + n + band.shift[d]);
+                sum = w.fma(source, sum);
+                factor.fma(source, w).intoArray(weights, link);
+            }
+            sum.intoArray(out, n);
+        }
+    }
+
+    @Override
     public void correlate(Band band, float[] y, float[] x, int rows, float[] sums, int offset) {
         if (rows > 2) {
             correlateMany(band, y, x, rows, sums, offset);

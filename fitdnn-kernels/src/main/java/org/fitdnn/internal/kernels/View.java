@@ -34,6 +34,11 @@ public final class View {
         return new View(data, offset, columnStep, rowStep);
     }
 
+    /** So many rows, the last one first. */
+    View upsideDown(int rows) {
+        return new View(data, index(rows - 1, 0), -rowStep, columnStep);
+    }
+
     int index(int row, int column) {
         return offset + row * rowStep + column * columnStep;
     }

@@ -3,6 +3,7 @@ package org.fitdnn.internal.kernels;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,7 +22,7 @@ class DelayLoopsTest {
     @MethodSource("both")
     void allThreeProductsMatchTheirDefinitions(Diagonals diagonals) {
         for (int nodes : new int[] {1, 2, 15, 16, 17, 50}) {
-            for (int rows : new int[] {1, 2, 3, 7, 26}) {
+            for (int rows : new int[] {1, 2, 3, 7, 26, 65}) {
                 double share = rows == 3 ? 1 : 0.3;
                 int[] offsets = IntStream.range(1, 2 * nodes)
                         .filter(d -> random.nextDouble() < share)
@@ -55,11 +56,31 @@ class DelayLoopsTest {
         float[] result = noise(x.length);
         loops.feed(v, 16, x, result, rows);
         assertThat(result).containsExactly(a, within(1e-5f));
-        loops.feedBack(v, 16, error, result, rows);
-        assertThat(result).containsExactly(back, within(1e-5f));
         float[] sums = new float[v.length];
-        loops.addGradient(error, x, rows, sums, 16);
+        loops.feedBack(v, sums, 16, x, error, result, rows);
+        assertThat(result).containsExactly(back, within(1e-5f));
         assertThat(sums).containsExactly(gradient, within(1e-5f));
+
+        IntStream.range(0, v.length).forEach(i -> gradient[i] += v[i]);
+        float[] inPlace = noise(x.length);
+        loops.feedBack(v, v, 16, x, error, inPlace, rows);
+        assertThat(inPlace).containsExactly(back, within(1e-5f));
+        assertThat(v).containsExactly(gradient, within(1e-5f));
+    }
+
+    @Test
+    void aRowHasTheSameBitsAloneAsAmongMany() {
+        int nodes = 120;
+        int width = Kernels.padded(nodes);
+        int[] offsets = IntStream.range(0, nodes).map(d -> nodes - 1 - 2 * d).toArray();
+        float[] v = noise(32 + nodes * width);
+        float[] x = noise(70 * width);
+        float[] many = new float[x.length];
+        float[] alone = new float[width];
+        DelayLoops loops = new DelayLoops(nodes, offsets);
+        loops.feed(v, 16, x, many, 70);
+        loops.feed(v, 16, x, alone, 1);
+        assertThat(Arrays.copyOf(many, nodes)).containsExactly(Arrays.copyOf(alone, nodes));
     }
 
     @Test

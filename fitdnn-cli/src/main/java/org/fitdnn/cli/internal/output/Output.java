@@ -58,7 +58,7 @@ public final class Output {
 
     public static String value(String key, double value) {
         return key.endsWith("Accuracy")
-                ? String.format(Locale.ROOT, "%.2f %%", 100 * value)
+                ? String.format(Locale.ROOT, "%.2f %%", 100 * value).replace("-0.00", "0.00")
                 : String.format(Locale.ROOT, key.endsWith("Cosine") ? "%.6f" : "%.4g", value);
     }
 

@@ -197,11 +197,11 @@ final class LayerwisePropagator implements Propagator {
         int row = weights.modulationRow(index, 0);
         if (index == 1) {
             products.multiply(2, points, plane, before.table().transposed(), planes(aError), planes(scratch));
-            loops.feedBack(weights.modulations(), row, scratch, basisError, 2 * rows);
-            loops.addGradient(scratch, before.basis, 2 * rows, gradient.modulations(), row);
+            loops.feedBack(
+                    weights.modulations(), gradient.modulations(), row, before.basis, scratch, basisError, 2 * rows);
         } else {
-            loops.feedBack(weights.modulations(), row, aError, scratch, points * rows);
-            loops.addGradient(aError, before.samples, points * rows, gradient.modulations(), row);
+            loops.feedBack(
+                    weights.modulations(), gradient.modulations(), row, before.samples, aError, scratch, points * rows);
             products.multiply(
                     points + 1, points, plane, before.table().transposed(), planes(scratch), planes(basisError));
         }

@@ -61,8 +61,7 @@ final class BackpropPropagator extends ForwardingPropagator {
             if (layer > 0) {
                 int first = weights.modulationRow(layer, 0);
                 states(layer - 1, x);
-                loops.feedBack(weights.modulations(), first, delta, stateError, rows);
-                loops.addGradient(delta, x, rows, gradient.modulations(), first);
+                loops.feedBack(weights.modulations(), gradient.modulations(), first, x, delta, stateError, rows);
                 Rows.addSum(delta, rows, shape.nodes(), gradient.biases(), weights.biasRow(layer));
             }
         }
