@@ -111,7 +111,8 @@ def main():
     arguments = parser.parse_args()
     build()
     torch.set_flush_denormal(True)
-    torch.set_num_threads(THREADS)
+    # The threads go to OpenBLAS. A pool of PyTorch's own would fight that one for the cores, and take four times as long.
+    torch.set_num_threads(1)
 
     def read(name, header):
         return torch.tensor(np.frombuffer(gzip.decompress((arguments.data / name).read_bytes()), np.uint8, offset=header))
