@@ -44,6 +44,7 @@ class PagesTest {
               instance("signals").dispatchAction({ type: "dataZoom", start: 40, end: 60 });
               if (drawn("signals") !== before) seen.changed.push("zoom");
             }
+            seen.aspect = document.querySelector("[data-name=weights] image")?.getAttribute("preserveAspectRatio");
             HTMLAnchorElement.prototype.click = function () { seen.saved = this.download; };
             const Original = Blob;
             Blob = function (parts, type) { seen.svg = new DOMParser().parseFromString(parts[0], type.type).documentElement.tagName; return new Original(parts, type); };
@@ -107,6 +108,7 @@ class PagesTest {
         assertThat(texts(seen.get("charts")))
                 .containsExactly("loss", "scores", "confusion", "budget", "signals", "weights");
         assertThat(texts(seen.get("changed"))).containsExactly("input", "loop", "stage", "layer", "zoom");
+        assertThat(seen.path("aspect").asText()).isEqualTo("none");
         assertThat(seen.get("text").asText()).contains("</script><b>", "=1+1", "<b>.csv");
     }
 

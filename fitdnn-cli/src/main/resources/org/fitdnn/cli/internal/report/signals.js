@@ -85,6 +85,8 @@ function showSignals(signals) {
     const frame = add(weightBox, "div");
     frame.style.maxWidth = "480px";
     weights = chart(frame, "weights", Math.min(480, frame.clientWidth + 10));
+    // The picture must fill its axes even where they are no longer square, as on a phone that has been turned.
+    weights.on("rendered", () => frame.querySelector("image")?.setAttribute("preserveAspectRatio", "none"));
   }
 
   function draw() {
