@@ -104,5 +104,5 @@ def timed(*arguments):
 
 
 def build():
-    """Lets the launcher build, so that no measurement includes that."""
-    timed("--version")
+    """Lets the launcher build and store its classes, so that no measurement includes that."""
+    timed("train", "--help")

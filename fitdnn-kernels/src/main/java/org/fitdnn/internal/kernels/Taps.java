@@ -25,13 +25,14 @@ public abstract sealed class Taps permits ScalarTaps, VectorTaps {
                 : new VectorTaps(capacity, length, lanes);
     }
 
-    public final void clear() {
-        count = 0;
+    public final void set(int tap, int row, double weight) {
+        rows[tap] = row;
+        weights[tap] = weight;
     }
 
-    public final void add(int row, double weight) {
-        rows[count] = row;
-        weights[count++] = weight;
+    /** Only the first taps count. */
+    public final void use(int taps) {
+        count = taps;
     }
 
     /** After {@link #spread}, the gradient in a tap's weight, summed over the lanes. */

@@ -55,28 +55,49 @@ final class VectorTaps extends Taps {
     @Override
     public void addTo(double[] out) {
         roundWeights();
-        for (int lane = 0; lane < width; lane += 3 * COUNT) {
-            sum(lane, Math.min(width - COUNT, lane + COUNT), Math.min(width - COUNT, lane + 2 * COUNT));
+        int done = 0;
+        for (; done + 6 * COUNT <= width; done += 6 * COUNT) {
+            sumSix(done);
+        }
+        for (; done < width; done += 2 * COUNT) {
+            sumTwo(done, Math.min(width - COUNT, done + COUNT));
         }
         for (int lane = 0; lane < lanes; lane++) {
             out[lane] += line[lane];
         }
     }
 
-    /** Three vectors of lanes, which may be the same one. */
-    private void sum(int first, int second, int third) {
+    private void sumSix(int first) {
+        FloatVector s0 = FloatVector.zero(FLOATS), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0;
+        for (int tap = 0; tap < count; tap++) {
+            FloatVector weight = broadcast(FLOATS, rounded[tap]);
+            int at = (rows[tap] * width + first) & View.INDEX_BITS;
+            s0 = weight.fma(fromArray(FLOATS, history, at), s0);
+            s1 = weight.fma(fromArray(FLOATS, history, at + COUNT), s1);
+            s2 = weight.fma(fromArray(FLOATS, history, at + 2 * COUNT), s2);
+            s3 = weight.fma(fromArray(FLOATS, history, at + 3 * COUNT), s3);
+            s4 = weight.fma(fromArray(FLOATS, history, at + 4 * COUNT), s4);
+            s5 = weight.fma(fromArray(FLOATS, history, at + 5 * COUNT), s5);
+        }
+        s0.intoArray(line, first);
+        s1.intoArray(line, first + COUNT);
+        s2.intoArray(line, first + 2 * COUNT);
+        s3.intoArray(line, first + 3 * COUNT);
+        s4.intoArray(line, first + 4 * COUNT);
+        s5.intoArray(line, first + 5 * COUNT);
+    }
+
+    /** Two vectors of lanes, which may be the same one. */
+    private void sumTwo(int first, int second) {
         FloatVector low = FloatVector.zero(FLOATS);
-        FloatVector middle = low;
         FloatVector high = low;
         for (int tap = 0; tap < count; tap++) {
             FloatVector weight = broadcast(FLOATS, rounded[tap]);
             low = weight.fma(fromArray(FLOATS, history, rows[tap] * width + first), low);
-            middle = weight.fma(fromArray(FLOATS, history, rows[tap] * width + second), middle);
-            high = weight.fma(fromArray(FLOATS, history, rows[tap] * width + third), high);
+            high = weight.fma(fromArray(FLOATS, history, rows[tap] * width + second), high);
         }
         low.intoArray(line, first);
-        middle.intoArray(line, second);
-        high.intoArray(line, third);
+        high.intoArray(line, second);
     }
 
     @Override

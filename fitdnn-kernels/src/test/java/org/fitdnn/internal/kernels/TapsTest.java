@@ -16,7 +16,9 @@ class TapsTest {
         Random random = new Random(lanes);
         IntStream.range(0, ROWS)
                 .forEach(row -> taps.write(row, random.doubles(lanes).toArray()));
-        IntStream.of(3, 0, 8, 3, 5).forEach(row -> taps.add(row, random.nextGaussian()));
+        int[] rows = {3, 0, 8, 3, 5};
+        IntStream.range(0, 5).forEach(tap -> taps.set(tap, rows[tap], random.nextGaussian()));
+        taps.use(5);
         double[] results = new double[(1 + ROWS) * lanes + 5];
         taps.addTo(results);
         results[0] += taps.read(ROWS - 1, lanes - 1);
@@ -28,7 +30,7 @@ class TapsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 15, 16, 17, 48, 64})
+    @ValueSource(ints = {1, 15, 16, 17, 48, 64, 96, 113})
     void vectorsFollowTheExactSumsAtAwkwardWidths(int lanes) {
         assertThat(results(new VectorTaps(5, ROWS, lanes), lanes))
                 .containsExactly(results(new ScalarTaps(5, ROWS, lanes), lanes), within(2e-5));

@@ -67,22 +67,23 @@ final class DelayLines {
 
     /** Sets the taps for a point of the slot that was entered last, with each loop's gain there. */
     void place(int slot, int q, double[] gains) {
-        taps.clear();
+        int count = 0;
         int first = grid.point(slot, 0);
         int[] source = sources[q];
         double[] fraction = fractions[q];
         for (int i = 0; i < liveCount; i++) {
             int loop = live[i];
-            taps.add(first + source[loop], gains[loop] * (1 - fraction[loop]));
+            taps.set(count++, first + source[loop], gains[loop] * (1 - fraction[loop]));
             if (fraction[loop] > 0) {
-                taps.add(first + source[loop] + 1, gains[loop] * fraction[loop]);
+                taps.set(count++, first + source[loop] + 1, gains[loop] * fraction[loop]);
             }
         }
         double restingGain = 0;
         for (int i = 0; i < restingCount; i++) {
             restingGain += gains[resting[i]];
         }
-        taps.add(0, restingGain);
+        taps.set(count++, 0, restingGain);
+        taps.use(count);
     }
 
     /** Feeds x at a point into the loops. */
