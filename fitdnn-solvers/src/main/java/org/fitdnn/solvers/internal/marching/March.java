@@ -21,7 +21,9 @@ final class March {
     private final DelayLines lines;
     private final double[] a;
     private final double[] x;
-    private final double[] kicks;
+    /** The noise of the present slot, by point and lane. */
+    private final double[][] kicks;
+
     private final double[] drifts;
     private final double[][] readPositions;
     private float[][] noise = new float[0][];
@@ -38,7 +40,7 @@ final class March {
         lines = new DelayLines(grid, channels, exact);
         a = new double[lanes];
         x = new double[lanes];
-        kicks = new double[lanes];
+        kicks = new double[grid.substeps() + 1][lanes];
         drifts = new double[lanes];
         readPositions = new double[lanes][];
     }
@@ -51,7 +53,7 @@ final class March {
         lines.load(first);
         Arrays.fill(x, stepper.reset(rows));
         IntStream.range(0, grid.point(0, 0)).forEach(point -> lines.write(point, x));
-        Arrays.fill(kicks, 0);
+        Arrays.stream(kicks).forEach(point -> Arrays.fill(point, 0));
         drawNoise(equations, noisy ? first.circuit().processNoise() : 0);
         for (int lane = 0; lane < rows; lane++) {
             drifts[lane] = first.circuit().drift(equations.get(lane).sample());
@@ -61,6 +63,7 @@ final class March {
         }
         for (int slot = 0; slot < shape.slots(); slot++) {
             lines.enter(slot);
+            gatherKicks(slot);
             boolean sound = true;
             for (int q = 0; sound && q <= grid.substeps(); q++) {
                 sound = advance(slot, q);
@@ -87,6 +90,14 @@ final class March {
         }
     }
 
+    private void gatherKicks(int slot) {
+        for (int lane = 0; lane < noise.length; lane++) {
+            for (int q = 1; q <= grid.substeps(); q++) {
+                kicks[q][lane] = noise[lane][slot * grid.substeps() + q - 1];
+            }
+        }
+    }
+
     /** Forms a at a point. The backward pass does so again, since a record of all points would not stay in the cache. */
     private void activate(int slot, int q) {
         double[] played = channels.at(slot, q);
@@ -101,10 +112,7 @@ final class March {
 
     private boolean advance(int slot, int q) {
         activate(slot, q);
-        for (int lane = 0; q > 0 && lane < noise.length; lane++) {
-            kicks[lane] = noise[lane][slot * grid.substeps() + q - 1];
-        }
-        boolean solved = stepper.advance(grid.point(slot, q), q, a, kicks, x);
+        boolean solved = stepper.advance(grid.point(slot, q), q, a, kicks[q], x);
         lines.write(grid.point(slot, q), x);
         return solved;
     }
