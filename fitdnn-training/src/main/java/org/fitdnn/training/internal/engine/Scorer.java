@@ -14,8 +14,10 @@ import org.fitdnn.training.Score;
 
 /** Runs a model on whole data sets in float32. */
 public final class Scorer {
-    /** Fixed, so that a sample meets the same arithmetic at any thread count. */
-    private static final int ROWS = 96;
+    private static final int MANY_SLOTS = 1000;
+
+    /** Set by the network's size alone, so that a sample meets the same arithmetic at any thread count. */
+    private final int chunkRows;
 
     private final Model model;
     private final FloatWeights weights;
@@ -32,6 +34,8 @@ public final class Scorer {
         this.team = team;
         weights =
                 FloatWeights.of(model.network().architecture(), model.network().weights());
+        // A solver that marches keeps every point of every row, so a long network takes no more rows than in training.
+        chunkRows = weights.shape.slots() > MANY_SLOTS ? 32 : 96;
     }
 
     public Score score(Dataset raw) {
@@ -106,21 +110,21 @@ public final class Scorer {
             throw new BadInputException("the model takes " + model.schema().features() + " inputs, but the data has "
                     + data.schema().features());
         }
-        Propagator propagator = model.solver().propagator(workloads.of(model.network(), weights, ROWS, data));
+        Propagator propagator = model.solver().propagator(workloads.of(model.network(), weights, chunkRows, data));
         Pass[] passes = new Pass[team.size()];
         Signals[] work = new Signals[team.size()];
-        team.run((data.size() + ROWS - 1) / ROWS, (chunk, member) -> {
+        team.run((data.size() + chunkRows - 1) / chunkRows, (chunk, member) -> {
             if (passes[member] == null) {
-                passes[member] =
-                        new Pass(weights, member == 0 ? propagator : propagator.fork(), ROWS, Conditioning.NONE, 0);
-                work[member] = new Signals(weights.shape, ROWS);
+                passes[member] = new Pass(
+                        weights, member == 0 ? propagator : propagator.fork(), chunkRows, Conditioning.NONE, 0);
+                work[member] = new Signals(weights.shape, chunkRows);
             }
-            runChunk(data, chunk * ROWS, passes[member], work[member], visitor);
+            runChunk(data, chunk * chunkRows, passes[member], work[member], visitor);
         });
     }
 
-    private static void runChunk(Dataset data, int first, Pass pass, Signals signals, Visitor visitor) {
-        int rows = Math.min(ROWS, data.size() - first);
+    private void runChunk(Dataset data, int first, Pass pass, Signals signals, Visitor visitor) {
+        int rows = Math.min(chunkRows, data.size() - first);
         for (int row = 0; row < rows; row++) {
             data.readInput(first + row, signals.inputs, row * signals.inputWidth);
             signals.numbers[row] = (long) first + row;
