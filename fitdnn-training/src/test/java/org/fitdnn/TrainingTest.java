@@ -65,6 +65,14 @@ class TrainingTest {
     }
 
     @Test
+    void aNetworkTooLongForManyRowsAtOnceIsStillScored() {
+        Settings settings = Fixtures.settings("nodes=1000 layers=10 loops=2 solver=euler epochs=0");
+        Model model = FITDNN.train(settings, Fixtures.data()).model();
+        Dataset test = Fixtures.data().test().orElseThrow();
+        assertThat(FITDNN.predict(model, test)[0]).containsExactly(model.predict(test.input(0)), within(2e-3));
+    }
+
+    @Test
     void ownDataIsSplitByClassAndStandardisedFromTheTrainingPartAlone() {
         double[][] inputs = IntStream.range(0, 100)
                 .mapToObj(i -> new double[] {1e9 + i * i, 7})
