@@ -45,18 +45,11 @@ public final class Feed {
 
     /** Puts the samples from a place in the epoch into rows. */
     void load(int place, Signals signals, int first, int rows) {
-        // Shuffled samples are rarely in the cache. In short loops, the processor waits for several at once.
         for (int i = 0; i < rows; i++) {
-            signals.keys[first + i] = RandomStream.key(epochKey, place + i);
-            signals.numbers[first + i] = firstNumber + place + i;
-            data.readTarget(order[place + i], signals.targets, (first + i) * signals.outputWidth);
-        }
-        for (int i = 0; i < rows; i++) {
-            data.drawInput(order[place + i], signals.keys[first + i], signals.inputs, (first + i) * signals.inputWidth);
-        }
-        for (int row = first; row < first + rows; row++) {
+            int row = first + i;
             int at = row * signals.inputWidth;
-            long key = signals.keys[row];
+            long key = RandomStream.key(epochKey, place + i);
+            data.drawInput(order[place + i], key, signals.inputs, at);
             for (int step = 0; step < augmentations.size(); step++) {
                 augmentations.get(step).apply(signals.inputs, at, schema, RandomStream.key(key, step));
             }
@@ -64,6 +57,9 @@ public final class Feed {
             if (dropout > 0) {
                 Dropout.apply(dropout, RandomStream.key(key, "input"), signals.inputs, at, schema.features());
             }
+            data.readTarget(order[place + i], signals.targets, row * signals.outputWidth);
+            signals.keys[row] = key;
+            signals.numbers[row] = firstNumber + place + i;
         }
     }
 }
