@@ -23,7 +23,7 @@ class DelayLoopsTest {
     void allThreeProductsMatchTheirDefinitions(Diagonals diagonals) {
         for (int nodes : new int[] {1, 2, 15, 16, 17, 50}) {
             for (int rows : new int[] {1, 2, 3, 7, 26, 65}) {
-                double share = rows == 3 ? 1 : 0.3;
+                double share = rows == 3 || rows == 65 ? 1 : 0.3;
                 int[] offsets = IntStream.range(1, 2 * nodes)
                         .filter(d -> random.nextDouble() < share)
                         .map(d -> nodes - d)
