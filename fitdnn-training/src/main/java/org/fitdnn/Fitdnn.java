@@ -240,7 +240,7 @@ public final class Fitdnn {
     }
 
     private static void nameSlowKernels() {
-        if (!KERNELS_NAMED.getAndSet(true) && !Kernels.name().equals("vector")) {
+        if (!KERNELS_NAMED.getAndSet(true) && !Kernels.useVectors()) {
             LOG.warn(
                     "Using the scalar kernels. The vector kernels are several times faster: start Java with --add-modules jdk.incubator.vector");
         }

@@ -23,7 +23,7 @@ final class DenseBand {
     }
 
     boolean pays(int rows) {
-        return rows >= LEAST_ROWS && crowded && Kernels.name().equals("vector");
+        return rows >= LEAST_ROWS && crowded && Kernels.useVectors();
     }
 
     void multiply(float[] weights, int offset, float[] x, int rows, float[] out) {

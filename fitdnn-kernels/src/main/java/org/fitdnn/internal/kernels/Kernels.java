@@ -29,6 +29,10 @@ public final class Kernels {
         return BEST.name;
     }
 
+    public static boolean useVectors() {
+        return BEST.name.equals("vector");
+    }
+
     public static Products products() {
         return BEST.products;
     }

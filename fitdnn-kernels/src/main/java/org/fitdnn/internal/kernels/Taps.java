@@ -20,7 +20,7 @@ public abstract sealed class Taps permits ScalarTaps, VectorTaps {
 
     /** Room for so many taps on a history of so many rows. Unless it is to be exact, it may hold float32. */
     public static Taps of(int capacity, int length, int lanes, boolean exact) {
-        return exact || !Kernels.name().equals("vector")
+        return exact || !Kernels.useVectors()
                 ? new ScalarTaps(capacity, length, lanes)
                 : new VectorTaps(capacity, length, lanes);
     }
