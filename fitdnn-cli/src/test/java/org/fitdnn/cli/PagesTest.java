@@ -29,6 +29,20 @@ class PagesTest {
             const seen = { requests: performance.getEntriesByType("resource").length, bold: document.querySelectorAll("b").length,
               overflow: document.documentElement.scrollWidth > innerWidth, text: document.querySelector("main").textContent, changed: [],
               charts: [...document.querySelectorAll("[data-name]")].filter(box => box.querySelector("svg path")).map(box => box.dataset.name) };
+            // The page's own observer would resize the charts only after this script.
+            for (const each of [...document.querySelectorAll("[data-name] > div")].map(echarts.getInstanceByDom)) {
+              each.resize();
+              each.getZr().flush();
+            }
+            const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+            seen.unreadable = [...document.querySelectorAll(".chart svg")].flatMap(svg => {
+              const frame = svg.getBoundingClientRect();
+              const labels = [...svg.querySelectorAll("text")].map(label => ({
+                text: label.textContent, box: label.getBoundingClientRect(), upright: label.getCTM().b < -0.99 }));
+              const cut = ({ box }) => box.left < frame.left || box.right > frame.right;
+              const covers = label => label.upright && labels.some(other => other !== label && meet(label.box, other.box));
+              return labels.filter(label => cut(label) || covers(label)).map(label => label.text);
+            });
             const instance = name => echarts.getInstanceByDom(document.querySelector(`[data-name=${name}]`).firstChild);
             const drawn = name => { instance(name).getZr().flush(); return instance(name).getDom().innerHTML.replace(/zr\\d+-\\w+/g, ""); };
             for (const [id, name] of [["input", "signals"], ["loop", "signals"], ["stage", "signals"], ["layer", "weights"]]) {
@@ -87,6 +101,7 @@ class PagesTest {
         assertThat(List.of(seen.get("requests").asInt(), seen.get("bold").asInt()))
                 .containsOnly(0);
         assertThat(seen.get("overflow").asBoolean()).isFalse();
+        assertThat(texts(seen.get("unreadable"))).isEmpty();
         assertThat(seen.get("svg").asText()).isEqualTo("svg");
         assertThat(seen.get("saved").asText()).endsWith(".svg");
         return seen;
@@ -100,7 +115,7 @@ class PagesTest {
     @ValueSource(ints = {1280, 500})
     void aRunsPageWorksAndShowsNamesAsText(int width) throws Exception {
         Cli.ok(
-                "train --nodes 8 --layers 3 --epochs 4 --hardware electronic --data",
+                "train --nodes 8 --layers 3 --epochs 4 --hardware optoelectronic --data",
                 Cli.table(temp.resolve("<b>.csv")),
                 "--out",
                 temp.resolve("run"));
@@ -118,6 +133,13 @@ class PagesTest {
         Cli.ok("train --epochs 1", options, "--out", temp.resolve("run"));
         assertThat(open(temp.resolve("run/report.html"), 1280).get("text").asText())
                 .contains(words);
+    }
+
+    @Test
+    void longTicksLeaveRoomForTheNameOfTheirAxis() throws Exception {
+        Cli.ok("train --task sine2 --polish 0 --epochs 3 --rate 1e-7 --out", temp.resolve("run"));
+        assertThat(open(temp.resolve("run/report.html"), 1280).get("text").asText())
+                .containsPattern("\\d\\.\\d{4}.*loss|loss.*\\d\\.\\d{4}");
     }
 
     @Test

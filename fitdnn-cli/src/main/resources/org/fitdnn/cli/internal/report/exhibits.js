@@ -49,7 +49,7 @@ function fitChart(parent, { fit, oneInput }) {
   chart(parent, "fit", 300, {
     legend: { show: oneInput },
     xAxis: axis(oneInput ? "input" : "first target", { axisLine: { onZero: false } }),
-    yAxis: upright("output", { axisLine: { onZero: false } }),
+    ...upright("output", { axisLine: { onZero: false } }),
     series: oneInput
       ? [{ name: "target", type: "scatter", symbolSize: 4, data: points.map(p => [p[0], p[1]]) },
          { name: "network", type: "line", symbol: "none", lineStyle: { width: 1.5 }, data: points.map(p => [p[0], p[2]]) }]

@@ -44,7 +44,12 @@ function axis(name, more = {}) {
   return { type: "value", name, nameLocation: "middle", nameGap: 28, scale: true, splitLine: { lineStyle: { color: "#edf0f4" } }, ...more };
 }
 
-const upright = (name, more = {}) => axis(name, { nameGap: 48, ...more });
+// An axis keeps its name at a fixed distance, where long ticks would run into it. This one's name stands at the chart's edge.
+const upright = (name, more = {}) => ({
+  grid: { left: 30, right: 18, top: 44, bottom: 26, containLabel: true },
+  graphic: { type: "text", left: 4, top: "middle", rotation: Math.PI / 2, silent: true, style: { text: name, fill: "#6e7079" } },
+  yAxis: axis("", more),
+});
 
 function chart(parent, name, height, option = {}) {
   const box = add(parent, "div", "", "chart");

@@ -16,7 +16,7 @@ if (epochs.length) {
       legend: {},
       tooltip: { trigger: "axis" },
       xAxis: axis("epoch", { minInterval: 1, scale: false }),
-      yAxis: upright(unitName(keys[0]).replace(/^\w+ /, "")),
+      ...upright(unitName(keys[0]).replace(/^\w+ /, "")),
       series: keys.map(key => ({ name: words(key), type: "line", showSymbol: epochs.length < 20, data: epochs.map(e => [e.epoch, inUnits(key, e[key])]) })),
     });
   }
@@ -29,7 +29,7 @@ if (budget) {
   const box = section("Error budget", `What each impairment costs alone, on one device and ${budget.samples} samples. `
     + `With none: ${shown(budget.key, budget.ideal)}. With all: ${shown(budget.key, budget.all)}.`);
   chart(box, "budget", 70 + 24 * costs.length, {
-    grid: { left: 150, right: 18, top: 8, bottom: 46 },
+    grid: { left: 8, right: 18, top: 8, bottom: 26, containLabel: true },
     xAxis: axis(isAccuracy(budget.key) ? "points of accuracy lost" : "MSE added", { scale: false, splitNumber: 3 }),
     yAxis: { type: "category", data: costs.map(cost => cost[0]) },
     series: [{ type: "bar", data: costs.map(cost => inUnits(budget.key, cost[1])) }],

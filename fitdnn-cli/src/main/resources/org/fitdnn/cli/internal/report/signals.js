@@ -23,7 +23,7 @@ function signalPanels({ nodes, layers, theta }) {
     axisPointer: { link: [{ xAxisIndex: "all" }] },
     grid: names.map((_, i) => ({ left: 56, right: 18, top: 34 + 116 * i, height: 98 })),
     xAxis: names.map((_, i) => axis(i === 3 ? "time t" : "", { gridIndex: i, min: 0, max: nodes * layers * theta, axisLine: { onZero: false }, axisLabel: { show: i === 3, formatter: short, hideOverlap: true } })),
-    yAxis: names.map((name, i) => upright(name, { gridIndex: i, nameGap: 38, splitNumber: 2 })),
+    yAxis: names.map((name, i) => axis(name, { gridIndex: i, nameGap: 38, splitNumber: 2 })),
     dataZoom: [
       { type: "slider", xAxisIndex: [0, 1, 2, 3], filterMode: "none", bottom: 10, height: 22, showDetail: false },
       { type: "inside", xAxisIndex: [0, 1, 2, 3], filterMode: "none", zoomOnMouseWheel: "shift", preventDefaultMouseMove: false },
@@ -58,7 +58,7 @@ function weightOption(signals, stage, layer) {
   return {
     title: { text: `orange positive, blue negative, up to ${peak.toFixed(2)}`, left: "center", textStyle: { fontSize: 12, fontWeight: "normal" } },
     xAxis: axis(`node of layer ${layer + 1}`, range),
-    yAxis: upright(`node of layer ${layer + 2}`, { ...range, inverse: true, nameGap: 38 }),
+    yAxis: axis(`node of layer ${layer + 2}`, { ...range, inverse: true, nameGap: 38 }),
     series: [{ type: "custom", silent: true, renderItem, data: [[0, 0]] }],
   };
 }

@@ -40,7 +40,7 @@ function metricChart(parent, title, groups, key) {
   chart(parent, `${title} ${words(key)}`, 320, {
     legend: { type: "scroll" },
     xAxis: axis(across, { type: "category", data: places }),
-    yAxis: upright(unitName(key), wide ? { type: "log", axisLabel: { formatter: value => value.toExponential(0) } } : {}),
+    ...upright(unitName(key), wide ? { type: "log", axisLabel: { formatter: value => value.toExponential(0) } } : {}),
     series: wide ? series.filter(each => each.type === "line") : series,
   });
 }
