@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from common import FITDNN, UPDATES, Pausable, Training, build, take_turns, timed
@@ -81,10 +82,18 @@ def jobs():
     with tempfile.TemporaryDirectory() as folder:
         study = Path(folder, "study.toml")
         study.write_text('task = "fashion-mnist"\n[grid]\nseed = [1, 2, 3, 4]\n')
-        one, two = (Pausable([FITDNN, "sweep", study, "--jobs", count, "--out", Path(folder, str(count))], **QUIET) for count in (1, 2))
-        while not all([one.run_for(6), two.run_for(3)]):
-            pass
+
+        def sweep(name, *options):
+            return Pausable([FITDNN, "sweep", study, "--out", Path(folder, name), *options], **QUIET)
+
+        one, two = sweep("one", "--jobs", 1), sweep("two", "--jobs", 2)
+        # Separate processes share only the machine, so they show what its second core is worth during this run.
+        shards = [sweep("shards", "--jobs", 1, "--shard", f"{shard}/2") for shard in (1, 2)]
+        with ThreadPoolExecutor(len(shards)) as together:
+            while not all([one.run_for(6), two.run_for(3), *together.map(lambda shard: shard.run_for(3), shards)]):
+                pass
         print(f"two jobs: {one.seconds() / two.seconds():.2f} times the throughput of one")
+        print(f"two processes of one job: {one.seconds() / max(shard.seconds() for shard in shards):.2f}")
 
 
 if __name__ == "__main__":
