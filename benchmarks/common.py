@@ -1,5 +1,6 @@
 """What the benchmarks share: running fitdnn, and letting programs take turns on the machine."""
 
+import atexit
 import json
 import os
 import signal
@@ -22,6 +23,8 @@ class Pausable:
 
     def __init__(self, command, **options):
         self.process = subprocess.Popen([*map(str, command)], text=True, **options)
+        # A paused program would otherwise outlive a benchmark that fails.
+        atexit.register(self.process.kill)
         self.spent, self.resumed = 0, time.perf_counter()
         self.pause()
 
@@ -37,12 +40,15 @@ class Pausable:
         self.resumed = time.perf_counter()
         self.process.send_signal(signal.SIGCONT)
 
+    def failure(self):
+        return SystemExit(f"{' '.join(self.process.args)} failed with exit code {self.process.returncode}")
+
     def run_for(self, seconds):
         """Returns whether it has ended."""
         self.resume()
         try:
             if self.process.wait(seconds):
-                raise SystemExit(f"{self.process.args[0]} failed")
+                raise self.failure()
         except subprocess.TimeoutExpired:
             pass
         self.pause()
@@ -53,7 +59,7 @@ class Pausable:
         self.resume()
         _, self.process.returncode, usage = os.wait4(self.process.pid, 0)
         if self.process.returncode:
-            raise SystemExit(f"{' '.join(self.process.args)} failed")
+            raise self.failure()
         self.pause()
         return usage.ru_maxrss / 1024
 
