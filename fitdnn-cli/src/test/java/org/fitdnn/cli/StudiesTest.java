@@ -7,7 +7,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.fitdnn.cli.internal.studies.Published;
 import org.fitdnn.cli.internal.studies.Reproduction;
+import org.fitdnn.cli.internal.studies.Results;
+import org.fitdnn.study.Study;
+import org.fitdnn.study.StudyFolder;
 import org.fitdnn.training.Options;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,6 +49,35 @@ class StudiesTest {
         assertThat(results("one").get(0)).startsWith("neuron.p,hardware.readout.noise,seed,testAccuracy");
         assertThat(results("one").stream().skip(1).map(line -> line.split(",")[4]))
                 .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void aSlowShardDoesNotLeaveItsOlderTableOverTheWholeOne() throws IOException {
+        Path file = study("seed = [1, 2]\n");
+        Path shared = temp.resolve("shared");
+        Cli.ok("sweep", file, "--shard 1/2 --out", shared);
+        try (StudyFolder folder = new StudyFolder(shared, 1, 2)) {
+            Results older = new Results("study", Study.read(file), folder, Published.NONE);
+            Results last = older.publish(results -> {
+                // The other shard ends just before this one writes.
+                Cli.ok("sweep", file, "--shard 2/2 --out", shared);
+                results.writeCsv(shared.resolve("results.csv"));
+            });
+            assertThat(older.rows()).hasSize(1);
+            assertThat(last.rows()).hasSize(2);
+        }
+        assertThat(results("shared")).hasSize(3);
+    }
+
+    @Test
+    void aFinishedShardDoesNotKeepWritingForThoseThatStillRun() throws IOException {
+        Path file = study("seed = [1, 2, 3]\n");
+        Path shared = temp.resolve("shared");
+        try (StudyFolder folder = new StudyFolder(shared, 1, 3)) {
+            Results own = new Results("study", Study.read(file), folder, Published.NONE);
+            assertThat(own.publish(results -> Cli.ok("sweep", file, "--shard 2/3 --out", shared)))
+                    .isSameAs(own);
+        }
     }
 
     @Test

@@ -73,7 +73,7 @@ final class Reproduce extends StudyAction {
             return finish(
                     results,
                     folder,
-                    reproduction.showsModels()
+                    () -> reproduction.showsModels()
                             ? Map.of("models", Exhibits.ofTrials(fitdnn(), runner(), study, folder))
                             : Map.of());
         }

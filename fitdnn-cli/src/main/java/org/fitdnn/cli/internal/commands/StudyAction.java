@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.cli.internal.report.Page;
@@ -104,11 +105,13 @@ abstract class StudyAction extends Action {
     }
 
     /** Writes the table and the page, and prints the summary. The study has failed only if all its trials have. */
-    final int finish(Results results, StudyFolder folder, Map<String, Object> extras) {
+    final int finish(Results soFar, StudyFolder folder, Supplier<Map<String, Object>> extras) {
         Path table = folder.path().resolve("results.csv");
         Path page = folder.path().resolve(RunFolder.REPORT);
-        results.writeCsv(table);
-        Page.write(page, "study", Output.record("study", results.forPage(), "extras", extras));
+        Results results = soFar.publish(current -> {
+            current.writeCsv(table);
+            Page.write(page, "study", Output.record("study", current.forPage(), "extras", extras.get()));
+        });
         print(
                 Output.record(
                         "results",

@@ -20,16 +20,7 @@ final class Sweep extends StudyAction {
         String name = String.valueOf(file.getFileName()).replaceAll("\\.toml$", "");
         try (StudyFolder folder = openFolder(Path.of("runs", name))) {
             run(study, folder);
-            Results results;
-
-            // Another shard may record a trial between our reading and our writing; the last to write must have seen
-            // all.
-            do {
-                results = new Results(name, study, folder, Published.NONE);
-                results.writeCsv(folder.path().resolve("results.csv"));
-            } while (new Results(name, study, folder, Published.NONE).rows().size()
-                    > results.rows().size());
-            return finish(results, folder, Map.of());
+            return finish(new Results(name, study, folder, Published.NONE), folder, Map::of);
         }
     }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.fitdnn.cli.internal.output.Csv;
 import org.fitdnn.cli.internal.output.Output;
@@ -25,6 +26,7 @@ public final class Results {
 
     private final String title;
     private final Study study;
+    private final StudyFolder folder;
     private final Published published;
     private final Map<Trial, Outcome> outcomes = new LinkedHashMap<>();
     private final List<String> metrics;
@@ -37,6 +39,7 @@ public final class Results {
     public Results(String title, Study study, StudyFolder folder, Published published) {
         this.title = title;
         this.study = study;
+        this.folder = folder;
         this.published = published;
         study.trials().forEach(trial -> folder.outcome(trial).ifPresent(outcome -> outcomes.put(trial, outcome)));
         metrics = outcomes.values().stream()
@@ -45,6 +48,17 @@ public final class Results {
                 .sorted(Comparator.comparing((String key) -> !key.startsWith("test"))
                         .thenComparing(key -> !key.startsWith("validation")))
                 .toList();
+    }
+
+    /**
+     * Writes, and writes again if other shards have finished the study meanwhile: our write may have replaced their
+     * whole one. While trials are missing, a later shard will write. Returns what was written last.
+     */
+    public Results publish(Consumer<Results> write) {
+        write.accept(this);
+        Results current = new Results(title, study, folder, published);
+        boolean whole = current.outcomes.size() == study.trials().size();
+        return whole && !current.outcomes.equals(outcomes) ? current.publish(write) : this;
     }
 
     public long failures() {
