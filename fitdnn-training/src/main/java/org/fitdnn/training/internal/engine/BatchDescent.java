@@ -16,6 +16,7 @@ import org.fitdnn.internal.kernels.View;
  * order at any thread count.
  */
 public final class BatchDescent implements Descent {
+    static final int LEAST_SHARD_ROWS = 32;
     private static final int MOST_SHARDS = 32;
     /** A slice's gradient is used while it is still in the first-level cache. */
     private static final int SLICE_ENTRIES = 5_000;
@@ -74,7 +75,7 @@ public final class BatchDescent implements Descent {
 
     /** The samples that one thread takes through the network at a time. */
     public static int shardRows(int batchSize) {
-        return Math.min(batchSize, Math.max(32, (batchSize + MOST_SHARDS - 1) / MOST_SHARDS));
+        return Math.min(batchSize, Math.max(LEAST_SHARD_ROWS, (batchSize + MOST_SHARDS - 1) / MOST_SHARDS));
     }
 
     private void slice(int part) {

@@ -14,6 +14,7 @@ import org.fitdnn.training.Score;
 
 /** Runs a model on whole data sets in float32. */
 public final class Scorer {
+    public static final int MOST_ROWS = 96;
     private static final int MANY_SLOTS = 1000;
 
     /** Set by the network's size alone, so that a sample meets the same arithmetic at any thread count. */
@@ -35,7 +36,7 @@ public final class Scorer {
         weights =
                 FloatWeights.of(model.network().architecture(), model.network().weights());
         // A solver that marches keeps every point of every row, so a long network takes no more rows than in training.
-        chunkRows = weights.shape.slots() > MANY_SLOTS ? 32 : 96;
+        chunkRows = weights.shape.slots() > MANY_SLOTS ? BatchDescent.LEAST_SHARD_ROWS : MOST_ROWS;
     }
 
     public Score score(Dataset raw) {

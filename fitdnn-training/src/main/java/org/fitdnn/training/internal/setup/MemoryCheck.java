@@ -5,6 +5,7 @@ import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
+import org.fitdnn.training.internal.engine.Scorer;
 
 /** Refuses a network that cannot fit into the heap, before any of it is allocated. */
 final class MemoryCheck {
@@ -17,7 +18,7 @@ final class MemoryCheck {
         double nodes = settings.get(Options.NODES);
         double layers = settings.get(Options.LAYERS);
         double weights = nodes * (schema.features() + 1 + schema.outputs() + (layers - 1) * (loops + 1));
-        double batch = Math.max(96, settings.get(Options.BATCH_SIZE));
+        double batch = Math.max(Scorer.MOST_ROWS, settings.get(Options.BATCH_SIZE));
         // Float32: weights, gradient and state, and their checkpoint. Float64: the first, the current and a saved
         // model.
         double bytes = weights * (4 * (4 + 2 * optimizerState) + 8 * 3)
