@@ -58,6 +58,7 @@ class PagesTest {
               instance("signals").dispatchAction({ type: "dataZoom", start: 40, end: 60 });
               if (drawn("signals") !== before) seen.changed.push("zoom");
             }
+            seen.lossLabels = [...document.querySelectorAll("[data-name=loss] text")].map(label => label.textContent);
             seen.aspect = document.querySelector("[data-name=weights] image")?.getAttribute("preserveAspectRatio");
             HTMLAnchorElement.prototype.click = function () { seen.saved = this.download; };
             const Original = Blob;
@@ -138,8 +139,9 @@ class PagesTest {
     @Test
     void longTicksLeaveRoomForTheNameOfTheirAxis() throws Exception {
         Cli.ok("train --task sine2 --polish 0 --epochs 3 --rate 1e-7 --out", temp.resolve("run"));
-        assertThat(open(temp.resolve("run/report.html"), 1280).get("text").asText())
-                .containsPattern("\\d\\.\\d{4}.*loss|loss.*\\d\\.\\d{4}");
+        assertThat(texts(open(temp.resolve("run/report.html"), 1280).get("lossLabels")))
+                .contains("loss")
+                .anyMatch(tick -> tick.matches("\\d\\.\\d{4,}"));
     }
 
     @Test
