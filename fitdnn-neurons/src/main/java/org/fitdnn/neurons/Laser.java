@@ -1,6 +1,7 @@
 package org.fitdnn.neurons;
 
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import org.fitdnn.api.neuron.GeneralNeuron;
 
@@ -11,7 +12,7 @@ import org.fitdnn.api.neuron.GeneralNeuron;
  * <p>The state is (x, m). Here x = S / S₁, where S₁ = τ_p I_swing / e is the rise in S for one swing of the current, and
  * m = g τ_p (n − n₀), which is 1 at threshold. Parameters are in seconds and amperes.
  *
- * @param timeUnit the length of one unit of model time
+ * @param unitSeconds the length of one unit of model time
  * @param photonLifetime τ_p
  * @param carrierLifetime τ_s
  * @param gain g
@@ -22,7 +23,7 @@ import org.fitdnn.api.neuron.GeneralNeuron;
  * @param swing I_swing
  */
 record Laser(
-        double timeUnit,
+        double unitSeconds,
         double photonLifetime,
         double carrierLifetime,
         double gain,
@@ -33,6 +34,11 @@ record Laser(
         double swing)
         implements GeneralNeuron {
     private static final double CHARGE = 1.602176634e-19;
+
+    @Override
+    public OptionalDouble timeUnit() {
+        return OptionalDouble.of(unitSeconds);
+    }
 
     @Override
     public double[] initialState() {
@@ -90,15 +96,15 @@ record Laser(
     }
 
     private double escape() {
-        return timeUnit / photonLifetime;
+        return unitSeconds / photonLifetime;
     }
 
     private double loss() {
-        return timeUnit / carrierLifetime;
+        return unitSeconds / carrierLifetime;
     }
 
     private double depletion() {
-        return timeUnit * gain * photonsPerUnit();
+        return unitSeconds * gain * photonsPerUnit();
     }
 
     private double floor() {

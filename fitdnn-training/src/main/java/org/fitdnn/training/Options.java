@@ -54,6 +54,11 @@ public final class Options {
     public static final Parameter<Double> X0 = add(Parameter.real("x0", 0, "the neuron's state at t = 0"));
     public static final Parameter<String> NEURON =
             add(Parameter.text("neuron", "sin", "f, a device model, or a formula such as expr:sin(a)^2"));
+    public static final Parameter<String> OPERATING_POINT = add(Parameter.text(
+                    "operating-point",
+                    "none",
+                    "choose the neuron's bias and scales; auto is the default for device files and measured curves")
+            .oneOf("auto", "none"));
     public static final Parameter<String> INPUT_MAP =
             add(Parameter.text("input-map", "tanh", "g, applied to the weighted input")
                     .oneOf("identity", "tanh", "half-pi-tanh"));

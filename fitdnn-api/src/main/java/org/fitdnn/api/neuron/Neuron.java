@@ -1,6 +1,7 @@
 package org.fitdnn.api.neuron;
 
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * What turns the activation a(t) into the signal x(t): a {@link Nonlinearity} in the paper's first-order equation, or
@@ -14,5 +15,10 @@ public sealed interface Neuron permits Nonlinearity, GeneralNeuron {
      */
     default Optional<String> portableSpec() {
         return Optional.empty();
+    }
+
+    /** Seconds in one unit of model time, for a neuron whose physics fixes that. */
+    default OptionalDouble timeUnit() {
+        return OptionalDouble.empty();
     }
 }

@@ -110,7 +110,7 @@ abstract class StudyAction extends Action {
         Path page = folder.path().resolve(RunFolder.REPORT);
         Results results = soFar.publish(current -> {
             current.writeCsv(table);
-            Page.write(page, "study", Output.record("study", current.forPage(), "extras", extras.get()));
+            Page.write(page, Output.record("study", current.forPage(), "extras", extras.get()), "exhibits", "study");
         });
         print(
                 Output.record(

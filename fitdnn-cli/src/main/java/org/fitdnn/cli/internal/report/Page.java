@@ -5,7 +5,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.internal.io.AtomicFiles;
 
@@ -15,8 +17,8 @@ public final class Page {
 
     private Page() {}
 
-    /** The script is {@code run} or {@code study}. It puts the data into the page as text, never as markup. */
-    public static void write(Path file, String script, Map<String, Object> data) {
+    /** The scripts are named without {@code .js}, and run in order. They put the data into the page as text, never as markup. */
+    public static void write(Path file, Map<String, Object> data, String... scripts) {
         // With no "<" left in it, nothing in the data can end its element.
         Map<String, String> parts = Map.of(
                 "style",
@@ -27,9 +29,7 @@ public final class Page {
                 resource(ECHARTS),
                 "scripts",
                 resource("page.js")
-                        + resource("exhibits.js")
-                        + (script.equals("run") ? resource("signals.js") : "")
-                        + resource(script + ".js"));
+                        + Stream.of(scripts).map(name -> resource(name + ".js")).collect(Collectors.joining()));
         AtomicFiles.write(
                 file,
                 Pattern.compile("@(style|data|echarts|scripts)@")

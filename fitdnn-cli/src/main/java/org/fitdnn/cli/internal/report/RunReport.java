@@ -78,6 +78,6 @@ public final class RunReport {
                                     .map(name -> List.of(name, budget.cost(name)))
                                     .toList()));
         }
-        Page.write(folder.path().resolve(RunFolder.REPORT), "run", data);
+        Page.write(folder.path().resolve(RunFolder.REPORT), data, "exhibits", "signals", "run");
     }
 }

@@ -46,7 +46,7 @@ public final class ModelFiles {
         Weights weights = model.network().weights();
         Map<String, String> metadata = Safetensors.header(FORMAT, VERSION);
         metadata.put("architecture", Descriptions.describe(model).toString());
-        metadata.put("schema", Descriptions.describe(model.schema()).toString());
+        metadata.put("schema", SchemaJson.describe(model.schema()).toString());
         metadata.put("inputScaling", Descriptions.describe(model.inputScaling()).toString());
         metadata.put(
                 "targetScaling", Descriptions.describe(model.targetScaling()).toString());
@@ -71,7 +71,7 @@ public final class ModelFiles {
     public static void writeJson(Model model, Path file) {
         ObjectNode json = Json.object().put("format", JSON_FORMAT).setAll(Descriptions.describe(model));
         json.put("solver", model.settings().get(Options.SOLVER));
-        json.set("schema", Descriptions.describe(model.schema()));
+        json.set("schema", SchemaJson.describe(model.schema()));
         json.setAll(toJson(model.folded().weights()));
         AtomicFiles.write(file, json + "\n");
     }
@@ -137,7 +137,7 @@ public final class ModelFiles {
                 working(parts, description, shape, Settings.of(Toml.flatten(Json.parse(file.text("settings")))));
         return new Model(
                 network(shape, parts.neuron(settings), weights),
-                Descriptions.schema(Json.parse(file.text("schema")), shape),
+                SchemaJson.read(Json.parse(file.text("schema")), shape.inputs(), shape.outputs()),
                 Descriptions.scaling(Json.parse(file.text("inputScaling"))),
                 Descriptions.scaling(Json.parse(file.text("targetScaling"))),
                 Stream.ofNullable(file.metadata().get("brightness"))
@@ -169,8 +169,9 @@ public final class ModelFiles {
                 json,
                 shape,
                 Settings.defaults().with(Options.SOLVER, json.path("solver").asText(Options.SOLVER.defaultValue())));
-        Schema schema =
-                json.has("schema") ? Descriptions.schema(json.get("schema"), shape) : Descriptions.plainSchema(shape);
+        Schema schema = json.has("schema")
+                ? SchemaJson.read(json.get("schema"), shape.inputs(), shape.outputs())
+                : SchemaJson.plain(shape.inputs(), shape.outputs(), shape.outputMap());
         return new Model(
                 network(shape, parts.neuron(settings), weights),
                 schema,

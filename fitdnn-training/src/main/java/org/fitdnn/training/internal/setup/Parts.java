@@ -61,16 +61,8 @@ public final class Parts {
         return create(Neuron.class, Options.NEURON, settings);
     }
 
-    /** One spec that holds the neuron's dotted settings too, and needs no file. */
-    public String portableNeuron(Settings settings) {
-        return neuron(settings).portableSpec().orElseGet(() -> {
-            String spec = settings.get(Options.NEURON);
-            for (Map.Entry<String, String> part :
-                    settings.partsOf(Options.NEURON.name()).entrySet()) {
-                spec = catalog.withArgument(Neuron.class, spec, part.getKey(), part.getValue());
-            }
-            return spec;
-        });
+    public Catalog catalog() {
+        return catalog;
     }
 
     public Data load(Settings settings, Optional<Schema> schema) {

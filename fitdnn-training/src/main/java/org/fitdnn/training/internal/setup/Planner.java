@@ -73,10 +73,10 @@ public final class Planner {
     }
 
     public Plan plan(Settings user, Data data, Optional<Model> init) {
-        Schema schema = data.train().schema();
         requireTrainable(data.train());
         Settings given = init.map(model -> model.settings().only(INHERITED).with(withDataOf(model, user)))
                 .orElse(user);
+        given = NeuronChoice.resolve(parts.catalog(), given);
         Settings settings = Presets.fill(
                 given.get(Options.TASK).isEmpty() ? given.with(Options.TASK, data.task()) : given, data.train());
         if (settings.get(Options.PATIENCE) > 0
@@ -90,6 +90,7 @@ public final class Planner {
         settings = parts.withWorkingEstimator(settings, user.isGiven(Options.ESTIMATOR), neuron);
         Optimizer optimizer = parts.create(Optimizer.class, Options.OPTIMIZER, settings);
         Split split = Splits.of(settings, data);
+        Schema schema = split.train().schema();
 
         DelayStrategy strategy = parts.delays(settings);
         List<Integer> delays =
@@ -156,8 +157,6 @@ public final class Planner {
             all.put(path.name(), absolute(settings.get(path)));
         }
         all.put(DataOptions.DOWNLOAD.name(), "false");
-        all.keySet().removeIf(name -> name.startsWith("neuron."));
-        all.put(Options.NEURON.name(), parts.portableNeuron(settings));
         String delays = settings.get(Options.DELAYS);
         if (delays.matches("file:[^=,]*")) {
             all.put(Options.DELAYS.name(), "file:" + absolute(delays.substring("file:".length())));
