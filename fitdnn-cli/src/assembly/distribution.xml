@@ -18,6 +18,8 @@
         <include>LICENSE</include>
         <include>NOTICE</include>
         <include>CITATION.cff</include>
+        <include>config/java-options</include>
+        <include>devices/**</include>
         <include>docs/**</include>
       </includes>
     </fileSet>

@@ -10,6 +10,7 @@ public final class Kernels {
     /** Row widths are multiples of this, the widest vector in use, so that no product needs a tail. */
     public static final int PADDING = 16;
 
+    private static final String OBSTACLE = Machine.obstacleToVectors().orElse("");
     private static final Kernels BEST = choose();
 
     private final String name;
@@ -33,6 +34,11 @@ public final class Kernels {
         return BEST.name.equals("vector");
     }
 
+    /** Why the vector kernels are not in use, or an empty string if they are. */
+    public static String whyScalar() {
+        return OBSTACLE;
+    }
+
     public static Products products() {
         return BEST.products;
     }
@@ -51,7 +57,7 @@ public final class Kernels {
     }
 
     private static Kernels choose() {
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent() && Lanes.areFast()) {
+        if (OBSTACLE.isEmpty()) {
             return new Kernels("vector", new VectorProducts(), new VectorElementwise(), new VectorDiagonals());
         }
         return new Kernels("scalar", new ScalarProducts(), new ScalarElementwise(), new ScalarDiagonals());

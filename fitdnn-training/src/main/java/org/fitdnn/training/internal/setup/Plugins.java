@@ -30,6 +30,15 @@ import org.fitdnn.internal.io.AtomicFiles;
 
 /** The one place that creates an injector: it gathers every module's registrations into the catalog. */
 public final class Plugins extends AbstractModule {
+    /** From this release on, Java warns of sun.misc.Unsafe, with which Guice defines classes unless it is told not to. */
+    private static final int WARNS_OF_UNSAFE = 24;
+
+    static {
+        if (Runtime.version().feature() >= WARNS_OF_UNSAFE) {
+            System.getProperties().putIfAbsent("guice_custom_class_loading", "CHILD");
+        }
+    }
+
     private final List<FitdnnModule> modules;
 
     private Plugins(List<FitdnnModule> modules) {

@@ -13,9 +13,15 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.internal.io.AtomicFiles;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Keeps a second writer out. The system releases the lock when the process ends, however it ends. */
+/**
+ * Keeps a second writer out. The system releases the lock when the process ends, however it ends. Some cluster file
+ * systems have no locks; there only this process's own writers are kept apart, with a warning.
+ */
 public final class FolderLock implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(FolderLock.class);
     /** On POSIX systems, closing any channel to a file drops the process's lock on it, so a second is never opened. */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
@@ -41,7 +47,7 @@ public final class FolderLock implements AutoCloseable {
                 boolean locked = false;
                 try {
                     channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-                    locked = channel.tryLock() != null;
+                    locked = isFree(channel, folder);
                     if (locked) {
                         return new FolderLock(file, channel, created);
                     }
@@ -56,6 +62,22 @@ public final class FolderLock implements AutoCloseable {
         } catch (IOException e) {
             throw new BadInputException(
                     "cannot write to " + folder + ": " + AtomicFiles.reason(e) + "; choose another folder", e);
+        }
+    }
+
+    /** A lock that is taken gives null. An exception means that the file system cannot lock, as with ENOSYS or ENOLCK. */
+    private static boolean isFree(FileChannel channel, Path folder) throws IOException {
+        try {
+            return channel.tryLock() != null;
+        } catch (IOException e) {
+            if (!channel.isOpen()) {
+                throw e;
+            }
+            LOG.warn(
+                    "{} cannot be locked ({}); make sure that no other run writes to it",
+                    folder,
+                    AtomicFiles.reason(e));
+            return true;
         }
     }
 
