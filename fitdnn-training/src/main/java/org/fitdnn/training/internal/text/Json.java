@@ -12,6 +12,7 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.BadInputException;
 
@@ -53,7 +54,9 @@ public final class Json {
                 while (!parser.nextToken().isStructEnd()) {
                     String name = parser.currentName();
                     parser.nextToken();
-                    object.set(name, tree(parser));
+                    if (object.replace(name, tree(parser)) != null) {
+                        throw new BadInputException("its JSON gives " + name + " twice");
+                    }
                 }
                 yield object;
             }
@@ -90,7 +93,21 @@ public final class Json {
         if (!value.isArray()) {
             throw new BadInputException(name + " must be a list");
         }
-        return value.valueStream();
+        return values(value);
+    }
+
+    /** The entries of a list, or the values of an object. */
+    public static Stream<JsonNode> values(JsonNode container) {
+        return StreamSupport.stream(container.spliterator(), false);
+    }
+
+    /** The fields of an object that are not objects themselves. */
+    public static ObjectNode withoutObjects(JsonNode object) {
+        ObjectNode rest = object();
+        object.properties().stream()
+                .filter(field -> !field.getValue().isObject())
+                .forEach(field -> rest.set(field.getKey(), field.getValue()));
+        return rest;
     }
 
     public static double[] numbers(JsonNode value, String name) {

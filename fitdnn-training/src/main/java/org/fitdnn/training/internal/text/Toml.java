@@ -15,9 +15,19 @@ import org.fitdnn.api.BadInputException;
 
 /** Configs, studies, presets and hardware profiles. */
 public final class Toml {
-    /** Jackson 2.21 silently drops the first digits of such a number. No setting can be that large. */
-    private static final Pattern NINETEEN_DIGITS =
-            Pattern.compile("^(?:[^#\"']*[=\\[,])?\\s*[-+]?(\\d(_?\\d){18})(?![\\w.])");
+    /** A comment, a string of any of the four kinds, or else a bare word, which is the group. */
+    private static final Pattern TOKEN = Pattern.compile(String.join(
+            "|",
+            "#[^\\n]*+",
+            "\"{3}(?:[^\"\\\\]++|\\\\(?s:.)|\"(?!\"\"))*+\"{3,5}",
+            "'{3}(?:[^']++|'(?!''))*+'{3,5}",
+            "\"(?:[^\"\\\\]++|\\\\.)*+\"",
+            "'[^']*+'",
+            "([\\w.:+-]++)"));
+    /** Jackson silently drops the first digits of a number with 19, and the minus sign of a longer one. */
+    private static final Pattern MISREAD = Pattern.compile("\\+?\\d(?:_?\\d){18}|-\\d(?:_?\\d){18,}+");
+    /** Beyond this a decimal exponent is kept, since written out it could fill the memory. */
+    private static final int MOST_ZEROS = 400;
 
     private Toml() {}
 
@@ -31,20 +41,25 @@ public final class Toml {
     }
 
     public static ObjectNode parse(String text, String source) {
-        text.lines()
-                .map(NINETEEN_DIGITS::matcher)
-                .filter(Matcher::find)
-                .findFirst()
-                .ifPresent(number -> {
-                    throw new BadInputException(source + ": the whole number " + number.group(1) + " is too large");
-                });
         try {
-            return (ObjectNode) Mapper.TOML.readTree(text);
+            ObjectNode table = (ObjectNode) Mapper.TOML.readTree(text);
+            refuseMisreadNumbers(text, source);
+            return table;
         } catch (JsonProcessingException e) {
             String line = e.getLocation() == null
                     ? ""
                     : " near line " + e.getLocation().getLineNr();
             throw new BadInputException(source + " is not valid TOML" + line + ": " + e.getOriginalMessage(), e);
+        }
+    }
+
+    private static void refuseMisreadNumbers(String text, String source) {
+        Matcher token = TOKEN.matcher(text);
+        while (token.find()) {
+            String word = token.group(1);
+            if (word != null && MISREAD.matcher(word).matches()) {
+                throw new BadInputException(source + ": the whole number " + word + " is too large");
+            }
         }
     }
 
@@ -59,14 +74,19 @@ public final class Toml {
     /** The leaves of nested tables, by dotted name and in order. */
     public static Map<String, JsonNode> leaves(JsonNode table) {
         Map<String, JsonNode> leaves = new LinkedHashMap<>();
+        gather("", table, leaves);
+        return leaves;
+    }
+
+    private static void gather(String prefix, JsonNode table, Map<String, JsonNode> leaves) {
         for (Map.Entry<String, JsonNode> entry : table.properties()) {
+            String name = prefix + entry.getKey();
             if (entry.getValue().isObject()) {
-                leaves(entry.getValue()).forEach((name, leaf) -> leaves.put(entry.getKey() + "." + name, leaf));
-            } else {
-                leaves.put(entry.getKey(), entry.getValue());
+                gather(name + ".", entry.getValue(), leaves);
+            } else if (leaves.put(name, entry.getValue()) != null) {
+                throw new BadInputException(name + " is given twice, with and without quotes; keep one");
             }
         }
-        return leaves;
     }
 
     /** The leaves as text. */
@@ -79,8 +99,13 @@ public final class Toml {
     /** A value as it would be typed as an option: a list is joined with commas. */
     public static String text(JsonNode value) {
         if (value.isArray()) {
-            return value.valueStream().map(Toml::text).collect(Collectors.joining(","));
+            return Json.values(value).map(Toml::text).collect(Collectors.joining(","));
         }
-        return value.isBigDecimal() ? value.decimalValue().toPlainString() : value.asText();
+        if (value.isObject()) {
+            throw new BadInputException("a list may hold numbers and texts, but not the table " + value);
+        }
+        return value.isBigDecimal() && Math.abs((long) value.decimalValue().scale()) <= MOST_ZEROS
+                ? value.decimalValue().toPlainString()
+                : value.asText();
     }
 }
