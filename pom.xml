@@ -32,10 +32,12 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <ejml.version>0.46.1</ejml.version>
+    <!-- Spark puts its own Jackson first, and Spark 4.0 has 2.18. Compiling against that keeps newer methods out. -->
+    <jackson.version>2.21.2</jackson.version>
     <slf4j.version>2.0.20</slf4j.version>
     <javac.lint>-Xlint:all,-processing,-serial,-classfile,-path</javac.lint>
     <test.heap>1g</test.heap>
-    <!-- Tests that need Spark, Chromium or Python. Run them with -DexcludedGroups=none. -->
+    <!-- Tests that need Spark, Chromium, Python or gcc. Run them with -DexcludedGroups=none. -->
     <excludedGroups>tools</excludedGroups>
   </properties>
 
@@ -81,8 +83,7 @@
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
-        <!-- The version that Spark brings, since executors put theirs first. -->
-        <version>2.21.2</version>
+        <version>${jackson.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>

@@ -10,6 +10,12 @@
   <artifactId>fitdnn-spark</artifactId>
   <description>Runs a study's trials on Apache Spark.</description>
 
+  <properties>
+    <!-- Each Spark insists on its own Jackson. The oldest that we test: -Dspark.version=4.0.2 -Djackson.version=2.18.2 -->
+    <spark.version>4.3.0</spark.version>
+    <jackson.version>2.21.2</jackson.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.fitdnn</groupId>
@@ -18,7 +24,7 @@
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-core_2.13</artifactId>
-      <version>4.3.0</version>
+      <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
   </dependencies>

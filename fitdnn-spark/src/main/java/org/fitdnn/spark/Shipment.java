@@ -12,8 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -31,22 +29,6 @@ import org.fitdnn.training.Settings;
 final class Shipment implements AutoCloseable {
     /** Stands for the executor's folder in a path. No path can hold this character. */
     private static final String THERE = "\0";
-    /** The settings that may name a file, with the file as the last group. */
-    private static final Map<String, Pattern> PATHS = Map.of(
-            "data",
-            Pattern.compile("(.+)"),
-            "test-data",
-            Pattern.compile("(.+)"),
-            "init",
-            Pattern.compile("(.+)"),
-            "label",
-            Pattern.compile("(.+\\.npy)"),
-            "hardware",
-            Pattern.compile("(.*[./].*)"),
-            "delays",
-            Pattern.compile("file:(?:path=)?([^,]+).*"),
-            "neuron",
-            Pattern.compile("measured:(?:file=)?([^,=]+)"));
 
     private final JavaSparkContext spark;
     private final Catalog catalog;
@@ -88,13 +70,7 @@ final class Shipment implements AutoCloseable {
                     .source(DataRequest.of(settings.only(DataOptions.all()).asMap()))
                     .ifPresent(source -> texts.put(DataOptions.DATA.name(), source.toString()));
         }
-        PATHS.forEach((name, pattern) -> texts.computeIfPresent(name, (same, text) -> {
-            Matcher path = pattern.matcher(text);
-            return path.matches() && Files.exists(Path.of(path.group(1)))
-                    ? text.substring(0, path.start(1)) + send(Path.of(path.group(1))) + text.substring(path.end(1))
-                    : text;
-        }));
-        return texts;
+        return new NamedFiles(catalog, this::send).replacedIn(texts);
     }
 
     /** Returns the path on the executors, for {@link #arrived}. */

@@ -40,7 +40,10 @@ class SparkClusterTest {
                                         .map(u ->
                                                 u + "," + random.nextGaussian() + "," + (u * u > 0.5 ? "far" : "near")))
                         .toList());
-        Settings base = Settings.of(Map.of("data", table, "nodes", 12, "epochs", 150));
+        // A relative path, which means nothing in an executor's folder.
+        Path delays = Files.writeString(Path.of("target", "delays.txt"), "9 12 14");
+        Settings base =
+                Settings.of(Map.of("data", table, "nodes", 12, "epochs", 150, "delays", "file", "delays.path", delays));
         Study study =
                 new Study(base, Map.of("neuron", List.of("sin", "softsign"), "seed", List.of("1", "2", "3", "4")), 0);
         List<Path> plugins = List.of(plugin());
