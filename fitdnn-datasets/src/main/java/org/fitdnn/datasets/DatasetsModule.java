@@ -1,5 +1,6 @@
 package org.fitdnn.datasets;
 
+import java.util.EnumSet;
 import org.fitdnn.api.data.Augmentation;
 import org.fitdnn.api.data.DataReader;
 import org.fitdnn.api.data.Task;
@@ -11,6 +12,7 @@ import org.fitdnn.datasets.internal.tasks.OwnData;
 import org.fitdnn.datasets.internal.tasks.PublishedSet;
 import org.fitdnn.datasets.internal.tasks.PublishedTask;
 import org.fitdnn.datasets.internal.tasks.SampleTask;
+import org.fitdnn.datasets.internal.tasks.SeriesTask;
 import org.fitdnn.datasets.internal.tasks.SineTask;
 
 /** Registers the built-in readers, tasks and augmentations. */
@@ -45,6 +47,14 @@ public final class DatasetsModule extends FitdnnModule {
                     "sine" + i,
                     "fit the supplement's " + i + " nested sine" + (i > 1 ? "s" : ""),
                     none -> task);
+        }
+        for (SeriesTask.Kind kind : EnumSet.complementOf(EnumSet.of(SeriesTask.Kind.MACKEY_GLASS))) {
+            register(
+                    Task.class,
+                    kind.label(),
+                    kind.description(),
+                    given -> new SeriesTask(kind, given, files),
+                    kind.parameters());
         }
         registerAugmentations();
     }

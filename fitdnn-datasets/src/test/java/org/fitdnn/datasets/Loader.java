@@ -8,7 +8,10 @@ import com.google.inject.Provides;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.PrintStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -74,6 +77,34 @@ final class Loader extends AbstractModule {
         return IntStream.range(0, samples.size())
                 .mapToObj(i -> samples.schema().outputNames().get(samples.label(i)))
                 .toList();
+    }
+
+    static double[] column(Dataset samples, int feature) {
+        return IntStream.range(0, samples.size())
+                .mapToDouble(i -> samples.input(i)[feature])
+                .toArray();
+    }
+
+    /** What is logged while the action runs. */
+    static String logOf(Runnable action) {
+        PrintStream before = System.err;
+        ByteArrayOutputStream log = new ByteArrayOutputStream();
+        System.setErr(new PrintStream(log, true, StandardCharsets.UTF_8));
+        try {
+            action.run();
+        } finally {
+            System.setErr(before);
+        }
+        return log.toString(StandardCharsets.UTF_8);
+    }
+
+    static Path npy(Path file, String shape, double... values) throws IOException {
+        String header = "{'descr': '>f8', 'fortran_order': False, 'shape': (" + shape + "), }\n";
+        ByteBuffer bytes = ByteBuffer.allocate(10 + header.length() + 8 * values.length)
+                .put(("\u0093NUMPY\1\0" + (char) header.length() + "\0" + header)
+                        .getBytes(StandardCharsets.ISO_8859_1));
+        Arrays.stream(values).forEach(bytes::putDouble);
+        return Files.write(file, bytes.array());
     }
 
     static Path fixture(String name) {

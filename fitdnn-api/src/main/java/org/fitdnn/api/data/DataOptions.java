@@ -15,6 +15,20 @@ public final class DataOptions {
             Parameter.text("features", "", "the columns or the array that hold the inputs");
     public static final Parameter<String> GOAL =
             Parameter.text("goal", "auto", "what the targets are").oneOf("auto", "classification", "regression");
+    public static final Parameter<Boolean> SERIES =
+            Parameter.flag("series", false, "the rows are consecutive steps in time");
+    public static final Parameter<Integer> HORIZON = Parameter.integer(
+                    "horizon", 0, "forecast the label's column so many rows ahead; 0 for no forecast")
+            .between(0, 1_000_000);
+    public static final Parameter<String> SEQUENCE =
+            Parameter.text("sequence", "", "the column that tells the sequences of a series apart");
+    public static final Parameter<String> MISSING = Parameter.text(
+                    "missing", "refuse", "what to do with a table's empty cells")
+            .oneOf("refuse", "skip", "mean");
+    public static final Parameter<String> SHEET = Parameter.text("sheet", "", "the sheet of a workbook");
+    public static final Parameter<String> READING = Parameter.text(
+                    "reading", "current", "whose rules to read files by; a run stored by 0.1.0 keeps that release's")
+            .oneOf("current", "0.1.0");
     public static final Parameter<Boolean> INVERT = Parameter.flag("invert", false, "swap dark and light in pictures");
     public static final Parameter<Boolean> DOWNLOAD =
             Parameter.flag("download", false, "fetch a missing task into the cache");
@@ -29,6 +43,8 @@ public final class DataOptions {
     private DataOptions() {}
 
     public static List<Parameter<?>> all() {
-        return List.of(DATA, TEST_DATA, LABEL, FEATURES, GOAL, INVERT, DOWNLOAD, MIRROR, TIMEOUT, CACHE);
+        return List.of(
+                DATA, TEST_DATA, LABEL, FEATURES, GOAL, SERIES, HORIZON, SEQUENCE, MISSING, SHEET, READING, INVERT,
+                DOWNLOAD, MIRROR, TIMEOUT, CACHE);
     }
 }

@@ -1,8 +1,11 @@
 package org.fitdnn.api.data;
 
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.fitdnn.api.plugin.Arguments;
+import org.fitdnn.api.plugin.Parameter;
 
 /**
  * What to load.
@@ -15,6 +18,40 @@ public record DataRequest(Arguments options, Optional<Schema> schema) {
     /** A request from option names and values, such as {@code Map.of("data", "iris.csv")}. */
     public static DataRequest of(Map<String, String> options) {
         return new DataRequest(Arguments.of(DataOptions.all(), options), Optional.empty());
+    }
+
+    /** The same request with another value for one of the {@link DataOptions}. */
+    public <T> DataRequest with(Parameter<T> option, T value) {
+        Map<String, String> texts = new HashMap<>();
+        for (Parameter<?> each : DataOptions.all()) {
+            options.given(each).ifPresent(given -> texts.put(each.name(), given.toString()));
+        }
+        texts.put(option.name(), String.valueOf(value));
+        return new DataRequest(Arguments.of(DataOptions.all(), texts), schema);
+    }
+
+    /** Whether the rows are to be steps in time. A horizon or a column of sequences says so too. */
+    public boolean wantsSeries() {
+        return options.get(DataOptions.SERIES)
+                || options.get(DataOptions.HORIZON) > 0
+                || !options.get(DataOptions.SEQUENCE).isEmpty();
+    }
+
+    /** The value of {@link DataOptions#READING}. A run of 0.1.0 is known by storing all other options, and not this one. */
+    public String reading() {
+        boolean stored = Stream.of(
+                        DataOptions.GOAL,
+                        DataOptions.INVERT,
+                        DataOptions.MIRROR,
+                        DataOptions.TIMEOUT,
+                        DataOptions.CACHE)
+                .allMatch(option -> options.given(option).isPresent());
+        return options.given(DataOptions.READING).orElse(stored ? "0.1.0" : "current");
+    }
+
+    /** Whether files are to give the samples that they gave in 0.1.0, so that its runs can go on. */
+    public boolean hasReleasedRules() {
+        return !reading().equals("current");
     }
 
     public DataRequest forModel(Schema modelSchema) {

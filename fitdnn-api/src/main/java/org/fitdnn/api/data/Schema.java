@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param outputs P
  * @param outputNames the class names or target columns, or an empty list if the outputs have none
  * @param labelColumn the column that held the class in a table, or an empty string
+ * @param encoding how a table's words and gaps become inputs
  */
 public record Schema(
         int features,
@@ -22,7 +23,8 @@ public record Schema(
         Goal goal,
         int outputs,
         List<String> outputNames,
-        String labelColumn) {
+        String labelColumn,
+        Encoding encoding) {
 
     public Schema {
         featureNames = List.copyOf(featureNames);
@@ -34,6 +36,21 @@ public record Schema(
         if ((goal == Goal.CLASSIFICATION || !outputNames.isEmpty()) && outputNames.size() != outputs) {
             throw new BadInputException(outputNames.size() + " names do not fit " + outputs + " outputs");
         }
+        if (!encoding.columns().isEmpty() && encoding.width() != features) {
+            throw new BadInputException("the columns and their words do not fit " + features + " features");
+        }
+    }
+
+    /** For inputs that are numbers as written. */
+    public Schema(
+            int features,
+            List<String> featureNames,
+            @Nullable ImageShape image,
+            Goal goal,
+            int outputs,
+            List<String> outputNames,
+            String labelColumn) {
+        this(features, featureNames, image, goal, outputs, outputNames, labelColumn, Encoding.NONE);
     }
 
     /** Unnamed inputs that belong to named classes. */
@@ -53,10 +70,21 @@ public record Schema(
 
     /** The same inputs, for samples that are only to be predicted. */
     public Schema withoutTargets() {
-        return new Schema(features, featureNames, image, Goal.NONE, 0, List.of(), labelColumn);
+        return new Schema(features, featureNames, image, Goal.NONE, 0, List.of(), labelColumn, encoding);
     }
 
     public Schema withImage(ImageShape shape) {
-        return new Schema(features, featureNames, shape, goal, outputs, outputNames, labelColumn);
+        return new Schema(features, featureNames, shape, goal, outputs, outputNames, labelColumn, encoding);
+    }
+
+    /** The same inputs, which are then not taken for pixels. */
+    public Schema withoutImage() {
+        return new Schema(features, featureNames, null, goal, outputs, outputNames, labelColumn, encoding);
+    }
+
+    /** The same targets, with the inputs that these columns give. */
+    public Schema withEncoding(Encoding columns) {
+        return new Schema(
+                columns.width(), columns.featureNames(), null, goal, outputs, outputNames, labelColumn, columns);
     }
 }

@@ -1,57 +1,49 @@
 package org.fitdnn.api.data;
 
-/** Some samples of another data set. */
-final class Subset implements Dataset {
-    private final Dataset whole;
-    private final int[] samples;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
-    Subset(Dataset whole, int[] samples) {
+/** Some rows of another data set, as independent samples or as steps that stay in their sequences. */
+final class Subset extends ForwardingDataset {
+    private final Dataset whole;
+    private final int[] rows;
+    private final int[] wholeStarts;
+    private final int[] starts;
+
+    /** With no {@code wholeStarts}, the rows are independent. */
+    Subset(Dataset whole, int[] rows, int[] wholeStarts) {
+        super(whole);
         this.whole = whole;
-        this.samples = samples;
+        this.rows = rows;
+        this.wholeStarts = wholeStarts;
+        starts = IntStream.range(0, wholeStarts.length == 0 ? 0 : rows.length)
+                .filter(i -> i == 0 || rows[i] != rows[i - 1] + 1 || Arrays.binarySearch(wholeStarts, rows[i]) >= 0)
+                .toArray();
     }
 
     @Override
-    public Schema schema() {
-        return whole.schema();
+    protected Dataset over(Dataset other) {
+        return new Subset(other, rows, wholeStarts);
+    }
+
+    @Override
+    protected int row(int sample) {
+        return rows[sample];
     }
 
     @Override
     public int size() {
-        return samples.length;
+        return rows.length;
     }
 
     @Override
-    public double[] input(int sample) {
-        return whole.input(samples[sample]);
+    public int[] sequenceStarts() {
+        return starts.clone();
     }
 
     @Override
-    public double[] target(int sample) {
-        return whole.target(samples[sample]);
-    }
-
-    @Override
-    public int label(int sample) {
-        return whole.label(samples[sample]);
-    }
-
-    @Override
-    public String name(int sample) {
-        return whole.name(samples[sample]);
-    }
-
-    @Override
-    public void readInput(int sample, float[] into, int offset) {
-        whole.readInput(samples[sample], into, offset);
-    }
-
-    @Override
-    public void readTarget(int sample, float[] into, int offset) {
-        whole.readTarget(samples[sample], into, offset);
-    }
-
-    @Override
-    public void drawInput(int sample, long key, float[] into, int offset) {
-        whole.drawInput(samples[sample], key, into, offset);
+    public String sequenceName(int sequence) {
+        int found = Arrays.binarySearch(wholeStarts, rows[starts[sequence]]);
+        return whole.sequenceName(found >= 0 ? found : -found - 2);
     }
 }

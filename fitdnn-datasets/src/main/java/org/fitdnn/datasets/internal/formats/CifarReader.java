@@ -20,7 +20,7 @@ import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.DataReader;
 import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.ImageShape;
-import org.fitdnn.datasets.internal.samples.Inputs;
+import org.fitdnn.datasets.internal.samples.NumberRows;
 import org.fitdnn.datasets.internal.samples.Samples;
 import org.fitdnn.datasets.internal.samples.Targets;
 
@@ -35,7 +35,7 @@ public final class CifarReader implements DataReader {
 
     /** The samples of one part, gathered batch by batch. */
     private static final class Part {
-        final Inputs inputs = new Inputs(IMAGE.size());
+        final NumberRows inputs = new NumberRows(IMAGE.size());
         final List<Integer> labels = new ArrayList<>();
         int classes;
 

@@ -13,6 +13,8 @@ import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.DataRequest;
+import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.datasets.internal.samples.NumberRows;
 import org.fitdnn.datasets.internal.samples.Samples;
 import org.fitdnn.datasets.internal.samples.Targets;
 
@@ -42,8 +44,8 @@ final class NamedArrays {
     }
 
     Data toData(DataRequest request) {
-        String features = request.options().get(DataOptions.FEATURES);
-        String label = request.options().get(DataOptions.LABEL);
+        String features = arrayNamed(request, DataOptions.FEATURES);
+        String label = arrayNamed(request, DataOptions.LABEL);
         Optional<String> x =
                 features.isEmpty() ? usual(INPUTS, "train", "arr_0").or(this::theOnlyOne) : Optional.of(features);
         Optional<String> y = label.isEmpty() ? usual(TARGETS, "train", "arr_1") : Optional.of(label);
@@ -54,17 +56,43 @@ final class NamedArrays {
                 .ifPresent(name -> {
                     throw new BadInputException(name + " holds " + unreadable.get(name));
                 });
-        boolean labelsNeeded = request.schema().isEmpty() && numbers.size() + words.size() > 1;
+        boolean labelsNeeded = request.schema().isEmpty()
+                && request.options().get(DataOptions.HORIZON) == 0
+                && label.equals(request.options().get(DataOptions.LABEL))
+                && numbers.size() + words.size() > 1;
         if (x.filter(numbers::containsKey).isEmpty()
                 || x.equals(y)
                 || (y.isEmpty() ? labelsNeeded : names().noneMatch(y.get()::equals))) {
             throw new BadInputException(
                     "it holds " + this + ". Name the inputs with --features and the targets with --label");
         }
+        if (request.wantsSeries()) {
+            return series(x.get(), y, request);
+        }
         Optional<Samples> test = testPartner(x.get())
                 .filter(numbers::containsKey)
                 .map(name -> samples(name, y.flatMap(this::testPartner)));
         return samples(x.get(), y).toData(test, request);
+    }
+
+    /** In a series, the option may list channels instead. */
+    static String arrayNamed(DataRequest request, Parameter<String> option) {
+        String value = request.options().get(option);
+        return request.wantsSeries() && SeriesArrays.listsChannels(value) ? "" : value;
+    }
+
+    private Data series(String x, Optional<String> y, DataRequest request) {
+        SeriesArrays train = new SeriesArrays(Objects.requireNonNull(numbers.get(x)), request);
+        Optional<SeriesArrays> test = testPartner(x).map(numbers::get).map(array -> new SeriesArrays(array, request));
+        return SeriesArrays.toData(
+                train, steps(train, y), test, test.map(part -> steps(part, y.flatMap(this::testPartner))));
+    }
+
+    private Samples steps(SeriesArrays series, Optional<String> y) {
+        return y.map(words::get)
+                .map(series::samples)
+                .or(() -> y.map(numbers::get).map(series::samples))
+                .orElseGet(series::samples);
     }
 
     private Stream<String> names() {
@@ -127,12 +155,14 @@ final class NamedArrays {
 
     /** SVHN writes the digit 0 as 10. */
     private static Targets svhnDigits(Targets.Numbers targets) {
-        if (!targets.rows().stream().allMatch(row -> row.length == 1 && row[0] >= 1 && row[0] <= 10 && row[0] % 1 == 0)
-                || targets.rows().stream().noneMatch(row -> row[0] == 10)) {
+        NumberRows rows = targets.rows();
+        if (rows.width() > 1
+                || !rows.column(0).allMatch(label -> label >= 1 && label <= 10 && label % 1 == 0)
+                || rows.column(0).noneMatch(label -> label == 10)) {
             return targets;
         }
         return new Targets.Classes(
-                targets.rows().stream().map(row -> (int) row[0] % 10).toList(),
+                rows.column(0).mapToObj(label -> (int) label % 10).toList(),
                 IntStream.range(0, 10).mapToObj(Integer::toString).toList(),
                 true);
     }

@@ -9,8 +9,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.ImageShape;
-import org.fitdnn.datasets.internal.samples.Inputs;
 import org.fitdnn.datasets.internal.samples.Limits;
+import org.fitdnn.datasets.internal.samples.NumberRows;
 import org.fitdnn.datasets.internal.samples.Samples;
 import org.fitdnn.datasets.internal.samples.Targets;
 
@@ -106,6 +106,29 @@ final class NdArray {
         return values.applyAsDouble(row * strides[0] + column * strides[1]);
     }
 
+    double get(int first, int second, int third) {
+        return values.applyAsDouble(first * strides[0] + second * strides[1] + third * strides[2]);
+    }
+
+    /** With a further axis of size 1. */
+    NdArray withAxisAt(int axis) {
+        return new NdArray(inserted(shape, axis, 1), inserted(strides, axis, 0), values, unsignedBytes);
+    }
+
+    private static int[] inserted(int[] list, int at, int value) {
+        return IntStream.rangeClosed(0, list.length)
+                .map(i -> i == at ? value : list[i < at ? i : i - 1])
+                .toArray();
+    }
+
+    /** As sequences x time x channels. A single row, as MATLAB writes a vector, runs along time. */
+    NdArray asSequences() {
+        if (rank() == 1) {
+            return withAxisAt(0).withAxisAt(2);
+        }
+        return rank() > 2 ? this : withAxisAt(shape[0] == 1 ? 2 : 0);
+    }
+
     private NdArray permuted(int... axes) {
         return new NdArray(
                 Arrays.stream(axes).map(axis -> shape[axis]).toArray(),
@@ -150,12 +173,13 @@ final class NdArray {
     /** The first axis counts the samples. */
     Targets.Numbers toTargets() {
         int[] places = places();
-        Limits.requireMemory(shape[0] * (8.0 * places.length + 64));
-        List<double[]> rows = IntStream.range(0, shape[0])
-                .mapToObj(sample -> row(sample, places))
-                .toList();
-        if (!rows.stream().flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
-            throw new BadInputException("a target is not a finite number");
+        NumberRows rows = new NumberRows(places.length);
+        for (int sample = 0; sample < shape[0]; sample++) {
+            double[] row = row(sample, places);
+            if (!Arrays.stream(row).allMatch(Double::isFinite)) {
+                throw new BadInputException("the target of sample " + (sample + 1) + " is not a finite number");
+            }
+            rows.add(row);
         }
         return new Targets.Numbers(rows, List.of());
     }
@@ -166,7 +190,7 @@ final class NdArray {
             return permuted(0, 2, 3, 1).toSamples(targets);
         }
         int[] places = places();
-        Inputs inputs = new Inputs(places.length);
+        NumberRows inputs = new NumberRows(places.length);
         ImageShape image = null;
         if (rank() == 3 || (rank() == 4 && isChannels(shape[3]))) {
             image = new ImageShape(shape[1], shape[2], rank() == 3 ? 1 : shape[3]);

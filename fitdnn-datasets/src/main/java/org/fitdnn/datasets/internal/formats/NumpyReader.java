@@ -52,7 +52,7 @@ public final class NumpyReader implements DataReader {
         NamedArrays arrays = new NamedArrays();
         if (isNpy(path)) {
             add(arrays, "x", path);
-            String label = request.options().get(DataOptions.LABEL);
+            String label = NamedArrays.arrayNamed(request, DataOptions.LABEL);
             if (request.schema().isPresent()
                     ? label.endsWith(".npy") && request.schema().get().goal() != Goal.NONE
                     : !label.isEmpty()) {

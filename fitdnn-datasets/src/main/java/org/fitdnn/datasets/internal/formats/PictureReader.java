@@ -13,8 +13,8 @@ import org.fitdnn.api.data.DataReader;
 import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.ImageShape;
 import org.fitdnn.api.data.Schema;
-import org.fitdnn.datasets.internal.samples.Inputs;
 import org.fitdnn.datasets.internal.samples.Limits;
+import org.fitdnn.datasets.internal.samples.NumberRows;
 import org.fitdnn.datasets.internal.samples.Samples;
 import org.fitdnn.datasets.internal.samples.Targets;
 import org.slf4j.Logger;
@@ -111,7 +111,7 @@ public final class PictureReader implements DataReader {
                 ? pictures(root)
                 : classes.stream().flatMap(folder -> pictures(folder).stream()).toList();
         Limits.requireMemory((double) files.size() * shape.size());
-        Inputs inputs = new Inputs(shape.size());
+        NumberRows inputs = new NumberRows(shape.size());
         files.parallelStream()
                 .map(file -> Content.naming(file, () -> Picture.read(file).resized(shape)))
                 .toList()

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param names where each sample came from, or an empty list
  */
 public record Samples(
-        Inputs inputs,
+        NumberRows inputs,
         List<String> featureNames,
         @Nullable ImageShape image,
         Targets targets,
@@ -48,7 +48,7 @@ public record Samples(
         }
     }
 
-    public Samples(Inputs inputs, @Nullable ImageShape image, Targets targets) {
+    public Samples(NumberRows inputs, @Nullable ImageShape image, Targets targets) {
         this(inputs, List.of(), image, targets, "", List.of());
     }
 
@@ -63,16 +63,16 @@ public record Samples(
     private Schema schema(String goal, Optional<Samples> test) {
         ImageShape shape = inputs.white().isPresent() ? image : null;
         if (targets instanceof Targets.None) {
-            return new Schema(inputs.features(), featureNames, shape, Goal.NONE, 0, List.of(), "");
+            return new Schema(inputs.width(), featureNames, shape, Goal.NONE, 0, List.of(), "");
         }
         if (targets instanceof Targets.Numbers numbers
                 && (goal.equals("regression") || (goal.equals("auto") && !looksLikeClasses(numbers)))) {
             return new Schema(
-                    inputs.features(),
+                    inputs.width(),
                     featureNames,
                     shape,
                     Goal.REGRESSION,
-                    numbers.rows().get(0).length,
+                    numbers.rows().width(),
                     numbers.names(),
                     labelColumn);
         }
@@ -89,25 +89,16 @@ public record Samples(
                     + Limits.MOST_CLASSES + "; check --label, or use --goal regression");
         }
         return new Schema(
-                inputs.features(),
-                featureNames,
-                shape,
-                Goal.CLASSIFICATION,
-                classNames.size(),
-                classNames,
-                labelColumn);
+                inputs.width(), featureNames, shape, Goal.CLASSIFICATION, classNames.size(), classNames, labelColumn);
     }
 
     private boolean looksLikeClasses(Targets.Numbers numbers) {
         boolean saysSo = image != null
                 || labelColumn.matches("(?i)label|class")
-                || numbers.rows().get(0).length > 1;
-        return numbers.labels()
-                .filter(labels -> labels.stream().allMatch(label -> label == Math.rint(label)))
-                .filter(labels -> saysSo
-                        || labels.stream().distinct().count()
-                                <= Math.min(MOST_GUESSED_CLASSES, Math.max(2, labels.size() / 2)))
-                .isPresent();
+                || numbers.rows().width() > 1;
+        int most = Math.min(MOST_GUESSED_CLASSES, Math.max(2, inputs.size() / 2));
+        return numbers.labels().allMatch(label -> label == Math.rint(label))
+                && (saysSo || numbers.labels().distinct().limit(most + 1L).count() <= most);
     }
 
     private Targets.Classes classes() {
@@ -115,9 +106,9 @@ public record Samples(
     }
 
     private Dataset conform(Schema schema, boolean invert) {
-        if (inputs.features() != schema.features()
+        if (inputs.width() != schema.features()
                 || (image != null && schema.image() != null && !image.equals(schema.image()))) {
-            throw new BadInputException("its samples have " + describe(inputs.features(), image) + ", where "
+            throw new BadInputException("its samples have " + describe(inputs.width(), image) + ", where "
                     + describe(schema.features(), schema.image()) + " are needed");
         }
         int white = schema.image() == null
@@ -126,12 +117,12 @@ public record Samples(
                         .orElseThrow(() ->
                                 new BadInputException("its values lie outside 0 to 255, so they cannot be pixels"));
         if (targets instanceof Targets.None || schema.goal() == Goal.NONE || schema.goal() == Goal.RECONSTRUCTION) {
-            return new StoredDataset(schema.withoutTargets(), inputs, white, invert, new int[0], List.of(), names);
+            return new StoredDataset(schema.withoutTargets(), inputs, white, invert, new int[0], null, names);
         }
         if (schema.goal() == Goal.CLASSIFICATION) {
-            return new StoredDataset(schema, inputs, white, invert, labelsIn(schema.outputNames()), List.of(), names);
+            return new StoredDataset(schema, inputs, white, invert, labelsIn(schema.outputNames()), null, names);
         }
-        if (!(targets instanceof Targets.Numbers numbers) || numbers.rows().get(0).length != schema.outputs()) {
+        if (!(targets instanceof Targets.Numbers numbers) || numbers.rows().width() != schema.outputs()) {
             throw new BadInputException("its targets must be " + schema.outputs() + " numbers for each sample");
         }
         return new StoredDataset(schema, inputs, white, invert, new int[0], numbers.rows(), names);

@@ -5,24 +5,25 @@ import java.util.List;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** Samples that have been fitted to a schema. Pixels are divided by the value of white as they are read. */
 final class StoredDataset implements Dataset {
     private final Schema schema;
-    private final Inputs inputs;
+    private final NumberRows inputs;
     private final int white;
     private final boolean invert;
     private final int[] labels;
-    private final List<double[]> values;
+    private final @Nullable NumberRows values;
     private final List<String> names;
 
     StoredDataset(
             Schema schema,
-            Inputs inputs,
+            NumberRows inputs,
             int white,
             boolean invert,
             int[] labels,
-            List<double[]> values,
+            @Nullable NumberRows values,
             List<String> names) {
         if (invert && schema.image() == null) {
             throw new BadInputException("--invert is for pictures, and these samples are not");
@@ -48,7 +49,10 @@ final class StoredDataset implements Dataset {
 
     @Override
     public double[] input(int sample) {
-        double[] input = inputs.row(sample, white);
+        double[] input = inputs.row(sample);
+        for (int i = 0; white != 1 && i < input.length; i++) {
+            input[i] /= white;
+        }
         return invert ? Arrays.stream(input).map(pixel -> 1 - pixel).toArray() : input;
     }
 
@@ -61,9 +65,7 @@ final class StoredDataset implements Dataset {
 
     @Override
     public double[] target(int sample) {
-        double[] target = values.isEmpty()
-                ? new double[schema.outputs()]
-                : values.get(sample).clone();
+        double[] target = values == null ? new double[schema.outputs()] : values.row(sample);
         if (labels.length > 0) {
             target[labels[sample]] = 1;
         }

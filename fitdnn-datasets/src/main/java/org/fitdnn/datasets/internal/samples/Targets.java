@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 
@@ -46,32 +46,32 @@ public sealed interface Targets {
      * @param rows one for each sample
      * @param names the columns, or an empty list
      */
-    record Numbers(List<double[]> rows, List<String> names) implements Targets {
-        /** For each sample, its only number or the place of its only 1; empty if the rows are neither. */
-        Optional<List<Double>> labels() {
-            if (rows.get(0).length == 1) {
-                return Optional.of(rows.stream().map(row -> row[0] + 0.0).toList());
-            }
-            boolean oneHot = rows.stream()
-                    .allMatch(row -> Arrays.stream(row).allMatch(v -> v == 0 || v == 1)
-                            && Arrays.stream(row).sum() == 1);
+    record Numbers(NumberRows rows, List<String> names) implements Targets {
+        /** For each sample, its only number or the place of its only 1; NaN if the row is neither. */
+        DoubleStream labels() {
+            return rows.width() == 1
+                    ? rows.column(0).map(label -> label + 0.0)
+                    : IntStream.range(0, rows.size()).mapToDouble(row -> placeOfOne(rows.row(row)));
+        }
+
+        private static double placeOfOne(double[] row) {
+            boolean oneHot = Arrays.stream(row).allMatch(v -> v == 0 || v == 1)
+                    && Arrays.stream(row).sum() == 1;
             return oneHot
-                    ? Optional.of(rows.stream()
-                            .map(row -> (double) IntStream.range(0, row.length)
-                                    .map(i -> i * (int) row[i])
-                                    .sum())
-                            .toList())
-                    : Optional.empty();
+                    ? IntStream.range(0, row.length).map(i -> i * (int) row[i]).sum()
+                    : Double.NaN;
         }
 
         Classes asClasses() {
-            List<Double> labels = labels().orElseThrow(
-                            () -> new BadInputException("its targets have several columns, so they cannot be classes"));
-            List<Double> distinct = labels.stream().distinct().sorted().toList();
+            if (labels().anyMatch(Double::isNaN)) {
+                throw new BadInputException("its targets have several columns, so they cannot be classes");
+            }
+            double[] distinct = labels().distinct().sorted().toArray();
             return new Classes(
-                    Classes.codes(labels, distinct),
-                    distinct.stream()
-                            .map(label -> BigDecimal.valueOf(label)
+                    labels().mapToObj(label -> Arrays.binarySearch(distinct, label))
+                            .toList(),
+                    Arrays.stream(distinct)
+                            .mapToObj(label -> BigDecimal.valueOf(label)
                                     .stripTrailingZeros()
                                     .toPlainString())
                             .toList(),

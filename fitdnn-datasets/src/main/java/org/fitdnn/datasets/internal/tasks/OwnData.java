@@ -21,9 +21,14 @@ import org.fitdnn.datasets.internal.formats.MatReader;
 import org.fitdnn.datasets.internal.formats.NumpyReader;
 import org.fitdnn.datasets.internal.formats.PictureReader;
 import org.fitdnn.datasets.internal.formats.TableReader;
+import org.fitdnn.datasets.internal.samples.Sequences;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Reads the user's files with the first reader that recognises them. Plug-ins are asked before the built-in readers. */
 public final class OwnData implements Task {
+    private static final Logger LOG = LoggerFactory.getLogger(OwnData.class);
+
     private final Supplier<Catalog> catalog;
     private final List<Format> builtIn = List.of(
             new Format("idx", "IDX files, as MNIST comes", new IdxReader()),
@@ -57,7 +62,7 @@ public final class OwnData implements Task {
     }
 
     Data loadFrom(Path path, DataRequest request) {
-        return withTestData(read(path, request), request);
+        return withTestData(readAndTell(path, request), request);
     }
 
     Data withTestData(Data data, DataRequest request) {
@@ -65,10 +70,22 @@ public final class OwnData implements Task {
         if (testPath.isEmpty()) {
             return data;
         }
-        Data test = read(
+        Data test = readAndTell(
                 Path.of(testPath),
                 request.forModel(request.schema().orElse(data.train().schema())));
         return Data.of(data.train(), test.test().orElse(test.train()));
+    }
+
+    private Data readAndTell(Path path, DataRequest request) {
+        Data data = read(path, request);
+        if (data.train().sequenceStarts().length == 0) {
+            Sequences.refuse(request);
+        }
+        Stream.concat(Stream.of(data.train()), data.test().stream())
+                .flatMap(part -> part.notes().stream())
+                .distinct()
+                .forEach(note -> LOG.info("{}: {}", path.getFileName(), note));
+        return data;
     }
 
     private Data read(Path path, DataRequest request) {

@@ -12,6 +12,7 @@ import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Task;
 import org.fitdnn.datasets.internal.formats.IdxReader;
 import org.fitdnn.datasets.internal.samples.Samples;
+import org.fitdnn.datasets.internal.samples.Sequences;
 
 /** The piece of Fashion-MNIST that is built in. Its licence lies beside it. */
 public final class SampleTask implements Task {
@@ -23,6 +24,7 @@ public final class SampleTask implements Task {
 
     @Override
     public Data load(DataRequest request) {
+        Sequences.refuse(request);
         DataRequest named = request.forModel(request.schema().orElse(PublishedSet.FASHION_MNIST.schema()));
         return request.options().get(DataOptions.DATA).isEmpty()
                 ? files.withTestData(part("train").toData(Optional.of(part("test")), named), named)

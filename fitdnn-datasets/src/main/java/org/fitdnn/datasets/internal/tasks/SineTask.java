@@ -11,6 +11,7 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.api.data.Task;
+import org.fitdnn.datasets.internal.samples.Sequences;
 
 /**
  * The supplement's y_i = s_i ∘ … ∘ s_1 on [−1, 1], with s_i(u) = sin(ω_i u + φ_i). The training points are evenly spaced,
@@ -27,6 +28,7 @@ public record SineTask(int depth) implements Task {
 
     @Override
     public Data load(DataRequest request) {
+        Sequences.refuse(request);
         if (!request.options().get(DataOptions.DATA).isEmpty()) {
             throw new BadInputException("sine" + depth
                     + " is computed, and takes no --data; for a file of your own, use --task " + OWN_DATA);

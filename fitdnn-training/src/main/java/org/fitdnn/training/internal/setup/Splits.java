@@ -2,19 +2,27 @@ package org.fitdnn.training.internal.setup;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.data.Data;
+import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.data.Encoding;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Task;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Split;
 
-/** Divides data into its training, validation and test parts. */
+/**
+ * Divides data into its training, validation and test parts. Of one sequence the end is set aside, and of many, whole
+ * sequences. A table's words and fill values are then taken from the training part alone.
+ */
 public final class Splits {
+    private record Halves(Dataset kept, Dataset held) {}
+
     private Splits() {}
 
     public static Split of(Settings settings, Data data) {
@@ -30,30 +38,87 @@ public final class Splits {
         Dataset train = atMost(most, data.train());
         Optional<Dataset> test = data.test().map(samples -> atMost(most, samples));
         Optional<Dataset> validation = Optional.empty();
+        // A forecast's last targets lie beyond the cut, so the steps that have them are not trained on.
+        int gap = Math.max(0, settings.get(DataOptions.HORIZON) - 1);
         if (test.isEmpty() && folds == 0 && settings.get(Options.TEST_SHARE) > 0) {
-            boolean[] held = share(train, settings.get(Options.TEST_SHARE), RandomStream.key(seed, "test"));
-            test = Optional.of(select(train, held, true));
-            train = select(train, held, false);
+            Halves halves = setAside(train, settings.get(Options.TEST_SHARE), gap, RandomStream.key(seed, "test"));
+            test = Optional.of(halves.held);
+            train = halves.kept;
         }
         if (folds > 0 || settings.get(Options.VALIDATION) > 0) {
             long key = RandomStream.key(seed, "validation");
-            boolean[] held = folds > 0
-                    ? fold(train, folds, fold - 1, settings.get(Options.TASK).equals(Task.OWN_DATA), key)
-                    : share(train, settings.get(Options.VALIDATION), key);
-            validation = Optional.of(select(train, held, true));
-            train = select(train, held, false);
+            boolean shuffled = settings.get(Options.TASK).equals(Task.OWN_DATA);
+            Halves halves;
+            if (folds == 0) {
+                halves = setAside(train, settings.get(Options.VALIDATION), gap, key);
+            } else if (isOneSequence(train)) {
+                // An expanding window: of folds + 1 blocks, fold k trains on the first k and is scored on the next.
+                long size = train.size();
+                halves = cut(train, (int) (size * fold / (folds + 1L)), (int) (size * (fold + 1L) / (folds + 1L)), gap);
+            } else {
+                halves = divide(train, units -> fold(units, folds, fold - 1, shuffled, key));
+            }
+            validation = Optional.of(halves.held);
+            train = halves.kept;
         }
-        return new Split(train, validation, test);
+        Encoding encoding = train.encodingOf(IntStream.range(0, train.size()));
+        return new Split(
+                train.encoded(encoding),
+                validation.map(part -> part.encoded(encoding)),
+                test.map(part -> part.encoded(encoding)));
     }
 
+    /** Of a series the first steps, unless each of its sequences is one sample of a class. */
     private static Dataset atMost(int most, Dataset samples) {
         if (most == 0 || most >= samples.size()) {
             return samples;
         }
-        return samples.subset(Arrays.stream(new RandomStream(0).permutation(samples.size()))
+        if (samples.sequenceStarts().length > 0 && !hasOneClassPerSequence(samples)) {
+            return samples.steps(IntStream.range(0, most));
+        }
+        boolean[] chosen = new boolean[units(samples).size()];
+        Arrays.stream(new RandomStream(0).permutation(chosen.length))
                 .limit(most)
-                .sorted()
-                .toArray());
+                .forEach(unit -> chosen[unit] = true);
+        return select(samples, chosen, true);
+    }
+
+    private static boolean isOneSequence(Dataset samples) {
+        return samples.sequenceStarts().length == 1;
+    }
+
+    private static boolean hasOneClassPerSequence(Dataset series) {
+        int[] starts = series.sequenceStarts();
+        return starts.length > 1
+                && series.schema().goal() == Goal.CLASSIFICATION
+                && IntStream.range(1, series.size())
+                        .allMatch(row ->
+                                series.label(row) == series.label(row - 1) || Arrays.binarySearch(starts, row) >= 0);
+    }
+
+    /** What is set aside as a whole: a sample, or a sequence, for which its first step stands. */
+    private static Dataset units(Dataset samples) {
+        int[] starts = samples.sequenceStarts();
+        return starts.length == 0 ? samples : samples.subset(starts);
+    }
+
+    private static Halves setAside(Dataset samples, double share, int gap, long key) {
+        int size = samples.size();
+        return isOneSequence(samples)
+                ? cut(samples, size - (int) Math.max(1, Math.round(share * size)), size, gap)
+                : divide(samples, units -> share(units, share, key));
+    }
+
+    private static Halves cut(Dataset series, int from, int to, int gap) {
+        if (from <= gap || to <= from) {
+            throw tooFew(series.size() + " steps");
+        }
+        return new Halves(series.steps(IntStream.range(0, from - gap)), series.steps(IntStream.range(from, to)));
+    }
+
+    private static Halves divide(Dataset samples, Function<Dataset, boolean[]> choice) {
+        boolean[] held = choice.apply(units(samples));
+        return new Halves(select(samples, held, false), select(samples, held, true));
     }
 
     /** Evenly spaced picks from the stratified order give each class its share, to within one sample. */
@@ -95,10 +160,19 @@ public final class Splits {
     private static Dataset select(Dataset samples, boolean[] held, boolean wanted) {
         int[] chosen =
                 IntStream.range(0, held.length).filter(i -> held[i] == wanted).toArray();
+        int[] starts = samples.sequenceStarts();
         if (chosen.length == 0) {
-            throw new BadInputException(held.length
-                    + " samples are too few to split as asked; lower --test-share, --validation or --folds");
+            throw tooFew(held.length + (starts.length == 0 ? " samples" : " sequences"));
         }
-        return samples.subset(chosen);
+        return starts.length == 0
+                ? samples.subset(chosen)
+                : samples.steps(Arrays.stream(chosen)
+                        .flatMap(s ->
+                                IntStream.range(starts[s], s + 1 < starts.length ? starts[s + 1] : samples.size())));
+    }
+
+    private static BadInputException tooFew(String count) {
+        return new BadInputException(
+                count + " are too few to split as asked; lower --test-share, --validation or --folds");
     }
 }

@@ -1,4 +1,4 @@
-package org.fitdnn.datasets.internal.formats;
+package org.fitdnn.datasets.internal.tables;
 
 import java.util.regex.Pattern;
 import org.fitdnn.api.BadInputException;

@@ -1,4 +1,4 @@
-package org.fitdnn.datasets.internal.formats;
+package org.fitdnn.datasets.internal.tables;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -6,28 +6,32 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.plugin.Names;
 
 /**
  * Where a table's data starts, and what its columns are called.
  *
- * @param firstLine the line of the first data row
+ * @param firstRow the first row of data
  * @param width the number of columns
  * @param names their names, or an empty list if there is no header
  */
-record TableHead(long firstLine, int width, List<String> names) {
+record TableHead(Row firstRow, int width, List<String> names) {
     static final List<String> LABEL_NAMES = List.of("label", "class", "target", "y");
 
-    static TableHead find(List<Dialect.Row> sample, String label) {
+    static TableHead find(List<Row> sample, DataRequest request) {
+        String label = request.options().get(DataOptions.LABEL);
         if (sample.isEmpty()) {
             throw new BadInputException("it holds no rows, or a quote is never closed");
         }
-        List<Dialect.Row> body = sample.subList(sample.size() / 2, sample.size());
-        List<Integer> widths = body.stream().map(Dialect.Row::filled).toList();
+        List<Row> body = sample.subList(sample.size() / 2, sample.size());
+        List<Integer> widths = body.stream().map(Row::filled).toList();
         int width = Collections.max(
                 widths,
                 Comparator.<Integer>comparingInt(each -> Collections.frequency(widths, each))
@@ -36,9 +40,9 @@ record TableHead(long firstLine, int width, List<String> names) {
         while (first < sample.size() - 1 && isTitle(sample.get(first), sample.get(first + 1), width)) {
             first++;
         }
-        Dialect.Row top = sample.get(first);
+        Row top = sample.get(first);
         if (!isHeader(top, body, label)) {
-            return new TableHead(top.line(), width, List.of());
+            return new TableHead(top, width, List.of());
         }
         List<String> names = new ArrayList<>(top.cells().subList(0, top.filled()));
         // NumPy writes its header as a comment, and R leaves out the cell above its row names.
@@ -57,11 +61,14 @@ record TableHead(long firstLine, int width, List<String> names) {
                 throw new BadInputException("two columns are called '" + name + "'; rename one");
             }
         }
-        return new TableHead(top.line() + 1, names.size(), names);
+        if (first + 1 == sample.size()) {
+            throw new BadInputException("it holds no samples");
+        }
+        return new TableHead(sample.get(first + 1), names.size(), names);
     }
 
     /** Text that is narrower than the table, unless it is R's header, which has the data right below it. */
-    private static boolean isTitle(Dialect.Row row, Dialect.Row next, int width) {
+    private static boolean isTitle(Row row, Row next, int width) {
         if (Cells.isNumber(row.cells().get(0)) || row.cells().get(0).isEmpty()) {
             return false;
         }
@@ -71,7 +78,7 @@ record TableHead(long firstLine, int width, List<String> names) {
         return row.filled() < width && (next.numbers() == 0 || next.filled() < width);
     }
 
-    private static boolean isHeader(Dialect.Row row, List<Dialect.Row> body, String label) {
+    private static boolean isHeader(Row row, List<Row> body, String label) {
         List<String> cells = row.cells().subList(0, row.filled());
         if (row.numbers() == 0) {
             return true;
@@ -123,8 +130,61 @@ record TableHead(long firstLine, int width, List<String> names) {
     }
 
     /** The row numbers that pandas and R write. */
-    boolean isIndex(int column) {
-        return column == 0 && !names.isEmpty() && names.get(0).matches("|Unnamed: 0");
+    boolean startsWithIndex() {
+        return !names.isEmpty() && names.get(0).matches("|Unnamed: 0");
+    }
+
+    List<Integer> dataColumns() {
+        return IntStream.range(startsWithIndex() ? 1 : 0, width).boxed().toList();
+    }
+
+    List<String> namesOf(List<Integer> columns) {
+        return names.isEmpty() ? List.of() : columns.stream().map(names::get).toList();
+    }
+
+    List<String> notes() {
+        return names.isEmpty() ? List.of() : List.of("the header names the columns " + few(names));
+    }
+
+    boolean hasReleasedRules() {
+        return true;
+    }
+
+    OptionalInt usualLabel() {
+        return OptionalInt.empty();
+    }
+
+    OptionalDouble timeStep() {
+        return OptionalDouble.empty();
+    }
+
+    boolean isTime(int column) {
+        return !names.isEmpty() && Clock.unitOfName(names.get(column)).isPresent();
+    }
+
+    double secondsPerUnit(int column) {
+        return isTime(column) ? Clock.unitOfName(names.get(column)).orElseThrow() : 1;
+    }
+
+    void requireWidth(Row row) {
+        if (row.cells().size() < width) {
+            throw new BadInputException(
+                    "row " + row.line() + " has " + row.cells().size() + " cells, not " + width + ": "
+                            + describe(row.cells().size()) + " is missing");
+        }
+        if (row.filled() > width) {
+            throw new BadInputException("row " + row.line() + " has " + row.filled() + " cells, not " + width
+                    + ": column " + (width + 1) + " is one too many");
+        }
+    }
+
+    static String few(List<String> items) {
+        return String.join(", ", items.stream().limit(20).map(ColumnText::shown).toList())
+                + (items.size() > 20 ? ", ..." : "");
+    }
+
+    static String count(long count, String thing) {
+        return count + " " + thing + (count == 1 ? "" : "s");
     }
 
     String describe(int column) {

@@ -1,4 +1,4 @@
-package org.fitdnn.datasets.internal.formats;
+package org.fitdnn.datasets.internal.tables;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
@@ -19,28 +19,12 @@ import org.fitdnn.api.BadInputException;
  *
  * @param separator a space stands for any run of blanks
  */
-record Dialect(char separator) {
+public record Dialect(char separator) {
     private static final int SAMPLE_ROWS = 60;
     private static final int SAMPLE_CHARACTERS = 1 << 21;
 
-    /** A row that is not empty, with its line in the file and its cells without surrounding blanks. */
-    record Row(long line, List<String> cells) {
-        /** The cells up to the last one that is not empty. */
-        int filled() {
-            int filled = cells.size();
-            while (filled > 0 && cells.get(filled - 1).isEmpty()) {
-                filled--;
-            }
-            return filled;
-        }
-
-        long numbers() {
-            return cells.stream().filter(Cells::isNumber).count();
-        }
-    }
-
     /** The separator under which most cells are numbers; of equals, the one that gives more cells. */
-    static Dialect guess(String start) {
+    public static Dialect guess(String start) {
         Comparator<Dialect> byNumbers = Comparator.comparingDouble(dialect -> {
             List<Row> rows = dialect.sample(start);
             return rows.stream()
@@ -57,7 +41,7 @@ record Dialect(char separator) {
     }
 
     /** The first whole lines of a file. */
-    static String start(Reader reader) throws IOException {
+    public static String start(Reader reader) throws IOException {
         char[] text = new char[SAMPLE_CHARACTERS];
         int length = 0;
         for (int count = 0;
@@ -71,7 +55,7 @@ record Dialect(char separator) {
                 : start.substring(0, 1 + Math.max(start.lastIndexOf('\n'), start.lastIndexOf('\r')));
     }
 
-    List<Row> sample(String start) {
+    public List<Row> sample(String start) {
         List<Row> sample = new ArrayList<>();
         try (Stream<Row> rows = rows(new StringReader(start))) {
             rows.limit(SAMPLE_ROWS).forEachOrdered(sample::add);
@@ -82,7 +66,7 @@ record Dialect(char separator) {
         }
     }
 
-    Stream<Row> rows(Reader reader) {
+    public Stream<Row> rows(Reader reader) {
         return CsvReader.builder()
                 .fieldSeparator(separator)
                 .allowUnclosedQuote(false)

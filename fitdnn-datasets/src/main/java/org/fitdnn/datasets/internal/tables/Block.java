@@ -1,0 +1,71 @@
+package org.fitdnn.datasets.internal.tables;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.fitdnn.datasets.internal.samples.NumberRows;
+
+/** The cells of some columns, gathered in one pass before it is known which of them hold numbers. */
+final class Block {
+    private final int[] columns;
+    private final ColumnText[] texts;
+    private final NumberRows numbers;
+    private final double[] values;
+
+    /** As for {@link ColumnText}. */
+    Block(TableHead head, List<Integer> columns, boolean keepsSpelling, Set<String> notMissing) {
+        this.columns = columns.stream().mapToInt(Integer::intValue).toArray();
+        texts = columns.stream()
+                .map(column -> new ColumnText(head.describe(column), keepsSpelling, notMissing))
+                .toArray(ColumnText[]::new);
+        numbers = new NumberRows(columns.size());
+        values = new double[columns.size()];
+    }
+
+    void add(Row row, Cells cells) {
+        for (int c = 0; c < columns.length; c++) {
+            String cell = row.cell(columns[c]);
+            values[c] = cells.parse(cell, row.line());
+            if (Double.isNaN(values[c])) {
+                texts[c].addText(numbers.size(), cell, row.line());
+                values[c] = 0;
+            } else {
+                texts[c].addNumber(numbers.size(), cell, values[c]);
+            }
+        }
+        numbers.add(values);
+    }
+
+    int width() {
+        return columns.length;
+    }
+
+    /** Where it stands in the table. */
+    int column(int c) {
+        return columns[c];
+    }
+
+    /** With 0 for each word and gap. */
+    NumberRows numbers() {
+        return numbers;
+    }
+
+    /** The cells of a column that are numbers. */
+    DoubleStream numbers(int c) {
+        return present(c).filter(row -> !texts[c].isWord(row)).mapToDouble(row -> numbers.get(row, c));
+    }
+
+    /** The rows in which a column has no gap. */
+    IntStream present(int c) {
+        return IntStream.range(0, numbers.size()).filter(row -> !texts[c].gaps().get(row));
+    }
+
+    ColumnText text(int c) {
+        return texts[c];
+    }
+
+    String word(int row, int c) {
+        return texts[c].word(row, numbers.get(row, c));
+    }
+}

@@ -1,0 +1,226 @@
+package org.fitdnn.datasets.internal.tables;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.DataRequest;
+import org.fitdnn.api.data.Encoding;
+import org.fitdnn.api.data.Goal;
+import org.fitdnn.api.data.Schema;
+
+/**
+ * Which columns of a table are read as what, as far as its head and the request tell.
+ *
+ * @param features the inputs, in the order of the network
+ * @param targets the targets; none if the table has none, or they are not wanted
+ * @param sequence the column that tells the sequences of a series apart
+ * @param time the time of a series
+ */
+record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequence, OptionalInt time) {
+    static Columns choose(TableHead head, DataRequest request, List<String> notes) {
+        return new Choice(head, request, notes).columns();
+    }
+
+    private static final class Choice {
+        private final TableHead head;
+        private final Optional<Schema> model;
+        private final String label;
+        private final String wanted;
+        private final boolean forecast;
+        private final boolean predicting;
+        private final List<String> notes;
+        private final OptionalInt sequence;
+        private final OptionalInt time;
+
+        /** The columns that can be inputs or targets. */
+        private final List<Integer> all;
+
+        Choice(TableHead head, DataRequest request, List<String> notes) {
+            this.head = head;
+            this.notes = notes;
+            model = request.schema();
+            label = request.options().get(DataOptions.LABEL);
+            wanted = request.options().get(DataOptions.FEATURES);
+            forecast = request.options().get(DataOptions.HORIZON) > 0;
+            predicting = model.filter(schema -> schema.goal() == Goal.NONE).isPresent();
+            all = new ArrayList<>(head.dataColumns());
+            sequence = sequence(request.options().get(DataOptions.SEQUENCE));
+            sequence.ifPresent(column -> all.remove((Integer) column));
+            time = request.wantsSeries() && all.size() > 1
+                    ? Clock.find(
+                            head,
+                            all.stream()
+                                    .filter(column -> !head.column(label).equals(OptionalInt.of(column)))
+                                    .toList())
+                    : OptionalInt.empty();
+            time.ifPresent(column -> all.remove((Integer) column));
+        }
+
+        private OptionalInt sequence(String name) {
+            if (name.isEmpty()) {
+                return OptionalInt.empty();
+            }
+            if (predicting && head.column(name).isEmpty() && !name.matches("\\d+|first|last")) {
+                notes.add("there is no column " + name + ", so all rows are one sequence");
+                return OptionalInt.empty();
+            }
+            return OptionalInt.of(head.columnOrNumber(name));
+        }
+
+        Columns columns() {
+            if (model.isEmpty()) {
+                return fresh();
+            }
+            return model.get().featureNames().isEmpty() || head.names().isEmpty()
+                    ? byPlace(model.get())
+                    : byName(model.get());
+        }
+
+        private Columns of(List<Integer> features, List<Integer> targets) {
+            if (sequence.stream().anyMatch(features::contains)) {
+                throw new BadInputException("the column of --sequence cannot be an input too");
+            }
+            return new Columns(features, predicting ? List.of() : targets, sequence, time);
+        }
+
+        private Columns fresh() {
+            if (head.startsWithIndex() && wanted.isEmpty() && all.size() > 1) {
+                notes.add("column 1 is left out: it has no name, and numbers the rows");
+            } else if (head.startsWithIndex() && wanted.isEmpty() && !forecast) {
+                all.add(0, 0);
+            }
+            List<Integer> targets = label.isEmpty() ? usualLabel() : listed(label);
+            return of(features(targets), targets);
+        }
+
+        private List<Integer> features(List<Integer> targets) {
+            List<Integer> features = wanted.isEmpty()
+                    ? all.stream()
+                            .filter(column -> forecast || !targets.contains(column))
+                            .toList()
+                    : listed(wanted);
+            if (forecast) {
+                return Stream.concat(features.stream(), targets.stream())
+                        .distinct()
+                        .toList();
+            }
+            if (features.isEmpty() || !Collections.disjoint(features, targets)) {
+                throw new BadInputException("it needs at least one column of inputs besides the label;"
+                        + " to forecast a column from its own past, use --horizon");
+            }
+            return features;
+        }
+
+        /** For a table or a model without names. The table may still have the columns that training left out. */
+        private Columns byPlace(Schema schema) {
+            Encoding encoding = schema.encoding();
+            int needed = encoding.columns().isEmpty()
+                    ? schema.features()
+                    : encoding.columns().size();
+            int asInTraining = needed + encoding.leftOut().size();
+            if (head.startsWithIndex() && (all.isEmpty() || (needed == 1 && all.equals(namedLabels())))) {
+                all.add(0, 0);
+            }
+            boolean onlyInputs =
+                    wanted.isEmpty() ? all.size() == needed || all.size() == asInTraining : predicting && !forecast;
+            List<Integer> targets = onlyInputs || (!wanted.isEmpty() && all.size() == needed)
+                    ? List.of()
+                    : label.isEmpty() ? labelBeside(asInTraining) : listed(label);
+            List<Integer> features = features(targets);
+            if (features.size() == asInTraining) {
+                features = IntStream.range(0, asInTraining)
+                        .filter(place -> !encoding.leftOut().contains(place))
+                        .mapToObj(features::get)
+                        .toList();
+            }
+            if (features.size() != needed) {
+                throw new BadInputException(
+                        "its samples have " + features.size() + " values, where " + needed + " values are needed");
+            }
+            if (forecast && targets.isEmpty()) {
+                List<String> names = columnNames(schema);
+                targets = targetNames(schema).stream()
+                        .filter(names::contains)
+                        .map(names::indexOf)
+                        .map(features::get)
+                        .toList();
+            }
+            return of(features, targets);
+        }
+
+        private Columns byName(Schema schema) {
+            List<Integer> features = columnNames(schema).stream()
+                    .map(name -> head.column(name)
+                            .orElseThrow(() -> new BadInputException("it has no column '" + name
+                                    + "', which the model needs; its columns are " + TableHead.few(head.names()))))
+                    .toList();
+            List<Integer> targets = targetNames(schema).stream()
+                    .filter(name -> !name.isEmpty())
+                    .flatMapToInt(name -> head.column(name).stream())
+                    .boxed()
+                    .toList();
+            boolean otherLabel = !label.isEmpty() && (head.column(label).isPresent() || label.matches("\\d+"));
+            return of(features, !predicting && otherLabel && targets.isEmpty() ? listed(label) : targets);
+        }
+
+        private static List<String> columnNames(Schema schema) {
+            return schema.encoding().columns().isEmpty()
+                    ? schema.featureNames()
+                    : schema.encoding().columns().stream()
+                            .map(Encoding.Column::name)
+                            .toList();
+        }
+
+        private static List<String> targetNames(Schema schema) {
+            return schema.goal() == Goal.REGRESSION ? schema.outputNames() : List.of(schema.labelColumn());
+        }
+
+        private List<Integer> listed(String names) {
+            return (head.column(names).isPresent() ? Stream.of(names) : Stream.of(names.split(",")))
+                    .map(name -> head.columnOrNumber(name.strip()))
+                    .toList();
+        }
+
+        private List<Integer> labelBeside(int inputs) {
+            String counts = "it has " + all.size() + " columns, where " + inputs + " are needed";
+            if (all.size() != inputs + 1 && wanted.isEmpty()) {
+                throw new BadInputException(counts);
+            }
+            return guessedLabel()
+                    .orElseThrow(() -> new BadInputException(counts + "; if one holds labels, name it with --label"));
+        }
+
+        private List<Integer> usualLabel() {
+            return guessedLabel()
+                    .orElseThrow(() -> new BadInputException("which column is the label? Say so with --label and "
+                            + (head.names().isEmpty()
+                                    ? "its number from 1 to " + head.width()
+                                    : "one of: " + TableHead.few(head.namesOf(all)))));
+        }
+
+        private List<Integer> namedLabels() {
+            return TableHead.LABEL_NAMES.stream()
+                    .flatMapToInt(name -> head.column(name).stream())
+                    .boxed()
+                    .toList();
+        }
+
+        private Optional<List<Integer>> guessedLabel() {
+            List<Integer> named = namedLabels();
+            // Next to a better name, y is a coordinate.
+            if (named.size() == 1 || (named.size() == 2 && head.column("y").isPresent())) {
+                return Optional.of(named.subList(0, 1));
+            }
+            if (named.isEmpty() && (all.size() == 785 || all.size() == 3073 || (forecast && all.size() == 1))) {
+                return Optional.of(List.of(all.get(0)));
+            }
+            return head.usualLabel().stream().mapToObj(List::of).findFirst();
+        }
+    }
+}

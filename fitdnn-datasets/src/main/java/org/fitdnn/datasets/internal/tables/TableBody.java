@@ -1,0 +1,221 @@
+package org.fitdnn.datasets.internal.tables;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.DataRequest;
+import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.data.Encoding;
+import org.fitdnn.api.data.Schema;
+import org.fitdnn.datasets.internal.samples.Limits;
+import org.fitdnn.datasets.internal.samples.Noted;
+import org.fitdnn.datasets.internal.samples.NumberRows;
+import org.fitdnn.datasets.internal.samples.Samples;
+import org.fitdnn.datasets.internal.samples.Sequences;
+import org.fitdnn.datasets.internal.samples.Targets;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Gathers the rows below a table's head, and makes a data set of them. */
+final class TableBody {
+    private static final Logger LOG = LoggerFactory.getLogger(TableBody.class);
+
+    private final TableHead head;
+    private final DataRequest request;
+    private final Cells cells;
+    private final List<String> notes;
+    private final Columns columns;
+    private final Block inputs;
+    private final Optional<Block> targets;
+    private final Optional<Clock> clock;
+    private final Map<String, Integer> sequences = new LinkedHashMap<>();
+    private final IntStream.Builder sequenceOfRow = IntStream.builder();
+
+    TableBody(TableHead head, DataRequest request, Cells cells) {
+        this.head = head;
+        this.request = request;
+        this.cells = cells;
+        notes = new ArrayList<>(head.notes());
+        columns = Columns.choose(head, request, notes);
+        inputs = new Block(head, columns.features(), false, Set.of());
+        Set<String> classes = head.hasReleasedRules()
+                ? ColumnText.wordsForMissing()
+                : Set.copyOf(request.schema().map(Schema::outputNames).orElse(List.of()));
+        targets = Optional.of(columns.targets())
+                .filter(chosen -> !chosen.isEmpty())
+                .map(chosen -> new Block(head, chosen, chosen.size() == 1, classes));
+        clock = columns.time().stream()
+                .mapToObj(column -> new Clock(head, column))
+                .findFirst();
+    }
+
+    void add(Row row) {
+        head.requireWidth(row);
+        inputs.add(row, cells);
+        targets.ifPresent(block -> block.add(row, cells));
+        int sequence = columns.sequence().isPresent() ? sequence(row) : 0;
+        clock.ifPresent(time -> time.add(row, sequence, cells));
+    }
+
+    private int sequence(Row row) {
+        int column = columns.sequence().orElseThrow();
+        if (row.cell(column).isEmpty()) {
+            throw new BadInputException("row " + row.line() + ", " + head.describe(column)
+                    + " is empty, and each row must name its sequence");
+        }
+        int sequence = sequences.computeIfAbsent(row.cell(column), name -> sequences.size());
+        sequenceOfRow.add(sequence);
+        return sequence;
+    }
+
+    Dataset toDataset() {
+        int size = inputs.numbers().size();
+        if (size == 0) {
+            throw new BadInputException("it holds no samples");
+        }
+        InputColumns features = new InputColumns(inputs, head, columns, request, notes);
+        int[] rows = keptRows(features);
+        int horizon = request.options().get(DataOptions.HORIZON);
+        List<String> featureNames = features.names();
+        List<String> targetNames = head.namesOf(columns.targets());
+        if (horizon > 0 && featureNames.isEmpty() && request.schema().isEmpty()) {
+            featureNames = Sequences.inventedNames("x", features.texts().size());
+            List<String> invented = featureNames;
+            targetNames = columns.targets().stream()
+                    .map(column -> invented.get(features.placeOf(column)))
+                    .toList();
+        }
+        Encoding found = features.found(rows, featureNames);
+        Targets labels = targets.isEmpty() ? new Targets.None() : targets(targets.get(), rows, targetNames);
+        Samples samples = new Samples(
+                features.cells(rows, found),
+                featureNames,
+                null,
+                labels,
+                String.join(",", targetNames),
+                rows.length == size
+                        ? List.of()
+                        : IntStream.of(rows)
+                                .mapToObj(row -> Integer.toString(row + 1))
+                                .toList());
+        DataRequest ofCells = new DataRequest(
+                Sequences.withGoal(request, labels).options(), request.schema().map(TableBody::ofCells));
+        Dataset table =
+                features.encode(samples.toData(Optional.empty(), ofCells).train(), found);
+        if (request.wantsSeries()) {
+            OptionalDouble step = clock.map(time -> time.finish(
+                            notes, columns.features().contains(columns.time().orElseThrow())))
+                    .orElse(head.timeStep());
+            Sequences steps = sequences.isEmpty()
+                    ? Sequences.even(1, size)
+                    : Sequences.of(sequenceOfRow.build().toArray(), List.copyOf(sequences.keySet()));
+            table = steps.over(table, horizon, step);
+        }
+        return Noted.of(table, notes);
+    }
+
+    /** A model's schema before its words are spread over several inputs. */
+    private static Schema ofCells(Schema model) {
+        int columns = model.encoding().columns().size();
+        return columns == 0
+                ? model
+                : new Schema(
+                        columns,
+                        List.of(),
+                        null,
+                        model.goal(),
+                        model.outputs(),
+                        model.outputNames(),
+                        model.labelColumn());
+    }
+
+    /** Applies {@code --missing}. A target cannot be filled in, and a step of a series cannot be skipped. */
+    private int[] keptRows(InputColumns features) {
+        boolean modelFills = request.schema().isPresent() && features.canFill();
+        String rule = request.options().given(DataOptions.MISSING).orElse(modelFills ? "mean" : "refuse");
+        List<ColumnText> labels = targets.stream()
+                .flatMap(block -> IntStream.range(0, block.width()).mapToObj(block::text))
+                .toList();
+        BitSet skipped = new BitSet();
+        for (ColumnText text :
+                Stream.concat(features.texts().stream(), labels.stream()).toList()) {
+            if (text.gaps().isEmpty()) {
+                continue;
+            }
+            boolean fillable = !labels.contains(text) && features.canFill();
+            if (rule.equals("mean") && fillable) {
+                notes.add(text.place() + " has " + TableHead.count(text.gaps().cardinality(), "gap") + ", "
+                        + (text.words() > 0 ? "read as none of its words" : "filled with the training part's mean"));
+            } else if (request.wantsSeries()) {
+                throw new BadInputException(text.firstGap() + ", and a step of a series cannot be skipped; fill it in"
+                        + (fillable ? ", or use --missing mean" : ""));
+            } else if (rule.equals("skip") || (rule.equals("mean") && labels.contains(text))) {
+                skipped.or(text.gaps());
+            } else {
+                throw new BadInputException(
+                        text.firstGap() + "; fill it in, or use --missing skip to leave out such rows"
+                                + (fillable ? ", or --missing mean to fill the gaps" : ""));
+            }
+        }
+        int size = inputs.numbers().size();
+        if (skipped.cardinality() == size) {
+            throw new BadInputException("every row has a gap; use --missing mean, or choose columns with --features");
+        }
+        if (!skipped.isEmpty()) {
+            notes.add("skipped for a missing value: " + skipped.cardinality() + " of " + size + " rows");
+        }
+        return IntStream.range(0, size).filter(row -> !skipped.get(row)).toArray();
+    }
+
+    private Targets targets(Block block, int[] rows, List<String> names) {
+        Optional<ColumnText> worded = IntStream.range(0, block.width())
+                .mapToObj(block::text)
+                .filter(text -> text.words() > 0)
+                .findFirst();
+        if (worded.isPresent()) {
+            return classes(block, worded.get(), rows);
+        }
+        if (rows.length == block.numbers().size()) {
+            return new Targets.Numbers(block.numbers(), names);
+        }
+        NumberRows kept = new NumberRows(block.width());
+        IntStream.of(rows).forEach(row -> kept.add(block.numbers().row(row)));
+        return new Targets.Numbers(kept, names);
+    }
+
+    private Targets classes(Block block, ColumnText text, int[] rows) {
+        if (text.runsOverLines()) {
+            throw new BadInputException("a cell of " + text.place() + " runs over several lines; check its quotes");
+        }
+        // Among numbers, a word is a slip; only digits and letters side by side are classes.
+        boolean fewWords = 2 * text.words() < rows.length;
+        if (block.width() > 1
+                || (fewWords && (text.hasFractions() || text.hasFailedNumber() || text.overflows()))
+                || (text.words() == 1 && rows.length > 10)) {
+            throw text.notANumber();
+        }
+        if (text.overflows()) {
+            throw new BadInputException(
+                    "it has more than " + Limits.MOST_CLASSES + " different labels, which is the limit; check --label");
+        }
+        List<String> words =
+                IntStream.of(rows).mapToObj(row -> block.word(row, 0)).toList();
+        if (head.names().isEmpty() && text.words() > 10 && words.lastIndexOf(words.get(0)) == 0) {
+            LOG.warn(
+                    "The first row is read as a sample, but no other has its label '{}'. If it is a header, name that column label",
+                    words.get(0));
+        }
+        Targets.Classes classes = Targets.Classes.ofWords(words);
+        LookAlikes.warn(classes.names(), "classes");
+        return classes;
+    }
+}
