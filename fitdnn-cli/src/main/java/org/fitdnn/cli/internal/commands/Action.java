@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.UsageMessageSpec;
 
 /** A command. Its own options are annotated fields; its settings become options by being listed. */
 abstract class Action implements Callable<Integer> {
@@ -98,7 +99,11 @@ abstract class Action implements Callable<Integer> {
                     .description("a TOML file of settings, which options override")
                     .build());
         }
-        return new CommandLine(spec);
+        CommandLine line = new CommandLine(spec);
+        if (options.containsAll(Options.all())) {
+            line.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_OPTION_LIST, OptionGroups::render);
+        }
+        return line;
     }
 
     /** What the config file and the options give. */
