@@ -7,8 +7,9 @@ if (study.remark) add(main, "p", study.remark);
 
 const distinct = values => [...new Set(values)];
 const valuesOf = name => distinct(study.groups.map(group => group.point[name]));
+const isNumber = text => String(text).trim() !== "" && isFinite(text);
 const varying = study.axes.filter(name => name !== "task" && valuesOf(name).length > 1);
-const across = varying.find(name => valuesOf(name).every(value => isFinite(value))) ?? varying[0];
+const across = varying.find(name => valuesOf(name).every(isNumber)) ?? varying[0];
 const seriesName = group => varying.filter(name => name !== across).map(name => `${name} = ${group.point[name]}`).join(", ") || "fitdnn";
 
 function errorBars(name, points, color) {
@@ -20,11 +21,30 @@ function errorBars(name, points, color) {
   return { name, type: "custom", color, silent: true, renderItem, encode: { x: 0, y: [1, 2] }, data: points };
 }
 
+// Numbers stand at their values, on a logarithmic axis if they span a wide range. Words stand side by side.
+function scaleOf(name) {
+  const places = valuesOf(name);
+  if (!places.every(isNumber)) return { x: text => places.indexOf(text), options: { type: "category", data: places } };
+  const [least, most] = [Math.min(...places), Math.max(...places)];
+  const whole = places.every(text => Number.isInteger(Number(text)));
+  const options = least > 0 && most > 20 * least ? { type: "log" } : { minInterval: whole ? 1 : 0 };
+  return { x: Number, options: { ...options, axisLabel: { formatter: short } } };
+}
+
+// The rows with the best mean. A validation score decides if there is one, since choosing by the test score flatters it.
+function bestOf(groups, keys) {
+  const key = keys.find(name => name.startsWith("validation")) ?? keys.find(name => name.startsWith("test"));
+  const scored = groups.filter(group => group.metrics[key]);
+  const merit = group => (isAccuracy(key) ? 1 : -1) * group.metrics[key].mean;
+  const highest = Math.max(...scored.map(merit));
+  return { key, rows: scored.length > 1 ? scored.filter(group => merit(group) === highest) : [] };
+}
+
 function metricChart(parent, title, groups, key) {
-  const places = valuesOf(across);
-  const x = group => places.indexOf(group.point[across]);
+  const scale = scaleOf(across);
+  const x = group => scale.x(group.point[across]);
   const series = distinct(groups.map(seriesName)).flatMap((name, i) => {
-    const own = groups.filter(group => seriesName(group) === name);
+    const own = groups.filter(group => seriesName(group) === name).sort((one, other) => x(one) - x(other));
     const color = COLOURS[i % COLOURS.length];
     const at = (group, deviations) => inUnits(key, group.metrics[key].mean + deviations * group.metrics[key].deviation);
     const published = own.filter(group => group.published !== null && key.startsWith("test"));
@@ -39,7 +59,7 @@ function metricChart(parent, title, groups, key) {
   const wide = key.endsWith("Mse") && Math.min(...means) > 0 && Math.max(...means) > 100 * Math.min(...means);
   chart(parent, `${title} ${words(key)}`, 320, {
     legend: { type: "scroll" },
-    xAxis: axis(across, { type: "category", data: places }),
+    xAxis: axis(across, scale.options),
     ...upright(unitName(key), wide ? { type: "log", axisLabel: { formatter: value => value.toExponential(0) } } : {}),
     series: wide ? series.filter(each => each.type === "line") : series,
   });
@@ -55,12 +75,20 @@ for (const task of valuesOf("task")) {
   frames.forEach((frame, i) => metricChart(frame, task ?? "study", groups.filter(group => group.metrics[keys[i]]), keys[i]));
   const paper = groups.some(group => group.published !== null);
   const cell = (key, spread) => (spread ? shown(key, spread.mean) + (spread.count > 1 ? ` ± ${shown(key, spread.deviation)}` : "") : "failed");
+  const best = bestOf(groups, keys);
   table(box, [...varying, ...keys.map(words), ...(paper ? ["paper"] : []), "runs"], groups.map(group => [
     ...varying.map(name => group.point[name]),
     ...keys.map(key => cell(key, group.metrics[key])),
     ...(paper ? [group.published === null ? "" : shown(keys[0], group.published)] : []),
     group.metrics[keys[0]]?.count ?? 0,
   ]));
+  for (const group of best.rows) {
+    const row = box.querySelector("table").rows[1 + groups.indexOf(group)];
+    row.style.cssText = "font-weight: 700; background: #e8f4ee";
+    add(row, "td", "best");
+  }
+  const caution = best.key?.startsWith("test") ? " To choose settings, scan with --validation, and keep the test score for the end." : "";
+  if (best.rows.length) add(box, "p", `Best by mean ${words(best.key)}.${caution}`);
 }
 
 for (const model of extras.models ?? []) exhibits(section(model.title), model.exhibits);
