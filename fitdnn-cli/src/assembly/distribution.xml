@@ -8,6 +8,10 @@
       <source>../fitdnn</source>
       <fileMode>0755</fileMode>
     </file>
+    <file>
+      <source>src/assembly/fitdnn.cmd</source>
+      <lineEnding>crlf</lineEnding>
+    </file>
   </files>
   <fileSets>
     <fileSet>
