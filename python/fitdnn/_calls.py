@@ -1,0 +1,132 @@
+"""Runs long work in Java, while the caller's thread plays the bench, shows progress and hears Ctrl-C."""
+
+import sys
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _java
+from ._errors import BadInput
+from ._java import Floats
+
+Epoch = dict[str, float]
+POLL_MILLISECONDS = 100
+
+
+@dataclass(frozen=True)
+class Signals:
+    """What a bench plays for one input: a = drive + bias + Σ modulations[d] · x(t − delays[d] · theta).
+
+    Each signal has one value for each of the layers · nodes slots, and is held through the slot.
+    """
+
+    drive: Floats
+    bias: Floats
+    modulations: Floats
+    """One row for each loop."""
+    delays: NDArray[np.int64]
+    """In slots."""
+    theta: float
+    """The length of a slot, in model time."""
+    nodes: int
+
+    @staticmethod
+    def of(equation: Any) -> "Signals":
+        steps = _java.floats(_java.type_of(".cli.internal.python.Bulk").steps(equation))
+        shape = equation.architecture()
+        delays = np.array(shape.delays().toArray(), dtype=np.int64)
+        return Signals(steps[0], steps[1], steps[2:], delays, float(shape.theta()), int(shape.nodes()))
+
+
+Bench = Callable[[Signals], ArrayLike]
+"""Returns x at the end of each slot: of all slots, or of the last layer's."""
+
+
+class Call:
+    """One piece of work. Pass `link` to Java as its progress, and use `fitdnn`, which knows the bench."""
+
+    def __init__(self, bench: Bench | None = None) -> None:
+        self.bench = bench
+        self.link = _java.type_of(".cli.internal.python.Link")()
+        self.fitdnn = _java.entry()
+        if bench is not None:
+            self.fitdnn = _java.type_of(".Fitdnn").create(_java.type_of(".cli.internal.python.BenchModule")(self.link))
+
+    def run(self, work: Callable[[], Any], watch: Callable[[], None] | None = None) -> Any:
+        """Work that is watched is a training. When that is stopped, we wait until it has saved itself."""
+        result: Future[Any] = Future()
+
+        def in_thread() -> None:
+            try:
+                result.set_result(work())
+            except BaseException as error:
+                result.set_exception(error)
+            finally:
+                self.link.end()
+                _java.type_of("java.lang.Thread").detach()
+
+        thread = threading.Thread(target=in_thread, daemon=True)
+        thread.start()
+        try:
+            self._serve(watch or (lambda: None))
+        except BaseException:
+            self.link.stop()
+            if watch is not None:
+                thread.join()
+            raise
+        return result.result()
+
+    def _serve(self, watch: Callable[[], None]) -> None:
+        ended = False
+        while not ended:
+            equation = self.link.nextSignals(POLL_MILLISECONDS)
+            ended = self.link.hasEnded()
+            _java.pass_on_logs()
+            watch()
+            if equation is not None and self.bench is not None:
+                measured = np.asarray(self.bench(Signals.of(equation)), dtype=np.float64)
+                if measured.ndim != 1 or not np.isfinite(measured).all():
+                    raise BadInput(f"the bench must return one row of finite numbers, not {measured!r}")
+                self.link.answer(_java.doubles(measured))
+
+
+def epoch_of(epoch: Any) -> Epoch:
+    return {str(key): int(value) if key == "epoch" else float(value) for key, value in epoch.asMap().items()}
+
+
+class ProgressLine:
+    """One line that rewrites itself, or in a log file a line now and then. A short run shows none."""
+
+    QUIET_SECONDS = 1.0
+
+    def __init__(self) -> None:
+        self.in_place = sys.stderr.isatty() or "ipykernel" in sys.modules
+        self.started = time.monotonic()
+        self.due = self.started + self.QUIET_SECONDS
+        self.latest = ""
+        self.width = 0
+
+    def note(self, epoch: Epoch) -> None:
+        scores = [f"{key} {value:.4g}" for key, value in epoch.items() if key != "epoch" and "Seconds" not in key]
+        self.latest = "  ".join([f"epoch {epoch['epoch']}", *scores])
+
+    def show(self, share: float) -> None:
+        if time.monotonic() >= self.due:
+            self.due = time.monotonic() + (0.2 if self.in_place else 10)
+            self._write(share)
+
+    def close(self, share: float) -> None:
+        if self.width:
+            self._write(share)
+            print(end="\n" * self.in_place, file=sys.stderr)
+
+    def _write(self, share: float) -> None:
+        line = f"{share:4.0%}  {time.monotonic() - self.started:.0f} s  {self.latest}"
+        self.width = max(self.width, len(line))
+        print("\r" + line.ljust(self.width) if self.in_place else line + "\n", end="", file=sys.stderr, flush=True)

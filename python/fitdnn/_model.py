@@ -1,0 +1,166 @@
+"""A trained network: predicting, simulating and scoring."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _java, _samples
+from ._calls import Bench, Call, Signals
+from ._errors import BadInput
+from ._java import Floats
+from ._launch import PathLike
+
+FEW = 32
+"""Up to so many samples are solved one by one in float64, and more as a batch in float32."""
+SOLVING = "solver", "substeps", "tolerance", "hardware", "device", "bench", "seed", "threads"
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """One input, solved in float64."""
+
+    output: Floats
+    """Class probabilities, or values in the targets' units."""
+    states: Floats
+    """x at the end of each slot, with one row for each layer."""
+    readout: Floats
+    """The last layer as measured."""
+    signals: Signals
+    t: Floats
+    x: Floats
+    a: Floats
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """Accuracies from 0 to 1, or mean squared errors."""
+
+    mean: float
+    spread: float
+    """The standard deviation over the devices."""
+    devices: Floats
+    ideal: float
+    """The score without impairments."""
+    costs: dict[str, float]
+    """What each impairment costs alone."""
+
+
+class Model:
+    """From `load` or `train`. It runs on ideal hardware with its own solver, unless a call's settings say otherwise."""
+
+    def __init__(self, java: Any) -> None:
+        self.java = java
+        """The org.fitdnn.training.Model, for what this class leaves out."""
+
+    @property
+    def settings(self) -> dict[str, str]:
+        return {str(name): str(text) for name, text in self.java.settings().asMap().items()}
+
+    @property
+    def classes(self) -> NDArray[Any]:
+        """In the order of `predict_proba`."""
+        if not _samples.is_classification(self.java.schema()):
+            raise BadInput("this model gives numbers, not classes; call predict")
+        return _samples.classes_of(self.java.schema())
+
+    def predict(self, X: Any, **settings: Any) -> NDArray[Any]:
+        """Classes, or values in the targets' units. A data frame's columns are found by name."""
+        return _samples.answers(self.java.schema(), self.outputs(X, **settings))
+
+    def predict_proba(self, X: Any, **settings: Any) -> Floats:
+        return self.outputs(X, **settings).reshape(-1, len(self.classes))
+
+    @_java.errors()
+    def outputs(self, X: Any, **settings: Any) -> Floats:
+        """The network's outputs, with one row for each sample."""
+        schema = self.java.schema()
+        if len(X) <= FEW and not settings:
+            return self._solve_each(self.java, X)
+        call, solving = _solving(settings)
+        model = call.fitdnn.configure(self.java, solving) if settings else self.java
+        if len(X) <= FEW:
+            return _java.floats(call.run(lambda: self._solve_each(model, X)))
+        samples = _samples.dataset(schema, X)
+        return _java.floats(call.run(lambda: call.fitdnn.predict(model, samples)))
+
+    @staticmethod
+    def _solve_each(model: Any, X: Any) -> Floats:
+        rows = _samples.inputs(_samples.rows(model.schema(), X))
+        return np.array([_java.floats(model.predict(_java.doubles(row), number)) for number, row in enumerate(rows)])
+
+    @_java.errors()
+    def simulate(self, u: ArrayLike, *, points: int = 16, **settings: Any) -> Simulation:
+        """Solves the delay equation for one input, and samples x and a at so many points in each slot."""
+        if points < 1:
+            raise BadInput(f"points must be at least 1, not {points}")
+        row = u.to_frame().T if hasattr(u, "to_frame") else np.asarray(u)[None]
+        values = _java.doubles(_samples.inputs(_samples.rows(self.java.schema(), row))[0])
+        call, solving = _solving(settings)
+        model = call.fitdnn.configure(self.java, solving)
+        solution = call.run(lambda: model.solver().solve(model.equation(values, 0)))
+        signals = Signals.of(solution.equation())
+        t = np.arange(len(signals.drive) * points + 1) * (signals.theta / points)
+        x, a = _java.floats(_java.type_of(".cli.internal.python.Bulk").trace(solution, _java.doubles(t)))
+        output = _java.floats(model.targetScaling().undo(solution.output()))
+        return Simulation(output, _java.matrix(solution.states()), _java.floats(solution.readout()), signals, t, x, a)
+
+    @_java.errors()
+    def evaluate(self, X: Any = None, y: Any = None, *, devices: int = 1, **settings: Any) -> Evaluation:
+        """Scores on so many devices of `hardware`. Without arrays, it takes the test part of the model's own data."""
+        if (X is None) != (y is None):
+            raise BadInput("evaluate needs both X and y, or neither")
+        call, solving = _solving(settings)
+        samples = None if X is None else _samples.dataset(self.java.schema(), X, y)
+
+        def measure() -> Any:
+            scored = call.fitdnn.testData(self.java, _java.settings({})) if samples is None else samples
+            return _java.type_of(".hardware.HardwareScore").measure(call.fitdnn, self.java, scored, solving, devices)
+
+        score = call.run(measure)
+        return Evaluation(
+            float(score.mean()), float(score.spread()), np.array([device.value() for device in score.devices()]),
+            float(score.ideal().value()), {str(name): float(score.cost(name)) for name in score.alone().keySet()},
+        )
+
+    @_java.errors()
+    def save(self, path: PathLike) -> None:
+        """As JSON if the name ends in .json, and otherwise as safetensors."""
+        _java.entry().save(self.java, _java.path(path))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with tempfile.TemporaryDirectory() as folder:
+            self.save(Path(folder, "model.safetensors"))
+            return _from_bytes, (Path(folder, "model.safetensors").read_bytes(),)
+
+    def __repr__(self) -> str:
+        return f"<fitdnn.Model with {self.java.schema().features()} inputs and {self.java.schema().outputs()} outputs>"
+
+
+@_java.errors()
+def load(path: PathLike) -> Model:
+    """Opens a run folder, a .safetensors file or a .json model."""
+    return Model(_java.entry().open(_java.path(path)))
+
+
+def _from_bytes(stored: bytes) -> Model:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "model.safetensors").write_bytes(stored)
+        return load(Path(folder, "model.safetensors"))
+
+
+def with_bench(settings: dict[str, Any]) -> tuple[Call, dict[str, str]]:
+    """A call that serves the settings' bench, if that is a function, and the settings as texts."""
+    bench: Bench | None = settings["bench"] if callable(settings.get("bench")) else None
+    return Call(bench), _java.texts(settings if bench is None else {**settings, "bench": "python"})
+
+
+def _solving(settings: dict[str, Any]) -> tuple[Call, Any]:
+    call, texts = with_bench(settings)
+    for name in texts:
+        if name.split(".")[0] not in SOLVING:
+            raise BadInput(f"a trained model takes the settings {', '.join(SOLVING)}, but not {name}")
+    return call, _java.settings(texts)

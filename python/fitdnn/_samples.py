@@ -1,0 +1,144 @@
+"""NumPy arrays and data frames as Java's data sets."""
+
+from typing import Any
+
+import jpype
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _java
+from ._errors import BadInput
+from ._java import Floats
+
+
+def column_names(table: Any) -> list[str]:
+    """Those of a data frame, if all are texts."""
+    names = list(getattr(table, "columns", []))
+    return names if all(isinstance(name, str) for name in names) else []
+
+
+def is_classification(schema: Any) -> bool:
+    return str(schema.goal().label()) == "classification"
+
+
+def classes_of(schema: Any) -> NDArray[Any]:
+    """A model stores its classes as names. They turn back into numbers if nothing is lost by that."""
+    names = [str(name) for name in schema.outputNames()]
+    if set(names) == {"False", "True"}:
+        return np.array([name == "True" for name in names])
+    for kind in int, float:
+        try:
+            if all(str(kind(name)) == name for name in names):
+                return np.array([kind(name) for name in names])
+        except ValueError:
+            continue
+    return np.array(names)
+
+
+def new_schema(X: Any, y: Any, goal: str) -> Any:
+    """Inputs of three or four dimensions are pictures. Floats are a regression's targets, unless the goal says else."""
+    inputs, targets = np.asarray(X), np.asarray(y)
+    if not 2 <= inputs.ndim <= 4 or targets.ndim == 0:
+        raise BadInput(f"X needs a row or a picture for each sample, and y its targets; X has the shape {inputs.shape}")
+    image = None if inputs.ndim == 2 else _java.type_of(".api.data.ImageShape")(*(*inputs.shape, 1)[1:4])
+    if goal == "auto":
+        goal = "regression" if targets.dtype.kind == "f" else "classification"
+    name = getattr(y, "name", None)
+    label = name if isinstance(name, str) else ""
+    if goal == "classification":
+        names = [str(each) for each in np.unique(targets)]
+        outputs = len(names)
+    else:
+        names = [label] if label else column_names(y)
+        outputs, label = int(np.prod(targets.shape[1:])), ""
+    return _java.type_of(".api.data.Schema")(
+        int(np.prod(inputs.shape[1:])), _java.strings(column_names(X)), image,
+        _java.type_of(".api.data.Goal").named(goal), outputs, _java.strings(names), label,
+    )
+
+
+def rows(schema: Any, X: Any) -> NDArray[Any]:
+    """One row for each sample, in the schema's order of columns. Pictures of bytes stay bytes."""
+    wanted = [str(name) for name in schema.featureNames()] if column_names(X) else []
+    if wanted:
+        missing = [name for name in wanted if name not in X.columns]
+        if missing:
+            raise BadInput(f"the model needs the column '{missing[0]}'; X has {', '.join(X.columns)}")
+        X = X[wanted]
+    values, features, image = np.asarray(X), int(schema.features()), schema.image()
+    shapes: list[tuple[int, ...]] = [(features,)]
+    if image is not None:
+        shapes.append((image.height(), image.width(), image.channels()))
+        shapes += [shapes[1][:2]] if image.channels() == 1 else []
+    if values.shape[1:] not in shapes or not len(values):
+        raise BadInput(f"X needs one or more samples of the shape {shapes[-1]}, but it has the shape {values.shape}")
+    values = values.reshape(-1, features)
+    if image is not None and values.dtype == np.uint8:
+        return values
+    values = _numbers(values, "X")
+    if image is not None and values.max() > 10:
+        raise BadInput("pixels run from 0 to 1; divide X by 255, or pass it as uint8")
+    return values
+
+
+def inputs(rows: NDArray[Any]) -> Floats:
+    return rows / 255 if rows.dtype == np.uint8 else rows
+
+
+def _numbers(values: Any, name: str) -> Floats:
+    try:
+        if np.iscomplexobj(values):
+            raise ValueError("it is complex")
+        numbers = np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise BadInput(f"{name} must hold real numbers: {error}") from None
+    if not np.isfinite(numbers).all():
+        raise BadInput(f"{name}[{np.argwhere(~np.isfinite(numbers))[0][0]}] holds NaN or infinity")
+    return numbers
+
+
+def _targets(schema: Any, y: Any) -> Floats:
+    if not is_classification(schema):
+        wanted = [str(name) for name in schema.outputNames()]
+        in_order = y[wanted] if wanted and set(wanted) == set(column_names(y)) else y
+        return _numbers(in_order, "y").reshape(len(y), -1)
+    if np.ndim(y) != 1:
+        raise BadInput(f"y needs one class for each sample, but it has the shape {np.shape(y)}")
+    names = [str(name) for name in schema.outputNames()]
+    places = {key: place for keys in (classes_of(schema).tolist(), names) for place, key in enumerate(keys)}
+    classes, which = np.unique(y, return_inverse=True)
+    found = [places.get(str(each), places.get(each)) for each in classes]
+    if None in found:
+        raise BadInput(f"the model has no class '{classes[found.index(None)]}'; it has {', '.join(names)}")
+    return np.asarray(np.array(found)[which, None] == np.arange(len(names)), dtype=np.float64)
+
+
+def dataset(schema: Any, X: Any, y: Any = None) -> Any:
+    values = rows(schema, X)
+    targets = np.zeros((len(values), schema.outputs())) if y is None else _targets(schema, y)
+    if targets.shape != (len(values), schema.outputs()):
+        raise BadInput(f"y needs {schema.outputs()} outputs for each of {len(values)} samples; it has {targets.shape}")
+    if values.dtype == np.uint8:
+        pictures = jpype.JArray.of(np.ascontiguousarray(values).view(np.int8))
+        return _java.type_of(".cli.internal.python.Pixels")(schema, pictures, _java.doubles(targets))
+    return _java.type_of(".api.data.Dataset").of(schema, _java.doubles(values), _java.doubles(targets))
+
+
+def arrays(samples: Any) -> tuple[NDArray[Any], NDArray[Any]]:
+    """X and y of a data set. Pictures keep their shape, and are bytes where that loses nothing."""
+    bulk, schema = _java.type_of(".cli.internal.python.Bulk"), samples.schema()
+    X: NDArray[Any] = _java.floats(bulk.inputs(samples))
+    y = _java.floats(bulk.targets(samples))
+    image = schema.image()
+    if image is not None:
+        X = X.reshape(-1, image.height(), image.width(), *([] if image.channels() == 1 else [image.channels()]))
+        as_bytes = np.rint(X * 255).astype(np.uint8)
+        X = as_bytes if np.array_equal(as_bytes / 255, X) else X
+    return X, answers(schema, y)
+
+
+def answers(schema: Any, outputs: Floats) -> NDArray[Any]:
+    """Classes, or values; a single output gives one dimension."""
+    if is_classification(schema):
+        return np.asarray(classes_of(schema)[outputs.argmax(axis=1)])
+    return outputs[:, 0] if outputs.shape[1] == 1 else outputs

@@ -1,0 +1,153 @@
+"""Training, and what it leaves."""
+
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import closing, nullcontext
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import NDArray
+
+from . import _java, _samples
+from ._calls import Call, Epoch, ProgressLine, epoch_of
+from ._errors import BadInput
+from ._launch import PathLike
+from ._model import Model, load, with_bench
+from ._report import Report
+
+Progress = bool | Callable[[Epoch], object]
+Part = tuple[NDArray[Any], NDArray[Any]]
+
+
+class Run:
+    """A finished training. A notebook shows it as its report."""
+
+    def __init__(self, java: Any, split: Any, fitdnn: Any, folder: Path | None) -> None:
+        self.model = Model(java.model())
+        self.scores = {str(key): float(value) for key, value in java.scores().items()}
+        """Under the keys of metrics.json, such as testAccuracy."""
+        self.epochs = [epoch_of(epoch) for epoch in java.epochs()]
+        self.folder = folder
+        self._sources: tuple[Any, Any, Any] | None = fitdnn, java, split
+        self._report: Report | None = None
+
+    @_java.errors()
+    def report(self) -> Report:
+        """Without a run folder, it is made when it is first asked for."""
+        if self._report is None:
+            with tempfile.TemporaryDirectory() as scratch:
+                with closing(_java.type_of(".training.RunFolder").create(_java.path(scratch), False)) as folder:
+                    self._write_report(folder)
+        assert self._report is not None
+        return self._report
+
+    def _write_report(self, folder: Any) -> None:
+        if self._sources is None:
+            raise BadInput("a pickle leaves out the data that a report needs; ask for the report before pickling")
+        _java.type_of(".cli.internal.report.RunReport").write(*self._sources, folder)
+        self._report = Report(Path(str(folder.path()), "report.html").read_text(encoding="utf-8"))
+        self._sources = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_sources": None}
+
+    def _repr_html_(self) -> str | None:
+        return self.report()._repr_html_() if self._sources or self._report else None
+
+    def __repr__(self) -> str:
+        return f"<fitdnn.Run of {len(self.epochs)} epochs: {self.scores}>"
+
+
+@_java.errors()
+def train(
+    X: Any = None, y: Any = None, *, test: tuple[Any, Any] | None = None, out: PathLike | None = None,
+    overwrite: bool = False, resume: PathLike | None = None, progress: Progress = True, **settings: Any,
+) -> Run:
+    """As the command `fitdnn train`: on arrays, or else on the `task` or `data` that the settings name.
+
+    test: X and y to score on. Without them, the share `test_share` is set aside.
+    out: a run folder, for checkpoints, the model and its report. A run with a bench always gets one.
+    resume: the folder of a stopped run. Pass the same arrays and bench again.
+    progress: False for silence, or a function that is given each epoch's record.
+    bench: a function from `Signals` to the measured x.
+    """
+    call, texts = with_bench(settings)
+    given = _java.settings(texts)
+    folders = _java.type_of(".training.RunFolder")
+    if resume is not None:
+        if out is not None and os.path.abspath(out) != os.path.abspath(resume):
+            raise BadInput("resume goes on in its own folder; leave out out")
+        out = resume
+    elif out is None and call.bench is not None:
+        os.makedirs("runs", exist_ok=True)
+        out = tempfile.mkdtemp(prefix=time.strftime("bench-%Y%m%d-%H%M%S-"), dir="runs")
+    folder = None
+    if out is not None:
+        folder = folders.create(_java.path(out), overwrite) if resume is None else folders.resume(_java.path(out))
+    with nullcontext() if folder is None else closing(folder):
+        resolved = given if folder is None or resume is None else _resumed(folder.settings(), given)
+        if X is None and y is None and test is None:
+            data = Call().run(lambda: call.fitdnn.load(resolved))
+        else:
+            data = _arrays(X, y, test, texts, resolved)
+        trained = _follow(call, (resolved, data, call.link, *([] if folder is None else [folder])), progress, out)
+        run = Run(trained, call.link.split(), call.fitdnn, None if out is None else Path(out).resolve())
+        if folder is not None:
+            run._write_report(folder)
+        return run
+
+
+def _resumed(stored: Any, given: Any) -> Any:
+    for name, text in given.asMap().items():
+        if name != "threads" and text != stored.asMap().get(name):
+            raise BadInput(f"a resumed run keeps its settings, so {name} cannot change; start a new run with init")
+    if stored.asMap().get("bench") == "python" and not given.asMap().containsKey("bench"):
+        raise BadInput("this run has a Python function as its bench; pass it again")
+    return stored.with_(given)
+
+
+def _arrays(X: Any, y: Any, test: tuple[Any, Any] | None, typed: dict[str, str], settings: Any) -> Any:
+    if X is None or y is None:
+        raise BadInput("training on arrays needs both X and y")
+    of_files = {"task", *(str(option.name()) for option in _java.type_of(".api.data.DataOptions").all())} - {"goal"}
+    for name in of_files & set(typed):
+        raise BadInput(f"{name} is a setting for files, but the data comes from arrays; leave out one of them")
+    init = str(settings.asMap().getOrDefault("init", ""))
+    goal = str(settings.asMap().getOrDefault("goal", "auto"))
+    schema = load(init).java.schema() if init else _samples.new_schema(X, y, goal)
+    parts = [_samples.dataset(schema, *part) for part in ((X, y), test) if part is not None]
+    return _java.type_of(".api.data.Data").of(*parts)
+
+
+def _follow(call: Call, arguments: tuple[Any, ...], progress: Progress, out: PathLike | None) -> Any:
+    line = ProgressLine()
+
+    def watch() -> None:
+        for epoch in call.link.newEpochs():
+            (progress if callable(progress) else line.note)(epoch_of(epoch))
+        if progress is True:
+            line.show(call.link.share())
+
+    try:
+        try:
+            return call.run(lambda: call.fitdnn.train(*arguments), watch)
+        finally:
+            line.close(call.link.share())
+    except BaseException:
+        if out is not None and call.link.shouldStop():
+            print(f"Stopped, and saved after the last whole epoch. Go on with resume={str(out)!r}", file=sys.stderr)
+        raise
+
+
+@_java.errors()
+def load_data(**settings: Any) -> tuple[Part, Part | None]:
+    """(X, y) of the training part and of any test part, for a `task` or for `data` in any format that fitdnn reads."""
+    given = _java.settings(_java.texts(settings))
+    known = [_java.type_of(".training.Options").TASK, *_java.type_of(".api.data.DataOptions").all()]
+    if given.only(_java.type_of("java.util.ArrayList")(known)) != given:
+        raise BadInput(f"load_data takes only the settings {', '.join(str(option.name()) for option in known)}")
+    data = Call().run(lambda: _java.entry().load(given))
+    return _samples.arrays(data.train()), _samples.arrays(data.test().get()) if data.test().isPresent() else None
