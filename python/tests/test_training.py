@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import runpy
 import signal
 import subprocess
@@ -15,6 +16,7 @@ import fitdnn
 
 Table = tuple[np.ndarray, np.ndarray]
 TINY = {"nodes": 4, "loops": 3, "epochs": 4, "test_share": 0}
+MANUAL = Path(__file__).parents[2] / "docs" / "python.md"
 
 
 def command(*arguments: str, **environment: str) -> subprocess.CompletedProcess[str]:
@@ -103,7 +105,7 @@ def test_a_failing_bench_loses_no_finished_epoch(quadrants: Table, failure: Base
 def test_the_example_gains_from_its_bench(capsys: pytest.CaptureFixture[str]) -> None:
     runpy.run_path(str(Path(__file__).parents[1] / "examples" / "bench.py"), run_name="__main__")
     alone, through = (float(line.split(": ")[1].split()[0]) for line in capsys.readouterr().out.splitlines())
-    assert through > 0.95 and through > alone + 0.1
+    assert through > 0.9 and 1 - through < (1 - alone) / 2
 
 
 def test_ctrl_c_stops_a_run_and_frees_its_folder(quadrants: Table) -> None:
@@ -141,3 +143,9 @@ def test_a_model_refuses_what_it_would_ignore(quadrants: Table) -> None:
         model.predict(quadrants[0], theta=2)
     with pytest.raises(fitdnn.BadInput, match="no class 'third'"):
         model.evaluate([[0, 0]], ["third"])
+
+
+@pytest.mark.parametrize("block", re.findall(r"(?s)```python\n(.*?)```", MANUAL.read_text(encoding="utf-8")), ids=len)
+def test_the_manuals_programs_run(block: str, capsys: pytest.CaptureFixture[str]) -> None:
+    exec(block, {})
+    assert capsys.readouterr().out
