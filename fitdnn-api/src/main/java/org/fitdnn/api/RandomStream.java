@@ -25,6 +25,11 @@ public final class RandomStream {
         return mix(mix(parent + GOLDEN_GAMMA) + GOLDEN_GAMMA * (index + 1));
     }
 
+    /** A stream that gives the numbers that this one is about to give. */
+    public RandomStream copy() {
+        return new RandomStream(state);
+    }
+
     public long nextLong() {
         state += GOLDEN_GAMMA;
         return mix(state);

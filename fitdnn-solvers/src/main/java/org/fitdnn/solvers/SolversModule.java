@@ -5,9 +5,9 @@ import org.fitdnn.api.plugin.Arguments;
 import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.solvers.internal.adaptive.AdaptiveSolver;
-import org.fitdnn.solvers.internal.layerwise.Collocation;
-import org.fitdnn.solvers.internal.layerwise.TableauSolver;
 import org.fitdnn.solvers.internal.marching.MarchingSolver;
+import org.fitdnn.solvers.internal.tableau.Collocation;
+import org.fitdnn.solvers.internal.tableau.TableauSolver;
 
 /** Registers the built-in solvers. */
 public final class SolversModule extends FitdnnModule {
@@ -26,7 +26,7 @@ public final class SolversModule extends FitdnnModule {
         register(
                 Solver.class,
                 "collocation",
-                "Gauss collocation, layer by layer, with error control unless substeps or points are given",
+                "Gauss collocation, slot by slot, with error control unless substeps or points are given",
                 SolversModule::collocation,
                 TOLERANCE,
                 PANELS,
@@ -52,7 +52,7 @@ public final class SolversModule extends FitdnnModule {
         register(
                 Solver.class,
                 "trapezoid",
-                "the implicit trapezoidal rule, marching in time: for stiff neurons and hardware",
+                "implicit steps of second order, marching in time: for stiff neurons and hardware",
                 arguments -> MarchingSolver.trapezoid(arguments.get(PANELS), arguments.get(TOLERANCE)),
                 TOLERANCE,
                 PANELS);

@@ -25,7 +25,8 @@ public interface Hardware {
     boolean actsInTime();
 
     /**
-     * One manufactured device. Its adjoint passes straight through clipping, quantisation and measurement.
+     * One manufactured device. Its adjoint is exact through all that is smooth, and passes straight through clipping and
+     * quantisation.
      *
      * @param solver what solves the device's equation
      * @param device its serial number, from 1; or 0 for another device in each batch, none of which has a number

@@ -1,7 +1,13 @@
 package org.fitdnn.api.hardware;
 
+import java.util.List;
+import java.util.Optional;
+import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.network.Architecture;
+import org.fitdnn.api.network.InputMap;
+import org.fitdnn.api.network.OutputMap;
+import org.fitdnn.api.schedule.Schedule;
 
 /**
  * One way in which hardware differs from the ideal. It is registered under its profile key, {@code table.key}, and takes
@@ -9,6 +15,23 @@ import org.fitdnn.api.network.Architecture;
  * the methods where it acts. They are listed along the signal path, and must be safe to call from several threads.
  */
 public interface Impairment {
+    /** The places where an impairment is asked about every single value. */
+    enum Place {
+        /** {@link Impairment#generate}. */
+        GENERATOR,
+        /** {@link Impairment#modulate}. */
+        MODULATOR,
+        /** {@link Impairment#readOffset}. */
+        CLOCK,
+        /** {@link Impairment#measure}. */
+        DETECTOR
+    }
+
+    /** Whether it has anything to do at a place. Saying no only saves the time of asking. */
+    default boolean actsAt(Place place) {
+        return true;
+    }
+
     /** Where two impairments override the same method, the lower rank acts first. Limits are 10, converters 30. */
     default int rank() {
         return 20;
@@ -16,6 +39,23 @@ public interface Impairment {
 
     /** This impairment in one device: the place to draw errors that are fixed at manufacture. */
     default Impairment manufacture(Architecture shape, RandomStream random) {
+        return this;
+    }
+
+    /**
+     * The same for any schedule. By default, one that draws nothing at manufacture serves every schedule.
+     *
+     * @throws BadInputException if it can be manufactured for the paper's network only
+     */
+    default Impairment manufactureFor(Schedule schedule, RandomStream random) {
+        Optional<Architecture> paper = schedule.architecture();
+        if (paper.isPresent()) {
+            return manufacture(paper.get(), random);
+        }
+        Architecture smallest = new Architecture(1, 1, 2, 1, List.of(1), 1, 1, 0, InputMap.IDENTITY, OutputMap.LINEAR);
+        if (!equals(manufacture(smallest, random))) {
+            throw new BadInputException("it knows only the paper's network, and not this schedule");
+        }
         return this;
     }
 
@@ -27,6 +67,14 @@ public interface Impairment {
     /** Changes the steps of one generator channel in place: J, b or one M_d. */
     default void generate(double[] signal) {}
 
+    /**
+     * The transpose of {@link #generate}: turns the gradient in the generated steps into that in the steps that were set, in
+     * place. By default from differences, and straight through wherever the result is flat or jumps.
+     */
+    default void generateBack(double[] signal, double[] error) {
+        Slopes.pullBack(this, signal, error);
+    }
+
     /** The time constant of the generator. */
     default double lag() {
         return 0;
@@ -35,6 +83,11 @@ public interface Impairment {
     /** The gain that a loop has when it is set to {@code gain}. */
     default double modulate(int loop, double gain) {
         return gain;
+    }
+
+    /** The derivative of {@link #modulate}. By default from differences, and 1 wherever it is flat or jumps. */
+    default double modulationSlope(int loop, double gain) {
+        return Slopes.of(setting -> modulate(loop, setting), gain);
     }
 
     /** The largest |M_d| worth setting, to which training keeps. */
@@ -65,5 +118,14 @@ public interface Impairment {
     /** What is recorded for a node whose signal is x. */
     default double measure(double x, RandomStream random) {
         return x;
+    }
+
+    /**
+     * The derivative of {@link #measure} in x. By default from differences, and 1 wherever it is flat or jumps.
+     *
+     * @param random as {@link #measure} met it, and not to be advanced
+     */
+    default double measurementSlope(double x, RandomStream random) {
+        return Slopes.of(signal -> measure(signal, random.copy()), x);
     }
 }

@@ -37,7 +37,7 @@ public interface Circuit {
         return 0;
     }
 
-    /** For each node of the last layer, by how many slots it is read late. */
+    /** For each node of the read-out, by how many slots it is read late. */
     default double[] readOffsets(long sample, int nodes) {
         return new double[nodes];
     }

@@ -83,26 +83,18 @@ public final class DelayEquation {
     /** The value at time t of a signal with the given steps, after the circuit's low-pass. */
     public double played(IntToDoubleFunction steps, double t) {
         int slot = architecture().slotAt(t);
-        double value = steps.applyAsDouble(slot);
-        double lag = circuit.lag();
-        if (lag > 0) {
-            // Each jump so far has an exponential tail still to go; after 40 time constants none of it is left.
-            for (int jump = slot; jump >= 0 && (slot - jump) * architecture().theta() < 40 * lag; jump--) {
-                double height = steps.applyAsDouble(jump) - (jump > 0 ? steps.applyAsDouble(jump - 1) : 0);
-                value -= height * Math.exp((jump * architecture().theta() - t) / lag);
-            }
-        }
-        return value;
+        double theta = architecture().theta();
+        return LowPass.of(circuit, theta).played(steps, 0, slot, t / theta - slot);
     }
 
-    /** The times at which the nodes of the last layer are read: the ends of their slots, but never after the last. */
+    /** The times at which the nodes of the last layer are read; see {@link ReadTiming}. */
     public double[] readTimes() {
         Architecture shape = architecture();
         double[] late = circuit.readOffsets(sample, drive.length);
+        ReadTiming timing = ReadTiming.of(network.neuron(), circuit, shape.loops());
         return IntStream.range(0, drive.length)
                 .mapToDouble(node ->
-                        Math.max(0, Math.min(shape.slots(), shape.slots() - drive.length + node + 1 + late[node]))
-                                * shape.theta())
+                        shape.theta() * timing.time(shape.slots() - drive.length + node, late[node], shape.slots()))
                 .toArray();
     }
 

@@ -2,7 +2,6 @@ package org.fitdnn.api.network;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.neuron.Neuron;
 
@@ -31,7 +30,7 @@ public record Network(Architecture architecture, Neuron neuron, Weights weights)
         if (input.length != architecture.inputs()) {
             throw new BadInputException("the network takes " + architecture.inputs() + " inputs, not " + input.length);
         }
-        return affine(weights.input(), input);
+        return Affine.apply(weights.input(), input);
     }
 
     /** J = g(W_in [u; 1]), one value for each slot of the first layer. */
@@ -51,7 +50,7 @@ public record Network(Architecture architecture, Neuron neuron, Weights weights)
 
     /** W_out [x; 1], before the output map. */
     public double[] scores(double[] readout) {
-        return affine(weights.output(), readout);
+        return Affine.apply(weights.output(), readout);
     }
 
     /** ŷ for the measured last layer. */
@@ -61,12 +60,6 @@ public record Network(Architecture architecture, Neuron neuron, Weights weights)
 
     public Network withWeights(Weights newWeights) {
         return new Network(architecture, neuron, newWeights);
-    }
-
-    private static double[] affine(DMatrixRMaj matrix, double[] vector) {
-        DMatrixRMaj extended = DMatrixRMaj.wrap(vector.length + 1, 1, Arrays.copyOf(vector, vector.length + 1));
-        extended.set(vector.length, 1);
-        return CommonOps_DDRM.mult(matrix, extended, null).data;
     }
 
     private static void requireShape(String name, DMatrixRMaj matrix, int rows, int columns) {

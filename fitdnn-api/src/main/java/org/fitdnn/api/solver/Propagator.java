@@ -1,6 +1,7 @@
 package org.fitdnn.api.solver;
 
 import java.util.function.BiFunction;
+import org.fitdnn.api.schedule.Schedule;
 
 /**
  * Carries a batch through the hidden layers in float32: from the drive to the read-out, and the error back. It owns its
@@ -17,10 +18,13 @@ public interface Propagator {
      */
     void backward(Batch batch, LoopWeights gradient);
 
-    /** Writes x at the end of each slot of a layer, from the last forward pass, in rows like a batch's. */
+    /**
+     * Writes x at the end of each slot of a {@link Schedule#layers layer}, from the first period of the last forward pass.
+     * Each stream has one {@link Batch#widthFor padded} row, in which one neuron's slots follow another's.
+     */
     void states(int layer, float[] into);
 
-    /** Writes a at the end of each slot of a layer, from the last forward pass, in rows like a batch's. */
+    /** The same for a. */
     void activations(int layer, float[] into);
 
     /** A new propagator for another thread, which makes the same choices as this one without making them again. */
@@ -29,6 +33,20 @@ public interface Propagator {
     /** A propagator that solves one row at a time in float64, and asks {@code backwardPass} for each gradient. */
     static Propagator rowByRow(
             Solver solver, Workload workload, BiFunction<Solution, double[], Sensitivity> backwardPass) {
-        return new RowByRowPropagator(solver, workload, backwardPass);
+        return streamByStream(
+                solver,
+                ScheduleWorkload.of(workload),
+                (solution, errors) -> ScheduleSensitivity.of(
+                        solution.equation().schedule(),
+                        backwardPass.apply(
+                                solution.asSolution(), errors.readouts().get(0))));
+    }
+
+    /** The same for any schedule, one stream at a time. */
+    static Propagator streamByStream(
+            Solver solver,
+            ScheduleWorkload workload,
+            BiFunction<ScheduleSolution, Errors, ScheduleSensitivity> backwardPass) {
+        return new StreamByStreamPropagator(solver, workload, backwardPass);
     }
 }

@@ -6,8 +6,15 @@ import org.fitdnn.api.network.Circuit;
 import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.neuron.Nonlinearity;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduleEquation;
 
-/** Solves the delay equation. Only {@link #solve} is required. A solver holds no run state and is shared by threads. */
+/**
+ * Solves the delay equation. A solver holds no run state and is shared by threads.
+ *
+ * <p>For the paper's network only {@link #solve} is required, and such a solver is refused for any other schedule. To
+ * solve them all, implement {@link ScheduleSolver}.
+ */
 @FunctionalInterface
 public interface Solver {
     /**
@@ -45,5 +52,22 @@ public interface Solver {
     /** The float32 form for training and scoring, with the adjoint as its backward pass. By default it calls {@link #solve}. */
     default Propagator propagator(Workload workload) {
         return Propagator.rowByRow(this, workload, Solution::adjoint);
+    }
+
+    /** Why this solver cannot handle the schedule, if it cannot. By default it handles the paper's case only. */
+    default Optional<String> objectionTo(Schedule schedule) {
+        return schedule.architecture().isPresent()
+                ? Optional.empty()
+                : Optional.of("it knows only the paper's network, and not this schedule");
+    }
+
+    /** {@link #solve} for a schedule to which it has no objection. */
+    default ScheduleSolution run(ScheduleEquation equation) {
+        return new LoweredSolution(equation, solve(equation.asDelayEquation()));
+    }
+
+    /** {@link #propagator} for a schedule to which it has no objection. */
+    default Propagator batches(ScheduleWorkload workload) {
+        return propagator(workload.asWorkload());
     }
 }

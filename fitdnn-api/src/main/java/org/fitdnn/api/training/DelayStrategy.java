@@ -14,6 +14,14 @@ public interface DelayStrategy {
      */
     List<Integer> choose(int nodes, int loops, int fold, RandomStream random);
 
+    /**
+     * The same for a schedule whose delays run from 1 to {@code longest}. By default it calls {@link #choose} with the
+     * largest N for which 2N − 1 fits.
+     */
+    default List<Integer> chooseUpTo(int longest, int loops, int fold, RandomStream random) {
+        return choose((longest + 1) / 2, loops, fold, random);
+    }
+
     /** Whether the chosen delays are only candidates, which training fades out until {@code loops} are left. */
     default boolean choosesCandidates() {
         return false;

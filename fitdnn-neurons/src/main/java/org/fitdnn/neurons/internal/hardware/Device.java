@@ -1,58 +1,72 @@
 package org.fitdnn.neurons.internal.hardware;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.hardware.Impairment;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.Circuit;
-import org.fitdnn.api.network.Weights;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.Span;
+import org.fitdnn.api.solver.ScheduleSensitivity;
 
-/** One manufactured device: its impairments, chained. Each has its own random streams, whichever others are active. */
+/**
+ * One manufactured device: its impairments, chained. Each has its own random streams, whichever others are active. Every
+ * map from what is set to what acts has its transpose beside it.
+ */
 final class Device implements Circuit {
-    private final Architecture shape;
+    private final Schedule schedule;
     private final Impairment[] chain;
     private final long[] keys;
     private final long noiseKey;
     private final boolean actsInTime;
-    // The places in the chain that act on each weight or node. Asking all the others would take longer than acting.
+
+    // The places in the chain that act on each value. Asking all the others would take longer than acting.
+    private final int[] generating;
     private final int[] modulating;
     private final int[] delaying;
     private final int[] measuring;
 
-    Device(Map<String, Impairment> impairments, Architecture shape, long serialKey, long seed) {
-        this.shape = shape;
+    /** The first slot with weights. The generator's channels b and M_d are idle before it. */
+    private final int firstSlot;
+
+    Device(Map<String, Impairment> impairments, Schedule schedule, long serialKey, long seed) {
+        this.schedule = schedule;
         noiseKey = RandomStream.key(serialKey, seed);
         List<Map.Entry<String, Impairment>> ranked = impairments.entrySet().stream()
                 .sorted(Comparator.comparingInt(entry -> entry.getValue().rank()))
                 .toList();
         chain = ranked.stream()
-                .map(entry -> entry.getValue()
-                        .manufacture(shape, new RandomStream(RandomStream.key(serialKey, entry.getKey()))))
+                .map(entry -> manufacture(entry.getKey(), entry.getValue(), schedule, serialKey))
                 .toArray(Impairment[]::new);
         keys = ranked.stream()
                 .mapToLong(entry -> RandomStream.key(noiseKey, entry.getKey()))
                 .toArray();
         actsInTime = impairments.values().stream().anyMatch(Impairment::actsInTime);
-        modulating = overriding("modulate", int.class, double.class);
-        delaying = overriding("readOffset", RandomStream.class);
-        measuring = overriding("measure", double.class, RandomStream.class);
+        generating = actingAt(Impairment.Place.GENERATOR);
+        modulating = actingAt(Impairment.Place.MODULATOR);
+        delaying = actingAt(Impairment.Place.CLOCK);
+        measuring = actingAt(Impairment.Place.DETECTOR);
+        firstSlot = schedule.architecture().map(Architecture::nodes).orElse(0);
     }
 
-    private int[] overriding(String method, Class<?>... parameters) {
+    private static Impairment manufacture(String name, Impairment design, Schedule schedule, long serialKey) {
+        try {
+            return design.manufactureFor(schedule, new RandomStream(RandomStream.key(serialKey, name)));
+        } catch (BadInputException e) {
+            throw new BadInputException("the impairment " + name + " cannot be used here: " + e.getMessage(), e);
+        }
+    }
+
+    private int[] actingAt(Impairment.Place place) {
         return IntStream.range(0, chain.length)
-                .filter(i -> {
-                    try {
-                        return chain[i].getClass().getMethod(method, parameters).getDeclaringClass()
-                                != Impairment.class;
-                    } catch (NoSuchMethodException e) {
-                        throw new LinkageError("Impairment has no method " + method, e);
-                    }
-                })
+                .filter(i -> chain[i].actsAt(place))
                 .toArray();
     }
 
@@ -60,53 +74,107 @@ final class Device implements Circuit {
         return actsInTime ? this : Circuit.IDEAL;
     }
 
-    /** The signal as the generator puts it out. */
-    double[] generate(double[] signal) {
-        for (Impairment impairment : chain) {
-            impairment.generate(signal);
+    /** J of one period as the generator puts it out, in place. */
+    double[] drive(double[] set) {
+        return generate(set);
+    }
+
+    /** The transpose of {@link #drive}, in place. */
+    double[] driveBack(double[] set, double[] error) {
+        return generateBack(0, set, error);
+    }
+
+    private double[] generate(double[] signal) {
+        for (int i : generating) {
+            chain[i].generate(signal);
         }
         return signal;
     }
 
-    /** Turns the biases and modulations that were set into those that act, in place. */
-    void program(Weights weights) {
-        generate(weights.biases().data);
-        int nodes = shape.nodes();
-        double[] signal = new double[(shape.layers() - 1) * nodes];
-        for (int loop = 0; loop < shape.loops(); loop++) {
-            for (int layer = 0; layer < shape.layers() - 1; layer++) {
-                System.arraycopy(weights.modulations().get(layer).data, loop * nodes, signal, layer * nodes, nodes);
+    private double[] generateBack(int stage, double[] signal, double[] error) {
+        if (stage + 1 < generating.length) {
+            double[] next = signal.clone();
+            chain[generating[stage]].generate(next);
+            generateBack(stage + 1, next, error);
+        }
+        if (stage < generating.length) {
+            chain[generating[stage]].generateBack(signal, error);
+        }
+        return error;
+    }
+
+    /** Turns the modulations and biases that were set into those that act, in place. */
+    void program(DMatrixRMaj modulations, DMatrixRMaj biases) {
+        for (int neuron = 0; neuron < biases.numRows; neuron++) {
+            setBiases(biases, neuron, generate(biasesOf(biases, neuron)));
+        }
+        for (int loop = 0; loop < schedule.loops().size(); loop++) {
+            double[] gains = generate(stepsOf(modulations, loop));
+            for (int i : modulating) {
+                for (int slot = 0; slot < gains.length; slot++) {
+                    gains[slot] = chain[i].modulate(loop, gains[slot]);
+                }
             }
-            modulate(loop, generate(signal));
-            for (int layer = 0; layer < shape.layers() - 1; layer++) {
-                System.arraycopy(signal, layer * nodes, weights.modulations().get(layer).data, loop * nodes, nodes);
-            }
+            setSteps(modulations, loop, gains);
         }
     }
 
-    private double[] modulate(int loop, double... gains) {
-        for (int i : modulating) {
-            for (int slot = 0; slot < gains.length; slot++) {
-                gains[slot] = chain[i].modulate(loop, gains[slot]);
-            }
+    /** The transpose of {@link #program} at the values that were set, in place on the gradient. */
+    void programBack(DMatrixRMaj modulations, DMatrixRMaj biases, ScheduleSensitivity gradient) {
+        for (int neuron = 0; neuron < biases.numRows; neuron++) {
+            setBiases(
+                    gradient.biases(),
+                    neuron,
+                    generateBack(0, biasesOf(biases, neuron), biasesOf(gradient.biases(), neuron)));
         }
-        return gains;
+        for (int loop = 0; loop < schedule.loops().size(); loop++) {
+            double[] set = stepsOf(modulations, loop);
+            double[] gains = generate(set.clone());
+            double[] error = stepsOf(gradient.modulations(), loop);
+            for (int i : modulating) {
+                for (int slot = 0; slot < gains.length; slot++) {
+                    error[slot] *= chain[i].modulationSlope(loop, gains[slot]);
+                    gains[slot] = chain[i].modulate(loop, gains[slot]);
+                }
+            }
+            setSteps(gradient.modulations(), loop, generateBack(0, set, error));
+        }
     }
 
-    /** How a loop's gain follows its setting, well inside its limits. */
-    double gainSlope(int loop) {
-        double setting = Math.min(
-                        1,
-                        Stream.of(chain)
-                                .mapToDouble(Impairment::gainLimit)
-                                .min()
-                                .orElse(1))
-                / 2;
-        double[] gains = modulate(loop, setting, -setting);
-        return (gains[0] - gains[1]) / (2 * setting);
+    private double[] biasesOf(DMatrixRMaj biases, int neuron) {
+        return Arrays.copyOfRange(biases.data, neuron * biases.numCols + firstSlot, (neuron + 1) * biases.numCols);
     }
 
-    /** Turns the last layer into what is recorded, in place. */
+    private void setBiases(DMatrixRMaj biases, int neuron, double[] steps) {
+        System.arraycopy(steps, 0, biases.data, neuron * biases.numCols + firstSlot, steps.length);
+    }
+
+    /** The channel of one loop, with 0 where it is shut. */
+    private double[] stepsOf(DMatrixRMaj modulations, int loop) {
+        double[] steps = new double[schedule.period() - firstSlot];
+        for (Span open : schedule.loops().get(loop).open()) {
+            System.arraycopy(
+                    modulations.data,
+                    schedule.link(loop, open.start()),
+                    steps,
+                    open.start() - firstSlot,
+                    open.length());
+        }
+        return steps;
+    }
+
+    private void setSteps(DMatrixRMaj modulations, int loop, double[] steps) {
+        for (Span open : schedule.loops().get(loop).open()) {
+            System.arraycopy(
+                    steps,
+                    open.start() - firstSlot,
+                    modulations.data,
+                    schedule.link(loop, open.start()),
+                    open.length());
+        }
+    }
+
+    /** Turns a period's read-out into what is recorded, in place. */
     double[] measure(double[] readout, long sample) {
         for (int i : measuring) {
             RandomStream random = new RandomStream(RandomStream.key(keys[i], sample));
@@ -117,9 +185,29 @@ final class Device implements Circuit {
         return readout;
     }
 
+    /** The transpose of {@link #measure}, in place on the error. It overwrites the read-out. */
+    double[] measureBack(double[] readout, long sample, double[] error) {
+        // The built-in detectors all have the slope 1, and drawing their noise again would take long.
+        if (Arrays.stream(measuring).allMatch(i -> chain[i] instanceof Impairments.BuiltIn)) {
+            return error;
+        }
+        for (int i : measuring) {
+            RandomStream random = new RandomStream(RandomStream.key(keys[i], sample));
+            for (int node = 0; node < readout.length; node++) {
+                error[node] *= chain[i].measurementSlope(readout[node], random);
+                readout[node] = chain[i].measure(readout[node], random);
+            }
+        }
+        return error;
+    }
+
     @Override
     public double leak(int loop) {
-        return modulate(loop, 0)[0];
+        double gain = 0;
+        for (int i : modulating) {
+            gain = chain[i].modulate(loop, gain);
+        }
+        return gain;
     }
 
     @Override

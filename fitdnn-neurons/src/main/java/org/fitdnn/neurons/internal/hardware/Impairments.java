@@ -6,6 +6,8 @@ import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.hardware.Impairment;
 import org.fitdnn.api.network.Architecture;
+import org.fitdnn.api.schedule.Schedule;
+import org.jspecify.annotations.Nullable;
 
 /** The built-in impairments, along the signal path. */
 final class Impairments {
@@ -14,8 +16,43 @@ final class Impairments {
 
     private Impairments() {}
 
-    /** One that a layer-wise solver can follow. */
-    private interface PerSlot extends Impairment {
+    /** One that acts on single values in one place at most, and passes an error straight through unless it says otherwise. */
+    interface BuiltIn extends Impairment {
+        default @Nullable Place place() {
+            return null;
+        }
+
+        @Override
+        default boolean actsAt(Place place) {
+            return place == place();
+        }
+
+        @Override
+        default Impairment manufacture(Architecture shape, RandomStream random) {
+            return manufactureFor(Schedule.of(shape), random);
+        }
+
+        @Override
+        default Impairment manufactureFor(Schedule schedule, RandomStream random) {
+            return this;
+        }
+
+        @Override
+        default void generateBack(double[] signal, double[] error) {}
+
+        @Override
+        default double modulationSlope(int loop, double gain) {
+            return 1;
+        }
+
+        @Override
+        default double measurementSlope(double x, RandomStream random) {
+            return 1;
+        }
+    }
+
+    /** One that the tableau engine can follow. */
+    private interface PerSlot extends BuiltIn {
         @Override
         default boolean actsInTime() {
             return false;
@@ -24,6 +61,11 @@ final class Impairments {
 
     /** One code is given up so that 0 is a level: a channel that is idle stays silent. */
     record DriveBits(int bits, double range) implements PerSlot {
+        @Override
+        public Place place() {
+            return Place.GENERATOR;
+        }
+
         @Override
         public int rank() {
             return CONVERTER;
@@ -42,7 +84,7 @@ final class Impairments {
         }
     }
 
-    record Bandwidth(double bandwidth) implements Impairment {
+    record Bandwidth(double bandwidth) implements BuiltIn {
         @Override
         public double lag() {
             return 1 / bandwidth;
@@ -50,6 +92,11 @@ final class Impairments {
     }
 
     record MaxGain(double gainLimit) implements PerSlot {
+        @Override
+        public Place place() {
+            return Place.MODULATOR;
+        }
+
         @Override
         public int rank() {
             return LIMIT;
@@ -62,7 +109,12 @@ final class Impairments {
     }
 
     /** A modulator cannot shut further than this. */
-    record Leak(double floor) implements Impairment {
+    record Leak(double floor) implements BuiltIn {
+        @Override
+        public Place place() {
+            return Place.MODULATOR;
+        }
+
         @Override
         public int rank() {
             return LIMIT + 1;
@@ -76,31 +128,41 @@ final class Impairments {
 
     record GainError(double sigma) implements PerSlot {
         @Override
-        public Impairment manufacture(Architecture shape, RandomStream random) {
-            return new GainErrors(draw(sigma, shape.loops(), random));
+        public Impairment manufactureFor(Schedule schedule, RandomStream random) {
+            return new GainErrors(draw(sigma, schedule.loops().size(), random));
         }
     }
 
     private record GainErrors(List<Double> errors) implements PerSlot {
         @Override
+        public Place place() {
+            return Place.MODULATOR;
+        }
+
+        @Override
         public double modulate(int loop, double gain) {
             return gain * (1 + errors.get(loop));
         }
-    }
 
-    record DelayError(double sigma) implements Impairment {
         @Override
-        public Impairment manufacture(Architecture shape, RandomStream random) {
-            return new DelayOffsets(draw(sigma, shape.loops(), random));
+        public double modulationSlope(int loop, double gain) {
+            return 1 + errors.get(loop);
         }
     }
 
-    record DelayOffsets(List<Double> offsets) implements Impairment {
+    record DelayError(double sigma) implements BuiltIn {
         @Override
-        public Impairment manufacture(Architecture shape, RandomStream random) {
-            if (offsets.size() != shape.loops()) {
-                throw new BadInputException("loops.delay-offsets has " + offsets.size()
-                        + " values, but the network has " + shape.loops() + " loops");
+        public Impairment manufactureFor(Schedule schedule, RandomStream random) {
+            return new DelayOffsets(draw(sigma, schedule.loops().size(), random));
+        }
+    }
+
+    record DelayOffsets(List<Double> offsets) implements BuiltIn {
+        @Override
+        public Impairment manufactureFor(Schedule schedule, RandomStream random) {
+            if (offsets.size() != schedule.loops().size()) {
+                throw new BadInputException("it has " + offsets.size() + " values, but the network has "
+                        + schedule.loops().size() + " loops");
             }
             return this;
         }
@@ -111,10 +173,10 @@ final class Impairments {
         }
     }
 
-    record ProcessNoise(double processNoise) implements Impairment {}
+    record ProcessNoise(double processNoise) implements BuiltIn {}
 
     /** A smooth Gaussian process over the samples, which has forgotten itself after two periods. */
-    record Drift(double sigma) implements Impairment {
+    record Drift(double sigma) implements BuiltIn {
         private static final int PERIOD = 200;
 
         @Override
@@ -128,7 +190,12 @@ final class Impairments {
         }
     }
 
-    record Jitter(double sigma) implements Impairment {
+    record Jitter(double sigma) implements BuiltIn {
+        @Override
+        public Place place() {
+            return Place.CLOCK;
+        }
+
         @Override
         public double readOffset(RandomStream random) {
             return sigma * noise(random);
@@ -137,12 +204,22 @@ final class Impairments {
 
     record ReadoutNoise(double sigma) implements PerSlot {
         @Override
+        public Place place() {
+            return Place.DETECTOR;
+        }
+
+        @Override
         public double measure(double x, RandomStream random) {
             return x + sigma * noise(random);
         }
     }
 
     record ReadoutRange(double range) implements PerSlot {
+        @Override
+        public Place place() {
+            return Place.DETECTOR;
+        }
+
         @Override
         public int rank() {
             return CONVERTER;
@@ -155,6 +232,11 @@ final class Impairments {
     }
 
     record ReadoutBits(int bits, double range) implements PerSlot {
+        @Override
+        public Place place() {
+            return Place.DETECTOR;
+        }
+
         @Override
         public int rank() {
             return CONVERTER;

@@ -102,6 +102,6 @@ final class Profile implements Hardware {
         if (actsInTime() && !solver.marchesInTime()) {
             throw new BadInputException("this hardware profile needs a solver that marches in time, such as trapezoid");
         }
-        return active.isEmpty() ? solver : new AnalogueNeuron(solver, active, device, seed);
+        return active.isEmpty() ? solver : new DeviceSolver(solver, active, device, seed);
     }
 }

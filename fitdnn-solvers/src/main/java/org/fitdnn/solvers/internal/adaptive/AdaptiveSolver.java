@@ -2,13 +2,13 @@ package org.fitdnn.solvers.internal.adaptive;
 
 import java.util.Optional;
 import org.fitdnn.api.BadInputException;
-import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.neuron.Neuron;
-import org.fitdnn.api.solver.Solution;
-import org.fitdnn.api.solver.Solver;
+import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.api.solver.ScheduleSolution;
+import org.fitdnn.api.solver.ScheduleSolver;
 
 /** Dormand-Prince 8(5,3) by the method of steps. */
-public final class AdaptiveSolver implements Solver {
+public final class AdaptiveSolver implements ScheduleSolver {
     private final double tolerance;
 
     public AdaptiveSolver(double tolerance) {
@@ -16,7 +16,7 @@ public final class AdaptiveSolver implements Solver {
     }
 
     @Override
-    public Solution solve(DelayEquation equation) {
+    public ScheduleSolution run(ScheduleEquation equation) {
         if (equation.circuit().processNoise() > 0) {
             throw new BadInputException(
                     "the solver adaptive cannot follow process noise (neuron.noise); use --solver trapezoid or euler");

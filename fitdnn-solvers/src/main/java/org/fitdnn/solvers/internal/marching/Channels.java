@@ -1,107 +1,157 @@
 package org.fitdnn.solvers.internal.marching;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.DelayEquation;
+import org.fitdnn.api.network.Circuit;
+import org.fitdnn.api.network.LowPass;
+import org.fitdnn.api.schedule.History;
+import org.fitdnn.internal.kernels.Coefficients;
+import org.fitdnn.internal.kernels.Reals;
+import org.fitdnn.solvers.internal.engine.Lanes;
 
 /**
- * What the generator plays: each M_d, then b, then J for each lane. Within a slot a channel is target + excess · e^{−t/lag},
- * where the excess is what it still lacked of its target when the slot began.
+ * What the generator plays during a march: each M_d, and for each neuron the rows of J + b. Within a slot a channel is
+ * target + excess · fade(t), where the excess is what it still lacked of its target when the slot began.
  */
 final class Channels {
+    /** A tail is cut before it turns subnormal and slow. */
+    private static final double NEGLIGIBLE = 1e-30;
+
+    private final Lanes lanes;
+    private final int width;
     private final int loops;
+    private final int neurons;
+    private final int substeps;
     private final double[] fades;
-    private final double[][] targets;
-    private final double[][] excesses;
-    private final double[] played;
+
+    /** What each channel has reached; going back, the error in that. */
+    private final double[] gains;
+
+    private final Reals levels;
+    private final double[] gainErrors;
+    private final Reals levelErrors;
+
+    /** Within the slot that the way back is in, the errors in each channel's target and excess. */
     private final double[] targetErrors;
+
     private final double[] excessErrors;
-    private final double[] endErrors;
+    private final Reals rowErrors;
+    private final Reals pair;
+    private double[] gainExcesses = new double[0];
+    private Reals levelExcesses;
+    private Coefficients following = new Coefficients(0, 0);
+    private boolean lags;
 
-    Channels(Grid grid) {
-        loops = grid.shape().loops();
-        int count = loops + 1 + grid.lanes();
-        fades = new double[grid.substeps() + 1];
-        targets = new double[grid.shape().slots()][count];
-        excesses = new double[grid.shape().slots()][count];
-        played = new double[count];
-        targetErrors = new double[count];
-        excessErrors = new double[count];
-        endErrors = new double[count];
+    Channels(Lanes lanes, int substeps) {
+        this.lanes = lanes;
+        this.substeps = substeps;
+        width = lanes.width();
+        loops = lanes.schedule().loops().size();
+        neurons = lanes.schedule().neurons().size();
+        fades = new double[substeps + 1];
+        gains = new double[loops];
+        gainErrors = new double[loops];
+        targetErrors = new double[loops];
+        excessErrors = new double[loops];
+        levels = lanes.rows(neurons);
+        levelErrors = lanes.rows(neurons);
+        rowErrors = lanes.rows(2 * neurons);
+        pair = lanes.rows(2);
+        levelExcesses = lanes.rows(0);
     }
 
-    int bias() {
-        return loops;
-    }
-
-    int drive(int lane) {
-        return loops + 1 + lane;
-    }
-
-    /** The equations differ in their drives only. */
-    void load(List<DelayEquation> equations, double step) {
-        DelayEquation first = equations.get(0);
-        double lag = first.circuit().lag();
-        Arrays.setAll(fades, q -> lag > 0 ? Math.exp(-q * step / lag) : 0);
-        double[] leaks =
-                IntStream.range(0, loops).mapToDouble(first.circuit()::leak).toArray();
-        Architecture shape = first.architecture();
-        for (int slot = 0; slot < targets.length; slot++) {
-            double[] target = targets[slot];
-            for (int loop = 0; loop < loops; loop++) {
-                target[loop] = slot >= shape.nodes() && shape.links(loop, slot % shape.nodes())
-                        ? first.modulation(loop, slot)
-                        : leaks[loop];
+    void start(Circuit circuit, History history) {
+        LowPass generator = LowPass.of(circuit, lanes.schedule().theta());
+        lags = generator.lag() > 0;
+        Arrays.setAll(fades, q -> generator.fade((double) q / substeps));
+        if (lags) {
+            // The first point takes the value with which the steps sum the tail rightly, however short it is.
+            double steps = generator.lag() * substeps;
+            fades[0] = 2 * steps - 2 / Math.expm1(1 / steps);
+            double left = fades[substeps];
+            following = new Coefficients(2, 2, 1, -1, left, 1 - left);
+            double slots = (double) lanes.periods() * lanes.schedule().period();
+            if (levelExcesses.length() == 0) {
+                levelExcesses = lanes.rows(slots * neurons);
+                gainExcesses = new double[Math.multiplyExact((int) slots, loops)];
             }
-            target[bias()] = first.bias(slot);
-            for (int lane = 0; drive(lane) < target.length; lane++) {
-                target[drive(lane)] =
-                        lane < equations.size() ? equations.get(lane).drive(slot) : 0;
-            }
-            double[] before = slot == 0 ? new double[target.length] : at(slot - 1, fades.length - 1);
-            for (int channel = 0; channel < target.length; channel++) {
-                double excess = before[channel] - target[channel];
-                // A tail is cut before it turns subnormal and slow.
-                excesses[slot][channel] = lag > 0 && Math.abs(excess) > 1e-30 ? excess : 0;
-            }
+        }
+        Arrays.setAll(gains, history::modulation);
+        for (int neuron = 0; neuron < neurons; neuron++) {
+            levels.fill(neuron * width, width, history.drive(neuron) + history.bias(neuron));
         }
     }
 
-    /** Every channel at a point, in an array that the next call overwrites. */
-    double[] at(int slot, int q) {
-        double[] target = targets[slot];
-        double[] excess = excesses[slot];
-        double fade = fades[q];
-        for (int channel = 0; channel < played.length; channel++) {
-            played[channel] = target[channel] + excess[channel] * fade;
-        }
-        return played;
+    boolean lags() {
+        return lags;
     }
 
-    /** Whether the channel can differ from 0 in a slot, or has a gradient there, although it is not set. */
-    boolean isLive(int channel, int slot) {
-        return fades[0] > 0 || targets[slot][channel] != 0;
+    /** Takes a loop's channel through a slot, on the way forward. */
+    void playGain(int slot, int loop, double target) {
+        double excess = Math.abs(gains[loop] - target) > NEGLIGIBLE ? gains[loop] - target : 0;
+        gainExcesses[slot * loops + loop] = excess;
+        gains[loop] = target + excess * fades[substeps];
+    }
+
+    /** The same for a neuron's J + b. */
+    void playLevel(int slot, int neuron, Reals drives, int driveAt, double bias) {
+        pair.copy(0, levels, neuron * width, width);
+        pair.repeat(width, 1, drives, driveAt, width, bias);
+        rowErrors.transform(0, following, pair, 0, width);
+        levelExcesses.copy((slot * neurons + neuron) * width, rowErrors, 0, width);
+        levels.copy(neuron * width, rowErrors, width, width);
+    }
+
+    /** How far a loop's gain is from its target at a point. */
+    double gainLag(int slot, int q, int loop) {
+        return lags ? gainExcesses[slot * loops + loop] * fades[q] : 0;
+    }
+
+    /** Adds how far a neuron's J + b is from its target at a point. */
+    void addLevelLag(int slot, int q, int neuron, Reals a) {
+        if (lags && fades[q] > 1e-15) {
+            a.add(0, fades[q], levelExcesses, (slot * neurons + neuron) * width, width);
+        }
     }
 
     void startBackward() {
-        Arrays.fill(endErrors, 0);
+        Arrays.fill(gainErrors, 0);
+        levelErrors.fill(0, levelErrors.length(), 0);
+        rowErrors.fill(0, rowErrors.length(), 0);
     }
 
-    /** The transpose of {@link #at}, for the slot that the backward pass is in. */
-    void addError(int channel, int q, double error) {
-        targetErrors[channel] += error;
-        excessErrors[channel] += error * fades[q];
+    void addGainError(int q, int loop, double error) {
+        targetErrors[loop] += error;
+        excessErrors[loop] += error * fades[q];
     }
 
-    /** Ends a channel's slot on the way back, and returns the gradient in its target. */
-    double finishSlot(int channel) {
-        double excessError = excessErrors[channel] + fades[fades.length - 1] * endErrors[channel];
-        double targetError = targetErrors[channel] + endErrors[channel] - excessError;
-        endErrors[channel] = Math.abs(excessError) > 1e-30 ? excessError : 0;
-        targetErrors[channel] = 0;
-        excessErrors[channel] = 0;
+    void addLevelError(int q, int neuron, Reals aError) {
+        rowErrors.add(2 * neuron * width, 1, aError, 0, width);
+        if (lags && fades[q] > 1e-15) {
+            rowErrors.add((2 * neuron + 1) * width, fades[q], aError, 0, width);
+        }
+    }
+
+    /** Ends a loop's slot on the way back, and returns the gradient in its target. */
+    double finishGain(int loop) {
+        double excessError = excessErrors[loop] + fades[substeps] * gainErrors[loop];
+        double targetError = targetErrors[loop] + gainErrors[loop] - excessError;
+        gainErrors[loop] = Math.abs(excessError) > NEGLIGIBLE ? excessError : 0;
+        targetErrors[loop] = 0;
+        excessErrors[loop] = 0;
         return targetError;
+    }
+
+    /** The same for J + b. The gradient is the first row of an array that the next call overwrites. */
+    Reals finishLevel(int neuron) {
+        int target = 2 * neuron * width;
+        pair.copy(0, rowErrors, target, width);
+        if (lags) {
+            rowErrors.add(target + width, fades[substeps], levelErrors, neuron * width, width);
+            pair.add(0, 1, levelErrors, neuron * width, width);
+            pair.add(0, -1, rowErrors, target + width, width);
+            levelErrors.copy(neuron * width, rowErrors, target + width, width);
+        }
+        rowErrors.fill(target, 2 * width, 0);
+        return pair;
     }
 }

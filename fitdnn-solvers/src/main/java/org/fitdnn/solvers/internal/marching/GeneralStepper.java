@@ -2,168 +2,185 @@ package org.fitdnn.solvers.internal.marching;
 
 import java.util.Arrays;
 import org.fitdnn.api.neuron.GeneralNeuron;
+import org.fitdnn.internal.kernels.Reals;
+import org.fitdnn.solvers.internal.engine.Lanes;
+import org.jspecify.annotations.Nullable;
 
-/** For s′ = F(s, a), the implicit part of the rule is solved by Newton's method, lane by lane. */
+/**
+ * For s′ = F(s, a), lane by lane: Euler-Maruyama, or Alexander's implicit rule of second order in two stages,
+ *
+ * <pre>
+ *   y  = s₀ + γh F(y, a₀ + γ (a₁ − a₀))                  γ = 1 − 1/√2
+ *   s₁ = s₀ + (y − s₀) (1 − γ)/γ + γh F(s₁, a₁)
+ * </pre>
+ *
+ * That rule is L-stable: a mode that is much faster than the step dies out in it, where the trapezoidal rule would let it
+ * ring. Each stage takes the share γ of the noise, which the second stage's extrapolation makes whole.
+ */
 final class GeneralStepper implements Stepper {
-    private static final int MOST_ITERATIONS = 30;
+    private static final double GAMMA = 1 - Math.sqrt(0.5);
+    private static final double EXTRAPOLATION = (1 - GAMMA) / GAMMA;
 
-    private final Grid grid;
     private final GeneralNeuron neuron;
+    private final ImplicitStage stage;
+    private final boolean implicit;
+    private final int lanes;
     private final int n;
-    private final double explicit;
-    private final double implicit;
-    private final double lastCorrection;
-    private final double[] states;
-    /** For each lane: going forward, F at the point before; going back, the multiplier of the step after. */
+    private final double step;
+
+    /** By point and lane: s, then the first stage's y and a. The start comes before the first point. */
+    private final double[] tape;
+
+    private final int record;
+
+    /** For each lane: going forward, a at the point before; going back, the error in s and in that a. */
     private final double[] carried;
 
     private final double[] s;
     private final double[] known;
-    private final double[] rate;
-    private final double[] vector;
-    private final double[] jacobian;
+    private final double[] error;
+    private final double[] stageError;
     private final double[] outputGradient;
-    private final double[] matrix;
-    private int rows;
+    private int lastPoint;
 
-    /** Newton's method squares the error, so it stops after a correction below the root of the precision. */
-    GeneralStepper(Grid grid, double w, GeneralNeuron neuron, double precision) {
-        this.grid = grid;
+    /** Newton's method is taken to this relative precision. */
+    GeneralStepper(Lanes lanes, GeneralNeuron neuron, int substeps, boolean implicit, double precision) {
         this.neuron = neuron;
+        this.implicit = implicit;
+        this.lanes = lanes.count();
         n = neuron.initialState().length;
-        explicit = (1 - w) * grid.step();
-        implicit = w * grid.step();
-        lastCorrection = Math.sqrt(precision);
-        states = new double[Math.multiplyExact(grid.size(), n)];
-        carried = new double[grid.lanes() * n];
+        step = lanes.schedule().theta() / substeps;
+        stage = new ImplicitStage(neuron, GAMMA * step, precision);
+        record = 2 * n + 1;
+        tape = new double
+                [lanes.lengthOf(((double) lanes.periods() * lanes.schedule().period() * (substeps + 1) + 1)
+                        * record
+                        * this.lanes)];
+        carried = new double[this.lanes * (n + 1)];
         s = new double[n];
         known = new double[n];
-        rate = new double[n];
-        vector = new double[n];
-        jacobian = new double[n * (n + 1)];
+        error = new double[n];
+        stageError = new double[n];
         outputGradient = new double[n + 1];
-        matrix = new double[n * n];
+    }
+
+    private int recordAt(int point, int lane) {
+        return ((point + 1) * lanes + lane) * record;
     }
 
     @Override
-    public double reset(int newRows) {
-        rows = newRows;
-        double[] initial = neuron.initialState();
-        for (int lane = 0; lane < rows; lane++) {
-            System.arraycopy(initial, 0, states, ((grid.point(0, 0) - 1) * grid.lanes() + lane) * n, n);
+    public void start(double[] state) {
+        for (int lane = 0; lane < lanes; lane++) {
+            System.arraycopy(state, 0, tape, recordAt(-1, lane), n);
         }
-        return neuron.output(initial, 0);
     }
 
     @Override
-    public boolean advance(int point, int q, double[] a, double[] kicks, double[] x) {
-        for (int lane = 0, at = point * grid.lanes(); lane < rows; lane++, at++) {
+    public void goOn() {
+        System.arraycopy(tape, recordAt(lastPoint, 0), tape, 0, lanes * record);
+    }
+
+    @Override
+    public boolean advance(int point, int q, int active, Reals a, @Nullable Reals kicks, Reals x, int at) {
+        lastPoint = point;
+        for (int lane = 0; lane < active; lane++) {
+            int here = recordAt(point, lane);
+            int before = here - lanes * record;
+            double now = a.get(lane);
+            double kick = kicks == null ? 0 : kicks.get(lane);
             for (int i = 0; i < n; i++) {
-                s[i] = states[(at - grid.lanes()) * n + i];
-                known[i] = q == 0 ? s[i] : s[i] + explicit * carried[lane * n + i] + (i == 0 ? kicks[lane] : 0);
+                s[i] = tape[before + i];
             }
-            if (q == 0 || implicit == 0) {
-                System.arraycopy(known, 0, s, 0, n);
-                neuron.rate(s, a[lane], rate);
-            } else if (!solveImplicit(a[lane])) {
+            if (q > 0 && !implicit) {
+                keepStage(here, carried[lane]);
+                neuron.rate(s, carried[lane], known);
+                for (int i = 0; i < n; i++) {
+                    s[i] += step * known[i] + (i == 0 ? kick : 0);
+                }
+            } else if (q > 0 && !stepImplicitly(here, before, carried[lane], now, GAMMA * kick)) {
                 return false;
             }
             for (int i = 0; i < n; i++) {
-                states[at * n + i] = s[i];
-                carried[lane * n + i] = rate[i];
+                tape[here + i] = s[i];
             }
-            x[lane] = neuron.output(s, a[lane]);
+            carried[lane] = now;
+            x.set(at + lane, neuron.output(s, now));
         }
         return true;
     }
 
-    /** Solves s = known + hw F(s, a), starting from the old state, which is safe where F is stiff. */
-    private boolean solveImplicit(double a) {
-        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-            neuron.rate(s, a, rate);
-            neuron.rateJacobian(s, a, jacobian);
-            for (int i = 0; i < n; i++) {
-                vector[i] = known[i] + implicit * rate[i] - s[i];
-            }
-            solveLinear(false);
-            boolean converged = true;
-            for (int i = 0; i < n; i++) {
-                s[i] += vector[i];
-                rate[i] = (s[i] - known[i]) / implicit;
-                converged &= Math.abs(vector[i]) <= lastCorrection * (1 + Math.abs(s[i]));
-            }
-            if (converged) {
-                return true;
-            }
+    private boolean stepImplicitly(int here, int before, double earlier, double now, double kick) {
+        for (int i = 0; i < n; i++) {
+            known[i] = s[i] + (i == 0 ? kick : 0);
         }
-        return false;
+        double between = earlier + GAMMA * (now - earlier);
+        if (!stage.solve(s, known, between)) {
+            return false;
+        }
+        keepStage(here, between);
+        for (int i = 0; i < n; i++) {
+            known[i] = tape[before + i] + EXTRAPOLATION * (s[i] - tape[before + i]) + (i == 0 ? kick : 0);
+        }
+        return stage.solve(s, known, now);
+    }
+
+    private void keepStage(int here, double a) {
+        for (int i = 0; i < n; i++) {
+            tape[here + n + i] = s[i];
+        }
+        tape[here + 2 * n] = a;
     }
 
     @Override
-    public void retreat(int point, int q, double[] a, double[] xError, double[] aError) {
-        if (point == grid.point(grid.shape().slots() - 1, grid.substeps())) {
+    public void retreat(int point, int q, int active, Reals a, Reals xError, int at) {
+        if (point == lastPoint) {
             Arrays.fill(carried, 0);
         }
-        double onward = q < grid.substeps() ? explicit : 0;
-        for (int lane = 0, at = point * grid.lanes(); lane < rows; lane++, at++) {
-            System.arraycopy(states, at * n, s, 0, n);
-            neuron.rateJacobian(s, a[lane], jacobian);
-            neuron.outputGradient(s, a[lane], outputGradient);
-            for (int j = 0; j < n; j++) {
-                vector[j] = outputGradient[j] * xError[at] + carried[lane * n + j] + onward * pulledBack(lane, j);
+        for (int lane = 0; lane < active; lane++) {
+            int here = recordAt(point, lane);
+            int own = lane * (n + 1);
+            double now = a.get(lane);
+            double outputError = xError.get(at + lane);
+            load(here);
+            neuron.outputGradient(s, now, outputGradient);
+            for (int i = 0; i < n; i++) {
+                error[i] = carried[own + i] + outputGradient[i] * outputError;
             }
-            aError[lane] = outputGradient[n] * xError[at] + onward * pulledBack(lane, n);
-            if (q > 0) {
-                solveLinear(true);
-            }
-            System.arraycopy(vector, 0, carried, lane * n, n);
-            aError[lane] += q > 0 ? implicit * pulledBack(lane, n) : 0;
-        }
-    }
-
-    /** A column of the Jacobian times the lane's multiplier. */
-    private double pulledBack(int lane, int column) {
-        double sum = 0;
-        for (int i = 0; i < n; i++) {
-            sum += jacobian[i * (n + 1) + column] * carried[lane * n + i];
-        }
-        return sum;
-    }
-
-    /** vector ← (I − hw ∂F/∂s)⁻¹ vector, by elimination with pivoting: for a few unknowns, a library call costs more. */
-    private void solveLinear(boolean transposed) {
-        for (int i = 0; i < n; i++) {
-            for (int j = 0; j < n; j++) {
-                matrix[i * n + j] =
-                        (i == j ? 1 : 0) - implicit * jacobian[transposed ? j * (n + 1) + i : i * (n + 1) + j];
-            }
-        }
-        for (int k = 0; k < n - 1; k++) {
-            for (int i = k + 1; i < n; i++) {
-                if (Math.abs(matrix[i * n + k]) > Math.abs(matrix[k * n + k])) {
-                    swap(vector, i, k);
-                    for (int j = k; j < n; j++) {
-                        swap(matrix, i * n + j, k * n + j);
-                    }
+            double aError = carried[own + n] + outputGradient[n] * outputError;
+            double earlierError = 0;
+            if (q > 0 && implicit) {
+                aError += stage.solveBack(s, now, error);
+                load(here + n);
+                for (int i = 0; i < n; i++) {
+                    stageError[i] = EXTRAPOLATION * error[i];
                 }
-                double factor = matrix[i * n + k] == 0 ? 0 : matrix[i * n + k] / matrix[k * n + k];
-                vector[i] -= factor * vector[k];
-                for (int j = k + 1; j < n; j++) {
-                    matrix[i * n + j] -= factor * matrix[k * n + j];
+                double betweenError = stage.solveBack(s, tape[here + 2 * n], stageError);
+                for (int i = 0; i < n; i++) {
+                    error[i] = (1 - EXTRAPOLATION) * error[i] + stageError[i];
                 }
+                aError += GAMMA * betweenError;
+                earlierError = (1 - GAMMA) * betweenError;
+            } else if (q > 0) {
+                load(here + n);
+                earlierError = stage.stepExplicitlyBack(s, tape[here + 2 * n], step, error);
             }
+            for (int i = 0; i < n; i++) {
+                carried[own + i] = Math.abs(error[i]) < 1e-200 ? 0 : error[i];
+            }
+            carried[own + n] = earlierError;
+            a.set(lane, Math.abs(aError) < 1e-20 ? 0 : aError);
         }
-        for (int i = n - 1; i >= 0; i--) {
-            for (int j = i + 1; j < n; j++) {
-                vector[i] -= matrix[i * n + j] * vector[j];
-            }
-            vector[i] /= matrix[i * n + i];
+        a.fill(active, a.length() - active, 0);
+    }
+
+    private void load(int from) {
+        for (int i = 0; i < n; i++) {
+            s[i] = tape[from + i];
         }
     }
 
-    private static void swap(double[] values, int i, int j) {
-        double kept = values[i];
-        values[i] = values[j];
-        values[j] = kept;
+    @Override
+    public double[] endState(double x) {
+        return Arrays.copyOfRange(tape, recordAt(lastPoint, 0), recordAt(lastPoint, 0) + n);
     }
 }

@@ -1,186 +1,297 @@
 package org.fitdnn.solvers.internal.marching;
 
 import java.util.Arrays;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.DelayEquation;
-import org.fitdnn.api.solver.Sensitivity;
-import org.fitdnn.internal.kernels.Kernels;
+import java.util.stream.Stream;
+import org.fitdnn.api.network.Circuit;
+import org.fitdnn.api.network.ReadTiming;
+import org.fitdnn.api.schedule.History;
+import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.internal.kernels.Reals;
+import org.fitdnn.internal.kernels.Taps;
+import org.fitdnn.solvers.internal.engine.Engine;
+import org.fitdnn.solvers.internal.engine.Lanes;
+import org.fitdnn.solvers.internal.engine.Wiring;
 
-/** Takes one or more inputs of one network through time together, in fixed steps, and their errors back. */
-final class March {
+/**
+ * The marching engine: takes the neurons through time in equal steps, and the errors back. It follows any neuron, any
+ * delay and any {@link Circuit}.
+ *
+ * <p>The tape holds a row of x for each neuron, slot and point, after as many slots of history as the loops reach back.
+ */
+final class March extends Engine {
     /** No network means a state this large: it is running away. */
     private static final double RUNAWAY = 1e12;
 
-    private final Grid grid;
-    private final Architecture shape;
-    private final int lanes;
-    private final Stepper stepper;
+    private final int substeps;
+    private final int slotLength;
+    private final Stepper[] steppers;
     private final Channels channels;
-    private final DelayLines lines;
-    private final double[] a;
-    private final double[] x;
-    /** The noise of the present slot, by point and lane. */
-    private final double[][] kicks;
-
-    private final double[] drifts;
-    private final double[][] readPositions;
-    private float[][] noise = new float[0][];
-    private double[] xError = new double[0];
-    private int rows;
-
-    /** Unless it is to be exact, the loops may carry float32. */
-    March(Grid grid, Stepper stepper, boolean exact) {
-        this.grid = grid;
-        this.stepper = stepper;
-        shape = grid.shape();
-        lanes = grid.lanes();
-        channels = new Channels(grid);
-        lines = new DelayLines(grid, channels, exact);
-        a = new double[lanes];
-        x = new double[lanes];
-        kicks = new double[grid.substeps() + 1][lanes];
-        drifts = new double[lanes];
-        readPositions = new double[lanes][];
-    }
+    private final Wiener noise;
+    private final Taps taps;
+    private final Reals a;
+    private final Reals drifts;
+    private final int[] neuronSteps;
+    private final double[] leaks;
+    private final double[] noOffsets;
+    private final ReadTiming[] timings;
+    private final Map<Boolean, Wiring> wirings = new HashMap<>();
+    private Wiring wiring;
+    private DelayLines lines;
+    private Reals x;
+    private Reals xError;
+    private int reach;
+    private int neuronLength;
 
     /** Without {@code noisy}, any process noise is left out. */
-    void forward(List<DelayEquation> equations, boolean noisy) {
-        DelayEquation first = equations.get(0);
-        rows = equations.size();
-        channels.load(equations, grid.step());
-        lines.load(first);
-        Arrays.fill(x, stepper.reset(rows));
-        IntStream.range(0, grid.point(0, 0)).forEach(point -> lines.write(point, x));
-        Arrays.stream(kicks).forEach(point -> Arrays.fill(point, 0));
-        drawNoise(equations, noisy ? first.circuit().processNoise() : 0);
-        for (int lane = 0; lane < rows; lane++) {
-            drifts[lane] = first.circuit().drift(equations.get(lane).sample());
-            readPositions[lane] = Arrays.stream(equations.get(lane).readTimes())
-                    .map(grid::position)
-                    .toArray();
-        }
-        for (int slot = 0; slot < shape.slots(); slot++) {
-            lines.enter(slot);
-            gatherKicks(slot);
-            boolean sound = true;
-            for (int q = 0; sound && q <= grid.substeps(); q++) {
-                sound = advance(slot, q);
-            }
-            for (int lane = 0; lane < rows; lane++) {
-                sound &= Math.abs(x[lane]) < RUNAWAY;
-            }
-            if (!sound) {
-                throw first.failureAt(
-                        (slot + 1) * shape.theta(),
-                        "the state runs away at " + grid.substeps()
-                                + " substeps. If the neuron is stiff, try --solver trapezoid or more --substeps; otherwise smaller weights, or a bounded neuron");
-            }
-        }
-    }
-
-    private void drawNoise(List<DelayEquation> equations, double sigma) {
-        noise = new float[sigma > 0 ? rows : 0][shape.slots() * grid.substeps()];
-        for (int lane = 0; lane < noise.length; lane++) {
-            long key =
-                    equations.get(lane).circuit().noiseKey(equations.get(lane).sample());
-            Kernels.elementwise()
-                    .addNoise(key, (float) (sigma * Math.sqrt(grid.step())), noise[lane], 0, noise[lane].length);
-        }
-    }
-
-    private void gatherKicks(int slot) {
-        for (int lane = 0; lane < noise.length; lane++) {
-            for (int q = 1; q <= grid.substeps(); q++) {
-                kicks[q][lane] = noise[lane][slot * grid.substeps() + q - 1];
-            }
-        }
-    }
-
-    /** Forms a at a point. The backward pass does so again, since a record of all points would not stay in the cache. */
-    private void activate(int slot, int q) {
-        double[] played = channels.at(slot, q);
-        double bias = played[channels.bias()];
-        System.arraycopy(played, channels.drive(0), a, 0, lanes);
-        for (int lane = 0; lane < lanes; lane++) {
-            a[lane] = bias + a[lane] + drifts[lane];
-        }
-        lines.place(slot, q, played);
-        lines.addTo(a);
-    }
-
-    private boolean advance(int slot, int q) {
-        activate(slot, q);
-        boolean solved = stepper.advance(grid.point(slot, q), q, a, kicks[q], x);
-        lines.write(grid.point(slot, q), x);
-        return solved;
-    }
-
-    double x(double t, int lane) {
-        return lines.x(grid.position(t), lane);
-    }
-
-    /** For each lane, a at the end of a slot. */
-    double[] activations(int slot) {
-        lines.enter(slot);
-        activate(slot, grid.substeps());
-        return a.clone();
-    }
-
-    double[] readout(int lane) {
-        return Arrays.stream(readPositions[lane])
-                .map(position -> lines.x(position, lane))
+    March(Lanes lanes, int substeps, IntFunction<Stepper> steppers, boolean noisy) {
+        super(lanes);
+        this.substeps = substeps;
+        this.steppers = IntStream.range(0, neurons).mapToObj(steppers).toArray(Stepper[]::new);
+        slotLength = (substeps + 1) * width;
+        channels = new Channels(lanes, substeps);
+        noise = new Wiener(lanes, substeps, noisy);
+        taps = new Taps(2 * schedule.loops().size());
+        a = lanes.rows(1);
+        drifts = lanes.rows(lanes.periods());
+        neuronSteps = schedule.loops().stream()
+                .mapToInt(loop -> loop.from() - loop.to())
                 .toArray();
+        leaks = new double[neuronSteps.length];
+        noOffsets = new double[readoutPlaces.length];
+        timings = new ReadTiming[neurons];
+        wiring = wiring(false);
+        lines = new DelayLines(schedule, Circuit.IDEAL, 1, neuron -> false);
+        x = lanes.rows(0);
+        xError = x;
     }
 
-    /** The gradient: in J with one row for each lane, and in the rest summed over the lanes. */
-    Sensitivity backward(List<double[]> readoutErrors) {
-        if (xError.length == 0) {
-            xError = new double[grid.size()];
+    private Wiring wiring(boolean shutToo) {
+        return wirings.computeIfAbsent(shutToo, all -> new Wiring(schedule, all));
+    }
+
+    private int at(int neuron, int slot) {
+        return neuron * neuronLength + (reach + slot) * slotLength;
+    }
+
+    @Override
+    protected void start(History history) {
+        Arrays.setAll(timings, neuron -> ReadTiming.of(lanes.network().neurons().get(neuron), circuit, leaks.length));
+        Arrays.setAll(leaks, circuit::leak);
+        channels.start(circuit, history);
+        wiring = wiring(channels.lags() || Arrays.stream(leaks).anyMatch(leak -> leak != 0));
+        lines = new DelayLines(schedule, circuit, substeps, neuron -> timings[neuron].jumps());
+        if (lines.reach > reach) {
+            reach = lines.reach + 1;
+            x = lanes.rows((reach + (double) lanes.periods() * period) * neurons * (substeps + 1));
+            neuronLength = x.length() / neurons;
         }
-        Arrays.fill(xError, 0);
-        for (int lane = 0; lane < rows; lane++) {
-            for (int node = 0; node < shape.nodes(); node++) {
-                grid.addAt(
-                        xError, readPositions[lane][node], lane, readoutErrors.get(lane)[node]);
-            }
-        }
-        Sensitivity gradient = Sensitivity.zeros(shape);
-        gradient.drive().reshape(rows, shape.nodes());
-        double[] aError = new double[lanes];
-        channels.startBackward();
-        lines.startBackward();
-        for (int slot = shape.slots() - 1; slot >= 0; slot--) {
-            lines.enter(slot);
-            for (int q = grid.substeps(); q >= 0; q--) {
-                activate(slot, q);
-                lines.addError(grid.point(slot, q), xError);
-                stepper.retreat(grid.point(slot, q), q, a, xError, aError);
-                Arrays.fill(aError, rows, lanes, 0);
-                lines.spread(q, aError);
-                double sum = 0;
-                for (int lane = 0; lane < rows; lane++) {
-                    sum += aError[lane];
-                    channels.addError(channels.drive(lane), q, aError[lane]);
+        for (int neuron = 0; neuron < neurons; neuron++) {
+            steppers[neuron].start(history.state(neuron));
+            x.fill(at(neuron, -reach), reach * slotLength, history.x(neuron, -1, 1));
+            for (int slot = -lines.reach; slot < 0 && !history.isRest(); slot++) {
+                for (int q = 0; q <= substeps; q++) {
+                    x.fill(at(neuron, slot) + q * width, width, history.x(neuron, slot, (double) q / substeps));
                 }
-                channels.addError(channels.bias(), q, sum);
             }
-            collect(slot / shape.nodes(), slot % shape.nodes(), gradient);
         }
-        return gradient;
     }
 
-    private void collect(int layer, int node, Sensitivity gradient) {
-        for (int channel = 0; channel < channels.drive(rows); channel++) {
-            double error = channels.finishSlot(channel);
-            if (layer == 0 && channel > channels.bias()) {
-                gradient.drive().set(channel - channels.drive(0), node, error);
-            } else if (layer > 0 && channel == channels.bias()) {
-                gradient.biases().set(layer - 1, node, error);
-            } else if (layer > 0 && channel < channels.bias() && shape.links(channel, node)) {
-                gradient.modulations().get(layer - 1).set(channel, node, error);
+    @Override
+    protected void goOn(int slotsRun) {
+        for (int neuron = 0; neuron < neurons; neuron++) {
+            steppers[neuron].goOn();
+            x.copy(at(neuron, -reach), x, at(neuron, slotsRun - reach), reach * slotLength);
+        }
+    }
+
+    @Override
+    protected void forward() {
+        for (int p = 0; p < periods; p++) {
+            noise.draw(circuit, samples[p], active);
+            for (int lane = 0; lane < active; lane++) {
+                drifts.set(p * width + lane, circuit.drift(samples[p][lane]));
+            }
+            for (int slot = 0; slot < period; slot++) {
+                advance(p, slot);
+            }
+            Reading reading = (row, lane, from, share) ->
+                    readouts.set(row + lane, readouts.get(row + lane) + share * x.get(from + lane));
+            readouts.fill(p * readoutPlaces.length * width, readoutPlaces.length * width, 0);
+            read(p, (row, from) -> readouts.copy(row, x, from, width), reading);
+        }
+    }
+
+    private void advance(int inPeriod, int slot) {
+        int runSlot = inPeriod * period + slot;
+        for (int neuron = 0, place = slot; channels.lags() && neuron < neurons; neuron++, place += period) {
+            channels.playLevel(runSlot, neuron, drives, driveAt(inPeriod, place), biases[place]);
+            for (int entry = wiring.first(place); entry < wiring.first(place + 1); entry++) {
+                channels.playGain(runSlot, wiring.loop(entry), target(entry));
             }
         }
+        boolean sound = true;
+        for (int q = 0; sound && q <= substeps; q++) {
+            for (int neuron = 0; neuron < neurons; neuron++) {
+                activate(neuron, inPeriod, slot, q);
+                sound &= steppers[neuron].advance(
+                        runSlot * (substeps + 1) + q,
+                        q,
+                        active,
+                        a,
+                        noise.kicks(neuron * period + slot, q),
+                        x,
+                        at(neuron, runSlot) + q * width);
+            }
+        }
+        for (int neuron = 0; neuron < neurons; neuron++) {
+            sound &= Math.abs(x.total(at(neuron, runSlot + 1) - width, width)) < RUNAWAY;
+        }
+        if (!sound) {
+            throw ScheduleEquation.failureAt(
+                    schedule,
+                    runSlot,
+                    1,
+                    "the state runs away at " + substeps
+                            + " substeps. If the neuron is stiff, try --solver trapezoid or more --substeps; otherwise smaller weights, or a bounded neuron");
+        }
+    }
+
+    private double target(int entry) {
+        return wiring.link(entry) < 0 ? leaks[wiring.loop(entry)] : modulations[wiring.link(entry)];
+    }
+
+    /** a = J + b + Σ M_d x(t − τ_d) at a point. The way back forms it again, since a record would not stay in the cache. */
+    private void activate(int neuron, int inPeriod, int slot, int q) {
+        int place = neuron * period + slot;
+        int runSlot = inPeriod * period + slot;
+        int[] sources = lines.sources[q];
+        double[] fractions = lines.fractions[q];
+        taps.clear();
+        for (int entry = wiring.first(place), end = wiring.first(place + 1); entry < end; entry++) {
+            int loop = wiring.loop(entry);
+            double gain = target(entry) + channels.gainLag(runSlot, q, loop);
+            int offset = neuronSteps[loop] * neuronLength + sources[loop] * width;
+            taps.add(offset, gain * (1 - fractions[loop]));
+            if (fractions[loop] > 0) {
+                taps.add(offset + width, gain * fractions[loop]);
+            }
+        }
+        a.repeat(0, 1, drives, driveAt(inPeriod, place), width, biases[place]);
+        a.add(0, 1, drifts, inPeriod * width, width);
+        channels.addLevelLag(runSlot, q, neuron, a);
+        a.gather(width, taps, x, at(neuron, runSlot));
+    }
+
+    @Override
+    protected void backward(Reals readoutErrors, Reals driveErrors, double[] modulationErrors, double[] biasErrors) {
+        xError = xError.length() == x.length() ? xError : x.like(x.length());
+        xError.fill(0, xError.length(), 0);
+        channels.startBackward();
+        for (int p = periods - 1; p >= 0; p--) {
+            read(
+                    p,
+                    (row, from) -> xError.add(from, 1, readoutErrors, row, width),
+                    (row, lane, from, share) ->
+                            xError.set(from + lane, xError.get(from + lane) + share * readoutErrors.get(row + lane)));
+            for (int slot = period - 1; slot >= 0; slot--) {
+                for (int q = substeps; q >= 0; q--) {
+                    for (int neuron = 0; neuron < neurons; neuron++) {
+                        retreat(neuron, p, slot, q);
+                    }
+                }
+                for (int neuron = 0, place = slot; neuron < neurons; neuron++, place += period) {
+                    Reals levelError = channels.finishLevel(neuron);
+                    driveErrors.add(driveAt(p, place), 1, levelError, 0, width);
+                    biasErrors[place] += levelError.total(0, width);
+                    for (int entry = wiring.first(place); entry < wiring.first(place + 1); entry++) {
+                        double error = channels.finishGain(wiring.loop(entry));
+                        if (wiring.link(entry) >= 0) {
+                            modulationErrors[wiring.link(entry)] += error;
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    private void retreat(int neuron, int inPeriod, int slot, int q) {
+        int place = neuron * period + slot;
+        int runSlot = inPeriod * period + slot;
+        activate(neuron, inPeriod, slot, q);
+        steppers[neuron].retreat(runSlot * (substeps + 1) + q, q, active, a, xError, at(neuron, runSlot) + q * width);
+        xError.spread(width, taps, x, at(neuron, runSlot), a);
+        channels.addLevelError(q, neuron, a);
+        for (int entry = wiring.first(place), end = wiring.first(place + 1), tap = 0; entry < end; entry++) {
+            double fraction = lines.fractions[q][wiring.loop(entry)];
+            double error = (1 - fraction) * taps.overlap(tap++);
+            if (fraction > 0) {
+                error += fraction * taps.overlap(tap++);
+            }
+            channels.addGainError(q, wiring.loop(entry), error);
+        }
+    }
+
+    /** A row of the read-outs is a row of the tape. */
+    private interface RowReading {
+        void take(int row, int from);
+    }
+
+    /** One lane of a row of the read-outs has a share of a row of the tape. */
+    private interface Reading {
+        void take(int row, int lane, int from, double share);
+    }
+
+    /** Says where each node of a period is read, for the way forward and the way back alike. */
+    private void read(int inPeriod, RowReading punctual, Reading timed) {
+        int nodes = readoutPlaces.length;
+        double[][] late = new double[active][];
+        Arrays.setAll(late, lane -> circuit.readOffsets(samples[inPeriod][lane], nodes));
+        boolean onTime = Stream.of(timings).allMatch(timing -> timing.guard() == 0)
+                && Stream.of(late).allMatch(offsets -> Arrays.equals(offsets, noOffsets));
+        for (int node = 0; node < nodes; node++) {
+            int neuron = readoutPlaces[node] / period;
+            int slot = readoutPlaces[node] % period;
+            int row = (inPeriod * nodes + node) * width;
+            if (onTime) {
+                punctual.take(row, at(neuron, inPeriod * period + slot + 1) - width);
+            }
+            for (int lane = 0; !onTime && lane < active; lane++) {
+                double time = timings[neuron].time(slot, late[lane][node], period);
+                int within = (int) Math.ceil(time - 1e-9) - 1;
+                double steps = stepsInto(time - within);
+                int from = at(neuron, inPeriod * period + within) + (int) steps * width;
+                timed.take(row, lane, from, 1 - (steps - (int) steps));
+                if (steps > (int) steps) {
+                    timed.take(row, lane, from + width, steps - (int) steps);
+                }
+            }
+        }
+    }
+
+    private double stepsInto(double fraction) {
+        return fraction > 1 - 1e-9 ? substeps : Math.max(0, fraction * substeps);
+    }
+
+    @Override
+    protected double x(int neuron, int slot, double fraction, int lane) {
+        double steps = stepsInto(fraction);
+        int at = at(neuron, slot) + (int) steps * width + lane;
+        double share = steps - (int) steps;
+        return share == 0 ? x.get(at) : x.get(at) + share * (x.get(at + width) - x.get(at));
+    }
+
+    @Override
+    protected Reals endActivation(int neuron, int slot) {
+        activate(neuron, slot / period, slot % period, substeps);
+        return a;
+    }
+
+    @Override
+    protected double[] endState(int neuron) {
+        return steppers[neuron].endState(x(neuron, slots() - 1, 1, 0));
     }
 }

@@ -6,100 +6,110 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.NumericalException;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.DelayEquation;
-import org.fitdnn.api.network.Network;
-import org.fitdnn.api.neuron.FloatCurve;
 import org.fitdnn.api.neuron.GeneralNeuron;
 import org.fitdnn.api.neuron.Neuron;
-import org.fitdnn.api.neuron.Nonlinearity;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.solver.Propagator;
-import org.fitdnn.api.solver.Sensitivity;
-import org.fitdnn.api.solver.Solution;
+import org.fitdnn.api.solver.ScheduleSolution;
+import org.fitdnn.api.solver.ScheduleSolver;
+import org.fitdnn.api.solver.ScheduleWorkload;
 import org.fitdnn.api.solver.Solver;
-import org.fitdnn.api.solver.Workload;
 import org.fitdnn.solvers.internal.control.StateError;
-import org.jspecify.annotations.Nullable;
+import org.fitdnn.solvers.internal.engine.EnginePropagator;
+import org.fitdnn.solvers.internal.engine.Lanes;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Fixed steps through time, with the exact adjoint of those steps. */
-public final class MarchingSolver implements Solver {
+public final class MarchingSolver implements ScheduleSolver {
     private static final Logger LOG = LoggerFactory.getLogger(MarchingSolver.class);
     private static final int MOST_SUBSTEPS = 1 << 17;
     private static final int MOST_BATCH_SUBSTEPS = 512;
+
+    /** Error control gives up before a solve has more points than this. */
+    private static final double MOST_POINTS = 3e7;
+
     /** A second-order rule pays ten times the work for two more digits, so batches are held to this multiple. */
     private static final double BATCH_SLACK = 1000;
 
     private static final double BATCH_FLOOR = 1e-5;
 
-    private final double implicitness;
+    private final boolean implicit;
     private final int substeps;
     private final double tolerance;
 
-    private MarchingSolver(double implicitness, int substeps, double tolerance) {
-        this.implicitness = implicitness;
+    private MarchingSolver(boolean implicit, int substeps, double tolerance) {
+        this.implicit = implicit;
         this.substeps = substeps;
         this.tolerance = tolerance;
     }
 
     /** Euler-Maruyama. With 0 substeps it takes max(32, ⌊16αθ⌋). */
     public static Solver euler(int substeps) {
-        return new MarchingSolver(0, substeps, 0);
+        return new MarchingSolver(false, substeps, 0);
     }
 
-    /** The trapezoidal rule, which is stable for stiff neurons. With 0 substeps it takes as many as the tolerance needs. */
+    /** Implicit steps of second order, which damp stiff modes. With 0 substeps it takes as many as the tolerance needs. */
     public static Solver trapezoid(int substeps, double tolerance) {
-        return new MarchingSolver(0.5, substeps, tolerance);
+        return new MarchingSolver(true, substeps, tolerance);
     }
 
-    private OptionalInt fixedSubsteps(Architecture shape) {
+    private OptionalInt fixedSubsteps(Schedule schedule) {
         if (substeps > 0) {
             return OptionalInt.of(substeps);
         }
-        return implicitness == 0
-                ? OptionalInt.of(Math.max(32, (int) (16 * shape.alpha() * shape.theta())))
-                : OptionalInt.empty();
+        return implicit ? OptionalInt.empty() : OptionalInt.of(Math.max(32, (int) (16 * relaxationTimes(schedule))));
     }
 
-    private March march(Network network, int count, int lanes, @Nullable FloatCurve curve, boolean exact) {
-        Grid grid = new Grid(network.architecture(), count, lanes);
+    /** αθ of the quickest neuron. */
+    private static double relaxationTimes(Schedule schedule) {
+        return schedule.theta()
+                * schedule.neurons().stream()
+                        .mapToDouble(Schedule.Relaxation::alpha)
+                        .max()
+                        .orElseThrow();
+    }
+
+    private March march(Lanes lanes, int count, double precision, boolean noisy) {
         return new March(
-                grid,
-                network.neuron() instanceof Nonlinearity f
-                        ? new FirstOrderStepper(grid, implicitness, f, curve)
-                        : new GeneralStepper(
-                                grid, implicitness, (GeneralNeuron) network.neuron(), exact ? 1e-15 : 1e-6),
-                exact);
+                lanes,
+                count,
+                k -> lanes.network().neurons().get(k) instanceof GeneralNeuron neuron
+                        ? new GeneralStepper(lanes, neuron, count, implicit, precision)
+                        : new FirstOrderStepper(lanes, k, count, implicit),
+                noisy);
     }
 
-    private Marched solve(DelayEquation equation, int count, boolean noisy) {
-        March march = march(equation.network(), count, 1, null, true);
-        march.forward(List.of(equation), noisy);
-        return new Marched(equation, march, count);
+    private ScheduleSolution solve(ScheduleEquation equation, int count, boolean noisy) {
+        return march(Lanes.of(equation), count, 1e-15, noisy).solve(equation);
     }
 
     @Override
-    public Solution solve(DelayEquation equation) {
-        OptionalInt fixed = fixedSubsteps(equation.architecture());
+    public ScheduleSolution run(ScheduleEquation equation) {
+        OptionalInt fixed = fixedSubsteps(equation.schedule());
         if (fixed.isPresent()) {
             return solve(equation, fixed.getAsInt(), true);
         }
         // Noise has no error to control, and drowns any that is far below it.
         double noise = equation.circuit().processNoise();
-        Marched quiet = controlled(equation, Math.max(tolerance, noise / 100));
-        return noise > 0 ? solve(equation, quiet.substeps, true) : quiet;
+        Controlled quiet = controlled(equation, Math.max(tolerance, noise / 100));
+        return noise > 0 ? solve(equation, quiet.substeps, true) : quiet.solution;
     }
 
+    private record Controlled(ScheduleSolution solution, int substeps) {}
+
     /** Doubles the steps until a third of the change, which is the error of the finer solve, is within bounds. */
-    private Marched controlled(DelayEquation equation, double allowed) {
-        Architecture shape = equation.architecture();
-        double[] coarse = null;
-        NumericalException failure = equation.failureAt(0, "a delay is too short for any number of substeps");
+    private Controlled controlled(ScheduleEquation equation, double allowed) {
+        Schedule schedule = equation.schedule();
+        DMatrixRMaj coarse = null;
+        NumericalException failure = ScheduleEquation.failureAt(
+                schedule, 0, 0, "a delay is too short, or the run too long, for any number of substeps");
         for (int count = leastSubsteps(equation, 4);
-                count <= MOST_SUBSTEPS && (shape.slots() + 1.0) * (count + 1) <= Grid.MOST_VALUES / 4;
+                count <= MOST_SUBSTEPS
+                        && (equation.slots() + 1.0) * schedule.neurons().size() * (count + 1) <= MOST_POINTS / 4;
                 count *= 2) {
-            Marched fine;
+            ScheduleSolution fine;
             try {
                 fine = solve(equation, count, false);
             } catch (NumericalException e) {
@@ -107,18 +117,15 @@ public final class MarchingSolver implements Solver {
                 coarse = null;
                 continue;
             }
-            double[] states = fine.states().data;
-            int slot = 0;
-            while (coarse != null
-                    && slot < states.length
-                    && Math.abs(states[slot] - coarse[slot]) / 3 <= allowed * Math.max(1, Math.abs(states[slot]))) {
-                slot++;
+            DMatrixRMaj states = fine.states();
+            int slot = coarse == null ? 0 : firstChange(coarse, states, 3 * allowed);
+            if (slot == states.numCols) {
+                return new Controlled(fine, count);
             }
-            if (slot == states.length) {
-                return fine;
-            }
-            failure = equation.failureAt(
-                    (slot + 1) * shape.theta(),
+            failure = ScheduleEquation.failureAt(
+                    schedule,
+                    slot,
+                    1,
                     count
                             + " substeps do not reach the tolerance. Try a larger --tolerance, fixed --substeps, or --solver adaptive");
             coarse = states;
@@ -126,15 +133,24 @@ public final class MarchingSolver implements Solver {
         throw failure;
     }
 
+    /** The first slot in which some neuron's node changed by more than is allowed, or the number of slots. */
+    private static int firstChange(DMatrixRMaj coarse, DMatrixRMaj fine, double allowed) {
+        return IntStream.range(0, fine.getNumElements())
+                .filter(i -> !(Math.abs(fine.get(i) - coarse.get(i)) <= allowed * Math.max(1, Math.abs(fine.get(i)))))
+                .map(i -> i % fine.numCols)
+                .min()
+                .orElse(fine.numCols);
+    }
+
     /** No step may be longer than the shortest delay, or than the relaxation time. */
-    private static int leastSubsteps(DelayEquation equation, int floor) {
-        Architecture shape = equation.architecture();
-        double shortest = IntStream.range(0, shape.loops())
+    private static int leastSubsteps(ScheduleEquation equation, int floor) {
+        double shortest = IntStream.range(0, equation.schedule().loops().size())
                 .mapToDouble(equation::delay)
                 .filter(delay -> delay > 0)
                 .min()
                 .orElse(1);
-        return (int) Math.ceil(Math.max(floor, Math.max(1 / shortest, Math.min(64, shape.alpha() * shape.theta()))));
+        return (int) Math.ceil(Math.max(
+                floor, Math.max(1 / shortest, Math.min(64, relaxationTimes(equation.schedule())))));
     }
 
     @Override
@@ -154,25 +170,24 @@ public final class MarchingSolver implements Solver {
 
     @Override
     public OptionalInt order() {
-        return OptionalInt.of(implicitness == 0 ? 1 : 2);
+        return OptionalInt.of(implicit ? 2 : 1);
     }
 
     @Override
-    public Propagator propagator(Workload workload) {
-        int count = fixedSubsteps(workload.architecture()).orElseGet(() -> batchSubsteps(workload.probes()));
-        return new MarchingPropagator(
-                workload, () -> march(workload.network(), count, workload.capacity(), workload.curve(), false));
+    public Propagator batches(ScheduleWorkload workload) {
+        int count = fixedSubsteps(workload.schedule()).orElseGet(() -> batchSubsteps(workload.probes()));
+        return new EnginePropagator(workload, lanes -> march(lanes, count, 1e-6, true));
     }
 
     /** The fewest, in steps of about √2, whose root-mean-square error on each probe is within bounds. */
-    private int batchSubsteps(List<DelayEquation> probes) {
+    private int batchSubsteps(List<ScheduleEquation> probes) {
         int count = probes.isEmpty() ? 16 : 2;
-        for (DelayEquation probe : probes) {
+        for (ScheduleEquation probe : probes) {
             // An error of a quarter of the process noise is lost in it.
             double allowed = Math.max(
                     Math.max(BATCH_FLOOR, BATCH_SLACK * tolerance),
                     probe.circuit().processNoise() / 4);
-            DMatrixRMaj exact = controlled(probe, allowed).states();
+            DMatrixRMaj exact = controlled(probe, allowed).solution.states();
             count = Math.max(count, leastSubsteps(probe, 2));
             while (count < MOST_BATCH_SUBSTEPS && !isClose(probe, count, exact, allowed)) {
                 count = (int) Math.round(count * 1.4);
@@ -182,23 +197,11 @@ public final class MarchingSolver implements Solver {
         return count;
     }
 
-    private boolean isClose(DelayEquation probe, int count, DMatrixRMaj exact, double allowed) {
+    private boolean isClose(ScheduleEquation probe, int count, DMatrixRMaj exact, double allowed) {
         try {
             return StateError.rootMeanSquare(solve(probe, count, false).states(), exact) <= allowed;
         } catch (NumericalException e) {
             return false;
-        }
-    }
-
-    private record Marched(DelayEquation equation, March march, int substeps) implements Solution {
-        @Override
-        public double x(double t) {
-            return march.x(t, 0);
-        }
-
-        @Override
-        public Sensitivity adjoint(double[] readoutError) {
-            return march.backward(List.of(readoutError));
         }
     }
 }

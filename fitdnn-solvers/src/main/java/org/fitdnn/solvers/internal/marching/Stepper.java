@@ -1,21 +1,31 @@
 package org.fitdnn.solvers.internal.marching;
 
+import org.fitdnn.internal.kernels.Reals;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The neuron's own dynamics, by the rule s₁ = s₀ + h [(1 − w) F(s₀, a₀) + w F(s₁, a₁)] + σ ΔW. With w = 0 that is
- * Euler-Maruyama, and with w = ½ the trapezoidal rule. Points are visited in order, and then in reverse.
+ * One neuron's own dynamics, from each point of a march to the next. Points are counted through the run, and are visited in
+ * order and then in reverse. At a slot's first point, q = 0, no time has passed and only a has changed.
  */
 interface Stepper {
-    /** Starts a march of so many lanes, and returns x before t = 0. */
-    double reset(int rows);
+    /** Lets every lane start in this state. */
+    void start(double[] state);
+
+    /** Lets each lane start in the state in which it ended. */
+    void goOn();
 
     /**
-     * Takes each lane's x from the point before to this one, with a here. At a slot's first point, q = 0, only a has changed.
+     * Writes the row of x at a point, which follows the row of the point before.
      *
-     * @param kicks σ ΔW for each lane
+     * @param active the lanes in use
+     * @param kicks a row of σ ΔW, or null without noise
      * @return false if an implicit step has no solution nearby
      */
-    boolean advance(int point, int q, double[] a, double[] kicks, double[] x);
+    boolean advance(int point, int q, int active, Reals a, @Nullable Reals kicks, Reals x, int at);
 
-    /** The transpose: from the error in x at a point, now complete, to the error in a there. Only xError spans all points. */
-    void retreat(int point, int q, double[] a, double[] xError, double[] aError);
+    /** The transpose: from the error in x at a point, now complete, to the error in a there, which replaces a. */
+    void retreat(int point, int q, int active, Reals a, Reals xError, int at);
+
+    /** The state of the first lane at the last point, whose x is given. */
+    double[] endState(double x);
 }

@@ -171,7 +171,7 @@ public final class Parts {
         Solver twin = hardware.device(solver, device, settings.get(Options.SEED));
         return settings.get(Options.BENCH).isEmpty()
                 ? twin
-                : new BenchSolver(create(Bench.class, Options.BENCH, settings), twin);
+                : create(Bench.class, Options.BENCH, settings).inTheLoop(twin);
     }
 
     /** As {@link #withWorkingSolver}, for the estimator. */

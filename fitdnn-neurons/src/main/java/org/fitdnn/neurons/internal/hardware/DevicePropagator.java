@@ -1,0 +1,103 @@
+package org.fitdnn.neurons.internal.hardware;
+
+import java.util.function.LongFunction;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.solver.Batch;
+import org.fitdnn.api.solver.ForwardingPropagator;
+import org.fitdnn.api.solver.LoopWeights;
+import org.fitdnn.api.solver.Propagator;
+import org.fitdnn.api.solver.ScheduleSensitivity;
+import org.fitdnn.api.solver.ScheduleWorkload;
+import org.fitdnn.api.solver.Solver;
+
+/** {@link DeviceSolver} for a batch. All streams meet one device, which the first row's number chooses when they start. */
+final class DevicePropagator extends ForwardingPropagator {
+    private final Solver owner;
+    private final ScheduleWorkload workload;
+    private final Schedule schedule;
+    private final LoopWeights acting;
+    private final LoopWeights actingGradient;
+    private final LongFunction<Device> devices;
+    private final ScheduleSensitivity set;
+    private final ScheduleSensitivity scratch;
+    private final Batch inner;
+    private Device device;
+
+    DevicePropagator(
+            Solver owner,
+            ScheduleWorkload workload,
+            Propagator solver,
+            LoopWeights acting,
+            LongFunction<Device> devices) {
+        super(solver);
+        this.owner = owner;
+        this.workload = workload;
+        this.acting = acting;
+        this.devices = devices;
+        schedule = workload.schedule();
+        actingGradient = new LoopWeights(schedule);
+        set = ScheduleSensitivity.zeros(schedule, 0);
+        scratch = ScheduleSensitivity.zeros(schedule, 0);
+        inner = new Batch(schedule, workload.streams() * workload.periods());
+        device = devices.apply(0);
+    }
+
+    @Override
+    public void forward(Batch batch) {
+        device = batch.isContinued() ? device : devices.apply(batch.samples()[0]);
+        workload.weights().copyLinksTo(set.modulations(), set.biases());
+        scratch.modulations().setTo(set.modulations());
+        scratch.biases().setTo(set.biases());
+        device.program(scratch.modulations(), scratch.biases());
+        acting.clear();
+        acting.addLinks(scratch.modulations(), scratch.biases());
+        inner.setStreams(batch.streams(), batch.periods(), batch.isContinued());
+        inner.setCircuit(device.circuit());
+        int inputs = schedule.inputNodes();
+        int readouts = schedule.readoutNodes();
+        for (int row = 0; row < batch.rows(); row++) {
+            inner.samples()[row] = batch.samples()[row];
+            inner.write(device.drive(batch.read(batch.drive(), row, inputs)), inner.drive(), row);
+        }
+        super.forward(inner);
+        for (int row = 0; row < batch.rows(); row++) {
+            batch.write(
+                    device.measure(inner.read(inner.readout(), row, readouts), batch.samples()[row]),
+                    batch.readout(),
+                    row);
+        }
+    }
+
+    @Override
+    public void backward(Batch batch, LoopWeights gradient) {
+        int inputs = schedule.inputNodes();
+        int readouts = schedule.readoutNodes();
+        for (int row = 0; row < batch.rows(); row++) {
+            inner.write(
+                    device.measureBack(
+                            inner.read(inner.readout(), row, readouts),
+                            batch.samples()[row],
+                            batch.read(batch.readoutError(), row, readouts)),
+                    inner.readoutError(),
+                    row);
+        }
+        actingGradient.clear();
+        super.backward(inner, actingGradient);
+        for (int row = 0; row < batch.rows(); row++) {
+            batch.write(
+                    device.driveBack(
+                            batch.read(batch.drive(), row, inputs), inner.read(inner.driveError(), row, inputs)),
+                    batch.driveError(),
+                    row);
+        }
+        actingGradient.copyLinksTo(scratch.modulations(), scratch.biases());
+        device.programBack(set.modulations(), set.biases(), scratch);
+        gradient.addLinks(scratch.modulations(), scratch.biases());
+    }
+
+    /** A fork of the solver's propagator would share the acting weights, which differ from device to device. */
+    @Override
+    public Propagator fork() {
+        return owner.batches(workload);
+    }
+}
