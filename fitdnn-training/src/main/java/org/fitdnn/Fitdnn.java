@@ -215,12 +215,14 @@ public final class Fitdnn {
 
     /** Scores in float32, with as many threads as the model's settings say. */
     public Score evaluate(Model model, Dataset samples) {
-        return withScorer(model, scorer -> scorer.score(samples));
+        return withScorer(
+                model, scorer -> scorer.score(samples.encoded(model.schema().encoding())));
     }
 
     /** {@link Model#predict} for many samples at once, in float32. */
     public double[][] predict(Model model, Dataset samples) {
-        return withScorer(model, scorer -> scorer.outputs(samples));
+        return withScorer(
+                model, scorer -> scorer.outputs(samples.encoded(model.schema().encoding())));
     }
 
     private static <T> T withScorer(Model model, Function<Scorer, T> use) {
@@ -241,8 +243,7 @@ public final class Fitdnn {
 
     private static void nameSlowKernels() {
         if (!KERNELS_NAMED.getAndSet(true) && !Kernels.useVectors()) {
-            LOG.warn(
-                    "Using the scalar kernels. The vector kernels are several times faster: start Java with --add-modules jdk.incubator.vector");
+            LOG.warn("Using the scalar kernels, which are several times slower: {}", Kernels.whyScalar());
         }
     }
 }

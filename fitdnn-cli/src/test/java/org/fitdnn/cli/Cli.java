@@ -53,7 +53,7 @@ record Cli(int code, String out, String err) {
 
     static double[] numbers(JsonNode node) {
         return node.isArray()
-                ? node.valueStream()
+                ? java.util.stream.StreamSupport.stream(node.spliterator(), false)
                         .flatMapToDouble(each -> Arrays.stream(numbers(each)))
                         .toArray()
                 : new double[] {node.asDouble()};

@@ -109,7 +109,7 @@ class PagesTest {
     }
 
     private static Stream<String> texts(JsonNode list) {
-        return list.valueStream().map(JsonNode::asText);
+        return java.util.stream.StreamSupport.stream(list.spliterator(), false).map(JsonNode::asText);
     }
 
     @ParameterizedTest

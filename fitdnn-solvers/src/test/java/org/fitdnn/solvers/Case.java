@@ -75,7 +75,10 @@ public record Case(String name, JsonNode json) {
     }
 
     private static DoubleStream flat(JsonNode node) {
-        return node.isArray() ? node.valueStream().flatMapToDouble(Case::flat) : DoubleStream.of(node.asDouble());
+        return node.isArray()
+                ? java.util.stream.StreamSupport.stream(node.spliterator(), false)
+                        .flatMapToDouble(Case::flat)
+                : DoubleStream.of(node.asDouble());
     }
 
     private static Nonlinearity curve(DoubleUnaryOperator f, DoubleUnaryOperator slope) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.fitdnn.Fitdnn;
+import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.api.plugin.Factory;
@@ -30,8 +31,11 @@ public final class Contracts {
                     Catalog.nameIn(spec),
                     all.stream().map(PluginId::name).distinct().toList());
         }
+        // A neuron and a task may share a name; the spec's parameters then tell which is meant.
+        List<PluginId> fitting =
+                named.stream().filter(id -> accepts(fitdnn.catalog(), id, spec)).toList();
         List<Check> checks = new ArrayList<>();
-        for (PluginId id : named) {
+        for (PluginId id : fitting.isEmpty() ? named.subList(0, 1) : fitting) {
             String prefix = id.kindName() + " " + id.name() + ": ";
             Object plugin = fitdnn.catalog().create(id.kind(), spec);
             checks.add(new Check(
@@ -59,5 +63,14 @@ public final class Contracts {
                 () -> "two parameters share a name");
         factory.parameters()
                 .forEach(parameter -> parameter.parse(parameter.defaultValue().toString()));
+    }
+
+    private static boolean accepts(Catalog catalog, PluginId id, String spec) {
+        try {
+            catalog.create(id.kind(), spec);
+            return true;
+        } catch (BadInputException e) {
+            return false;
+        }
     }
 }

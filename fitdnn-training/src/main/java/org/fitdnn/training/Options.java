@@ -126,6 +126,9 @@ public final class Options {
             add(Parameter.flag("centre", false, "train on inputs less their mean, which folds into the input weights"));
     public static final Parameter<Boolean> WHITEN =
             add(Parameter.flag("whiten", false, "train the read-out through the inverse of the neuron's low-pass"));
+    public static final Parameter<Double> WHITEN_GAIN = add(Parameter.real(
+                    "whiten-gain", 1, "a factor on the whitened read-out; a neuron with dynamics of its own sets it")
+            .positive());
     public static final Parameter<Integer> PATIENCE = add(Parameter.integer(
                     "patience", 0, "stop after this many epochs without a better validation score, and keep the best")
             .atLeast(0));

@@ -43,9 +43,9 @@ public final class Conditioning {
         return new Conditioning(input, memory, gain);
     }
 
-    public Conditioning whitenedFor(Architecture shape) {
+    public Conditioning whitenedFor(Architecture shape, double factor) {
         double rise = -StrictMath.expm1(-shape.alpha() * shape.theta());
-        return new Conditioning(mean, (float) (1 - rise), (float) (shape.alpha() / rise));
+        return new Conditioning(mean, (float) (1 - rise), (float) (factor * shape.alpha() / rise));
     }
 
     void centre(float[] inputs, int offset) {

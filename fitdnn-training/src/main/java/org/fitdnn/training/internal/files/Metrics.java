@@ -35,7 +35,7 @@ public final class Metrics {
                 .map(json -> new Epoch(
                         json.path("epoch").asInt(),
                         json.path("trainLoss").asDouble(),
-                        json.propertyStream()
+                        json.properties().stream()
                                 .filter(entry -> !NOT_SCORES.contains(entry.getKey()))
                                 .collect(Collectors.toMap(
                                         Map.Entry::getKey,

@@ -60,7 +60,7 @@ public final class Trainer implements AutoCloseable {
         train = ScaledDataset.of(plan.split().train(), plan.start());
         Conditioning centring = plan.get(Options.CENTRE) ? Conditioning.NONE.centredOn(train) : Conditioning.NONE;
         conditioning = plan.get(Options.WHITEN)
-                ? centring.whitenedFor(plan.start().network().architecture())
+                ? centring.whitenedFor(plan.start().network().architecture(), plan.get(Options.WHITEN_GAIN))
                 : centring;
         validationKey = Score.key("validation", train.schema());
         team = new Team(plan.get(Options.THREADS));

@@ -14,6 +14,7 @@ import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
@@ -47,6 +48,7 @@ public final class Planner {
             Options.LOOPS,
             Options.THETA,
             Options.ALPHA,
+            Options.WHITEN_GAIN,
             Options.X0,
             Options.NEURON,
             Options.INPUT_MAP,
@@ -157,6 +159,9 @@ public final class Planner {
             all.put(path.name(), absolute(settings.get(path)));
         }
         all.put(DataOptions.DOWNLOAD.name(), "false");
+        all.put(
+                DataOptions.READING.name(),
+                DataRequest.of(settings.only(DataOptions.all()).asMap()).reading());
         String delays = settings.get(Options.DELAYS);
         if (delays.matches("file:[^=,]*")) {
             all.put(Options.DELAYS.name(), "file:" + absolute(delays.substring("file:".length())));

@@ -13,6 +13,7 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
+import org.fitdnn.training.internal.text.Json;
 import org.fitdnn.training.internal.text.Toml;
 
 /**
@@ -32,7 +33,7 @@ final class Presets {
         ObjectNode recipe = read(preset);
         boolean ownData = tablesFor(task, recipe).isEmpty();
         String kind = samples.schema().image() == null ? "table" : "images";
-        Settings settings = Settings.of(Toml.flatten(recipe.deepCopy().removeIf(JsonNode::isObject)));
+        Settings settings = Settings.of(Toml.flatten(Json.withoutObjects(recipe)));
         for (JsonNode table : tablesFor(ownData ? kind : task, recipe)) {
             settings = settings.with(Settings.of(Toml.flatten(table)));
         }
@@ -65,7 +66,7 @@ final class Presets {
     }
 
     private static List<JsonNode> tablesFor(String name, ObjectNode recipe) {
-        return recipe.propertyStream()
+        return recipe.properties().stream()
                 .filter(entry -> entry.getValue().isObject()
                         && List.of(entry.getKey().split(" ", -1)).contains(name))
                 .map(Map.Entry::getValue)
