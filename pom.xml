@@ -33,7 +33,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <ejml.version>0.46.1</ejml.version>
     <!-- Spark puts its own Jackson first, and Spark 4.0 has 2.18. Compiling against that keeps newer methods out. -->
-    <jackson.version>2.21.2</jackson.version>
+    <jackson.version>2.18.6</jackson.version>
     <slf4j.version>2.0.20</slf4j.version>
     <javac.lint>-Xlint:all,-processing,-serial,-classfile,-path</javac.lint>
     <test.heap>1g</test.heap>

@@ -113,6 +113,8 @@ class Model:
         """Scores on so many devices of `hardware`. Without arrays, it takes the test part of the model's own data."""
         if (X is None) != (y is None):
             raise BadInput("evaluate needs both X and y, or neither")
+        if X is None and self.settings.get("task", "own-data") == "own-data" and not self.settings.get("data"):
+            raise BadInput("this model does not know a file of its data; pass X and y")
         call, solving = _solving(settings)
         samples = None if X is None else _samples.dataset(self.java.schema(), X, y)
 

@@ -71,7 +71,8 @@ def rows(schema: Any, X: Any) -> NDArray[Any]:
         shapes.append((image.height(), image.width(), image.channels()))
         shapes += [shapes[1][:2]] if image.channels() == 1 else []
     if values.shape[1:] not in shapes or not len(values):
-        raise BadInput(f"X needs one or more samples of the shape {shapes[-1]}, but it has the shape {values.shape}")
+        sizes = ", ".join(map(str, shapes[-1]))
+        raise BadInput(f"X needs the shape (samples, {sizes}) with at least one sample, but it has {values.shape}")
     values = values.reshape(-1, features)
     if image is not None and values.dtype == np.uint8:
         return values
