@@ -34,6 +34,7 @@ class DownloadTest {
 
     private final Map<String, byte[]> files = new HashMap<>();
     private final AtomicInteger requests = new AtomicInteger();
+    private final Map<String, String> environment = new HashMap<>();
     private HttpServer server;
     private HttpHandler behaviour = exchange -> {
         byte[] packed = Loader.gzip(files.get(exchange.getRequestURI().getPath().substring(1)));
@@ -71,7 +72,7 @@ class DownloadTest {
         String site = "http://127.0.0.1:" + server.getAddress().getPort();
         PublishedSet set =
                 new PublishedSet("tiny", "", PublishedSet.FASHION_MNIST.schema(), site + "/publisher", checksums);
-        return new PublishedTask(set, new OwnData(() -> Loader.CATALOG))
+        return new PublishedTask(set, new OwnData(() -> Loader.CATALOG), environment)
                 .load(Loader.request("cache", cache, "download", download, "timeout", 1, "mirror", site));
     }
 
@@ -100,13 +101,52 @@ class DownloadTest {
     }
 
     @Test
-    void aWrongChecksumOnTheLastFileLeavesNothing() {
+    void verifiedFilesAreKeptForTheNextTryAndAWrongOneIsNot() throws NoSuchAlgorithmException {
         HttpHandler honest = behaviour;
         behaviour = exchange -> {
             files.put("train-labels-idx1-ubyte.gz", new byte[3]);
             honest.handle(exchange);
         };
-        assertFailsAndLeavesNothing("checksum");
+        assertThatThrownBy(() -> load(true)).hasMessageContainingAll("train-labels", "checksum", "3 verified files");
+        assertThatThrownBy(() -> load(false)).isInstanceOf(MissingDataException.class);
+        behaviour = honest;
+        files.put("train-labels-idx1-ubyte.gz", Loader.idx(new byte[] {8}, 1));
+        assertThat(Loader.classes(load(true).train())).containsExactly("Bag");
+        assertThat(requests).hasValue(5);
+        assertThat(cache.toFile().list()).containsExactly("tiny");
+    }
+
+    @Test
+    void aBusyServerIsAskedAgain() throws NoSuchAlgorithmException {
+        HttpHandler honest = behaviour;
+        behaviour = exchange -> {
+            if (requests.get() == 4) {
+                exchange.sendResponseHeaders(503, -1);
+            } else {
+                honest.handle(exchange);
+            }
+        };
+        assertThat(Loader.classes(load(true).train())).containsExactly("Bag");
+        assertThat(requests).hasValue(5);
+    }
+
+    @Test
+    void theProxyIsUsedUnlessTheHostIsExempt() throws IOException, NoSuchAlgorithmException {
+        HttpServer proxy = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        proxy.createContext("/", behaviour);
+        proxy.start();
+        try {
+            environment.put(
+                    "http_proxy", "http://127.0.0.1:" + proxy.getAddress().getPort());
+            assertThat(Loader.classes(load(true).train())).containsExactly("Bag");
+            assertThat(requests).hasValue(0);
+            cache = cache.resolve("second");
+            environment.put("NO_PROXY", "localhost, 127.0.0.1");
+            load(true);
+            assertThat(requests).hasValue(4);
+        } finally {
+            proxy.stop(0);
+        }
     }
 
     @Test

@@ -25,6 +25,11 @@ public final class DataOptions {
     public static final Parameter<String> MISSING = Parameter.text(
                     "missing", "refuse", "what to do with a table's empty cells")
             .oneOf("refuse", "skip", "mean");
+    public static final Parameter<String> HEADER = Parameter.text(
+                    "header", "auto", "whether a table's first row names its columns")
+            .oneOf("auto", "yes", "no");
+    public static final Parameter<String> DECIMAL =
+            Parameter.text("decimal", "auto", "a table's decimal mark").oneOf("auto", "point", "comma");
     public static final Parameter<String> SHEET = Parameter.text("sheet", "", "the sheet of a workbook");
     public static final Parameter<String> READING = Parameter.text(
                     "reading", "current", "whose rules to read files by; a run stored by 0.1.0 keeps that release's")
@@ -44,7 +49,7 @@ public final class DataOptions {
 
     public static List<Parameter<?>> all() {
         return List.of(
-                DATA, TEST_DATA, LABEL, FEATURES, GOAL, SERIES, HORIZON, SEQUENCE, MISSING, SHEET, READING, INVERT,
-                DOWNLOAD, MIRROR, TIMEOUT, CACHE);
+                DATA, TEST_DATA, LABEL, FEATURES, GOAL, SERIES, HORIZON, SEQUENCE, MISSING, HEADER, DECIMAL, SHEET,
+                READING, INVERT, DOWNLOAD, MIRROR, TIMEOUT, CACHE);
     }
 }

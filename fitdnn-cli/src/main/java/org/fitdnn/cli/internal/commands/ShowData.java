@@ -48,6 +48,12 @@ final class ShowData extends Action {
                 .append('\n');
         json.put("train", describe("train", data.train(), text));
         data.test().ifPresent(test -> json.put("test", describe("test", test, text)));
+        json.put(
+                "notes",
+                Stream.concat(Stream.of(data.train()), data.test().stream())
+                        .flatMap(part -> part.notes().stream())
+                        .distinct()
+                        .toList());
         return print(json, text.toString());
     }
 
@@ -68,14 +74,19 @@ final class ShowData extends Action {
             sum += rowSum;
         }
         double mean = sum / samples.size() / schema.features();
-        text.append(String.format(Locale.ROOT, "%s: %,d samples, mean %.6g%n", part, samples.size(), mean));
+        int sequences = samples.sequenceStarts().length;
+        String unit = sequences == 0
+                ? "samples"
+                : sequences == 1 ? "steps" : String.format(Locale.ROOT, "steps in %,d sequences", sequences);
+        text.append(String.format(Locale.ROOT, "%s: %,d %s, mean %.6g%n", part, samples.size(), unit, mean));
+        samples.timeStep().ifPresent(step -> text.append(String.format(Locale.ROOT, "  time step: %.6g s%n", step)));
         if (!counts.isEmpty()) {
             text.append("  classes: ")
                     .append(few(
                             counts.entrySet().stream().map(count -> count.getKey() + " (" + count.getValue() + ")")))
                     .append('\n');
         }
-        return Output.record(
+        Map<String, Object> json = new LinkedHashMap<>(Output.record(
                 "samples",
                 samples.size(),
                 "features",
@@ -89,7 +100,11 @@ final class ShowData extends Action {
                 "featureNames",
                 schema.featureNames(),
                 "firstSample",
-                samples.input(0));
+                samples.input(0)));
+        json.put("outputNames", schema.outputNames());
+        json.put("sequences", sequences);
+        samples.timeStep().ifPresent(step -> json.put("timeStep", step));
+        return json;
     }
 
     private static String few(Stream<String> items) {

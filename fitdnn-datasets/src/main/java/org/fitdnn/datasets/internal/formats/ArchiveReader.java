@@ -1,5 +1,6 @@
 package org.fitdnn.datasets.internal.formats;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -22,6 +23,7 @@ import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataReader;
 import org.fitdnn.api.data.DataRequest;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -45,7 +47,10 @@ public final class ArchiveReader implements DataReader {
     /** Gzip is a case for this reader only around the formats that need to seek. */
     @Override
     public boolean recognises(Path path) {
-        return isTar(path) || Content.head(path, 4).equals("PK\3\4") || MatReader.version(path) > 0;
+        return isTar(path)
+                || Content.head(path, 4).equals("PK\3\4")
+                || MatReader.version(path) > 0
+                || Hdf5Reader.isHdf5(path);
     }
 
     private static boolean isTar(Path file) {
@@ -62,7 +67,7 @@ public final class ArchiveReader implements DataReader {
         }
         Path folder = Files.createTempDirectory(PREFIX + depth + "-");
         try {
-            new Unpacking(folder, Math.max(FLOOR, MOST_EXPANSION * Files.size(path))).unpack(path);
+            new Unpacking(folder, mostBytes(path)).unpack(path);
             try {
                 return anyReader.apply(folder, request);
             } catch (BadInputException e) {
@@ -70,6 +75,43 @@ public final class ArchiveReader implements DataReader {
             }
         } finally {
             Content.deleteTree(folder);
+        }
+    }
+
+    /** The format's default for names is code page 437, but zip on Unix writes UTF-8 without saying so. */
+    static ZipFile openZip(Path archive) throws IOException {
+        try {
+            return new ZipFile(archive.toFile(), StandardCharsets.UTF_8);
+        } catch (ZipException notUtf8) {
+            return new ZipFile(archive.toFile(), Charset.forName("IBM437"));
+        }
+    }
+
+    private static long mostBytes(Path archive) throws IOException {
+        return Math.max(FLOOR, MOST_EXPANSION * Files.size(archive));
+    }
+
+    /** For a format that is a zip inside. */
+    static void requireWithinLimit(Path archive, double unpacked) throws IOException {
+        if (unpacked > mostBytes(archive)) {
+            throw new BadInputException("it unpacks to more than " + (mostBytes(archive) >> 20)
+                    + " MiB, the limit for an archive of its size; if you trust it, save it as CSV");
+        }
+    }
+
+    /** A tar ends with records of zeros. The library also stops quietly where the file is cut between two entries. */
+    private static final class WholeTar extends TarArchiveInputStream {
+        private boolean ended;
+
+        WholeTar(InputStream in) {
+            super(in, "UTF-8");
+        }
+
+        @Override
+        protected boolean isEOFRecord(byte @Nullable [] record) {
+            boolean last = super.isEOFRecord(record);
+            ended |= last && record != null;
+            return last;
         }
     }
 
@@ -100,7 +142,7 @@ public final class ArchiveReader implements DataReader {
         }
 
         private void unpackTar(InputStream in) throws IOException {
-            TarArchiveInputStream tar = new TarArchiveInputStream(in, "UTF-8");
+            WholeTar tar = new WholeTar(in);
             for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
                 if (entry.isLink()) {
                     // A further name of a file that came before.
@@ -113,17 +155,11 @@ public final class ArchiveReader implements DataReader {
                     write(entry.getName(), tar, entry.getRealSize());
                 }
             }
+            if (!tar.ended) {
+                throw new EOFException();
+            }
             // Reading to the end lets gzip check its checksum.
             in.readNBytes(1 << 20);
-        }
-
-        /** The format's default for names is code page 437, but zip on Unix writes UTF-8 without saying so. */
-        private static ZipFile openZip(Path archive) throws IOException {
-            try {
-                return new ZipFile(archive.toFile(), StandardCharsets.UTF_8);
-            } catch (ZipException notUtf8) {
-                return new ZipFile(archive.toFile(), Charset.forName("IBM437"));
-            }
         }
 
         private void unpackZip(Path archive) throws IOException {

@@ -167,7 +167,7 @@ public final class CifarReader implements DataReader {
     private static Part addPickle(Path file, boolean fine, Part part) throws IOException {
         Map<?, ?> batch = Pickle.read(file);
         part.classes = batch.containsKey("labels") ? 10 : fine ? 100 : 20;
-        List<?> labels = Pickle.list(batch.get(prefix(part.classes) + "labels"));
+        List<Integer> labels = Pickle.integers(batch.get(prefix(part.classes) + "labels"));
         NdArray data = Pickle.as(Pickle.Built.class, batch.get("data")).toArray();
         if (!data.holdsBytes()) {
             throw new BadInputException(
@@ -178,7 +178,7 @@ public final class CifarReader implements DataReader {
         }
         for (int sample = 0; sample < labels.size(); sample++) {
             int row = sample;
-            part.add(i -> (int) data.get(row, i), Pickle.as(Integer.class, labels.get(sample)));
+            part.add(i -> (int) data.get(row, i), labels.get(sample));
         }
         return part;
     }

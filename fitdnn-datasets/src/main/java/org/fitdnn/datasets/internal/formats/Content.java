@@ -1,6 +1,7 @@
 package org.fitdnn.datasets.internal.formats;
 
 import java.io.BufferedInputStream;
+import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -15,7 +16,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.datasets.internal.samples.Limits;
 
@@ -55,6 +55,28 @@ public final class Content {
         }
     }
 
+    /** For libraries that trust the sizes in a file, and fail in many ways on a damaged one. */
+    static <T> T distrusting(Reading<T> reading) throws IOException {
+        try {
+            return reading.get();
+        } catch (BadInputException e) {
+            throw e;
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+            throw new IOException("it may be cut off: " + e.getMessage(), e);
+        }
+    }
+
+    /** For {@link Stream#onClose}. */
+    static Runnable closing(Closeable source) {
+        return () -> {
+            try {
+                source.close();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        };
+    }
+
     private static String reason(IOException e) {
         if (e instanceof EOFException) {
             return "it is cut off; copy or download it again";
@@ -74,7 +96,7 @@ public final class Content {
         boolean gzip = isGzip(file);
         InputStream in = Files.newInputStream(file);
         try {
-            return new DataInputStream(new BufferedInputStream(gzip ? new GZIPInputStream(in, 1 << 16) : in, 1 << 16));
+            return new DataInputStream(new BufferedInputStream(gzip ? new GzipMembers(in) : in, 1 << 16));
         } catch (IOException e) {
             in.close();
             throw e;

@@ -10,6 +10,9 @@ import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataReader;
 import org.fitdnn.api.data.DataRequest;
+import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.data.Goal;
+import org.fitdnn.datasets.internal.samples.Noted;
 
 /** A folder with one data file, or with one named train and one named test, or with .npy files that belong together. */
 public final class FolderReader implements DataReader {
@@ -53,16 +56,20 @@ public final class FolderReader implements DataReader {
                     + "; name one file with --data, and perhaps one with --test-data");
         }
         Data data = anyReader.apply(train.get(0), request);
-        return test.isEmpty()
-                ? data
-                : Data.of(
-                        data.train(),
-                        anyReader
-                                .apply(
-                                        test.get(0),
-                                        request.forModel(request.schema()
-                                                .orElse(data.train().schema())))
-                                .train());
+        if (test.isEmpty()) {
+            return data;
+        }
+        Dataset other = anyReader
+                .apply(
+                        test.get(0),
+                        request.forModel(request.schema().orElse(data.train().schema())))
+                .train();
+        if (other.schema().goal() == Goal.NONE && data.train().schema().goal() != Goal.NONE) {
+            return Noted.of(
+                    data,
+                    List.of(test.get(0).getFileName() + " has no labels, so it is no test part; predict can read it"));
+        }
+        return Data.of(data.train(), other);
     }
 
     /** Refuses SVHN's full-number download, whose pictures would otherwise pass for a folder of samples. */

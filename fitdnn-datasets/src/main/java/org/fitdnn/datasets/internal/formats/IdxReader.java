@@ -15,6 +15,7 @@ import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataReader;
 import org.fitdnn.api.data.DataRequest;
+import org.fitdnn.datasets.internal.samples.Noted;
 import org.fitdnn.datasets.internal.samples.Samples;
 import org.fitdnn.datasets.internal.samples.Targets;
 
@@ -55,7 +56,10 @@ public final class IdxReader implements DataReader {
             if (rank(path) == 1) {
                 throw new BadInputException("it holds labels only; name the file of images, or the folder");
             }
-            return samples(path, labels.map(IdxReader::requireIdx)).toData(Optional.empty(), request);
+            return noted(
+                    samples(path, labels.map(IdxReader::requireIdx), request).toData(Optional.empty(), request),
+                    path,
+                    request);
         }
         List<Path> files = Content.files(path)
                 .filter(IdxReader::isMember)
@@ -64,12 +68,25 @@ public final class IdxReader implements DataReader {
         // Unpacking is most of the work, and the two parts can share it.
         List<Samples> parts = Stream.of(false, true)
                 .parallel()
-                .map(test -> part(files.stream()
-                        .filter(file -> Content.isTestPart(file) == test)
-                        .toList()))
+                .map(test -> part(
+                        files.stream()
+                                .filter(file -> Content.isTestPart(file) == test)
+                                .toList(),
+                        request))
                 .flatMap(Optional::stream)
                 .toList();
-        return parts.get(0).toData(parts.stream().skip(1).findFirst(), request);
+        return noted(parts.get(0).toData(parts.stream().skip(1).findFirst(), request), files.get(0), request);
+    }
+
+    /** EMNIST stores its pictures column by column, and nothing but its files' names says so. */
+    private static boolean isTransposed(Path file, DataRequest request) {
+        return Content.name(file).startsWith("emnist") && !request.hasReleasedRules();
+    }
+
+    private static Data noted(Data data, Path file, DataRequest request) {
+        return isTransposed(file, request)
+                ? Noted.of(data, List.of("the pictures are transposed, since EMNIST stores them column by column"))
+                : data;
     }
 
     private static Path requireIdx(Path file) {
@@ -82,13 +99,14 @@ public final class IdxReader implements DataReader {
         });
     }
 
-    private static Optional<Samples> part(List<Path> files) {
+    private static Optional<Samples> part(List<Path> files, DataRequest request) {
         if (files.isEmpty()) {
             return Optional.empty();
         }
         return Optional.of(samples(
                 theOne("images", files, file -> rank(file) > 1),
-                Optional.of(theOne("labels", files, file -> rank(file) == 1))));
+                Optional.of(theOne("labels", files, file -> rank(file) == 1)),
+                request));
     }
 
     /** A file and its gzip are the same file. */
@@ -114,8 +132,9 @@ public final class IdxReader implements DataReader {
         return Content.name(file).replaceAll("\\.gz$", "").replace('.', '-');
     }
 
-    private static Samples samples(Path images, Optional<Path> labels) {
-        NdArray pixels = array(images);
+    private static Samples samples(Path images, Optional<Path> labels, DataRequest request) {
+        NdArray stored = array(images);
+        NdArray pixels = stored.rank() == 3 && isTransposed(images, request) ? stored.permuted(0, 2, 1) : stored;
         Optional<Targets.Numbers> targets =
                 labels.map(file -> Content.naming(file, () -> array(file).toTargets()));
         return Content.naming(images, () -> {

@@ -1,21 +1,14 @@
 package org.fitdnn.datasets.internal.formats;
 
-import io.jhdf.HdfFile;
-import io.jhdf.api.Attribute;
-import io.jhdf.api.Node;
-import io.jhdf.object.datatype.FixedPoint;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.zip.InflaterInputStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
@@ -28,7 +21,6 @@ import us.hebi.matlab.mat.types.MatFile;
 import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.Source;
-import us.hebi.matlab.mat.types.Sources;
 
 /** MATLAB files: version 5, and version 7.3, which is HDF5. Only real numeric arrays are read. */
 public final class MatReader implements DataReader {
@@ -55,20 +47,8 @@ public final class MatReader implements DataReader {
 
     @Override
     public Data read(Path path, DataRequest request) throws IOException {
-        NamedArrays arrays = new NamedArrays();
-        try {
-            if (version(path) == 1) {
-                readVersion5(path, arrays);
-            } else {
-                readHdf5(path, arrays);
-            }
-            return arrays.toData(request);
-        } catch (BadInputException e) {
-            throw e;
-        } catch (RuntimeException | OutOfMemoryError e) {
-            // The libraries trust the sizes in a file, and fail in many ways on a damaged one.
-            throw new IOException("it may be cut off: " + e.getMessage(), e);
-        }
+        return Content.distrusting(
+                () -> (version(path) == 1 ? readVersion5(path) : Hdf5Reader.arrays(path, true)).toData(request));
     }
 
     static void refuseFullNumbers(String variable) {
@@ -78,7 +58,8 @@ public final class MatReader implements DataReader {
         }
     }
 
-    private static void readVersion5(Path path, NamedArrays arrays) throws IOException {
+    private static NamedArrays readVersion5(Path path) throws IOException {
+        NamedArrays arrays = new NamedArrays();
         long available = Content.MOST_EXPANSION * Files.size(path);
         BufferAllocator checked = new BufferAllocator() {
             private long taken;
@@ -95,7 +76,7 @@ public final class MatReader implements DataReader {
             public void release(ByteBuffer buffer) {}
         };
         requireWholeElements(path);
-        try (Source source = Sources.openStreamingFile(path.toFile())) {
+        try (Source source = new MatSource(Files.newInputStream(path))) {
             MatFile file = Mat5.newReader(source)
                     .setBufferAllocator(checked)
                     .disableSubsystemProcessing()
@@ -123,9 +104,10 @@ public final class MatReader implements DataReader {
                 }
             }
         }
+        return arrays;
     }
 
-    private static boolean admit(NamedArrays arrays, String name, String matlabClass) {
+    static boolean admit(NamedArrays arrays, String name, String matlabClass) {
         if (!matlabClass.matches(NUMERIC)) {
             arrays.putUnreadable(
                     name, matlabClass + " data, which is not read; save it as a full array of real numbers");
@@ -152,52 +134,5 @@ public final class MatReader implements DataReader {
                 }
             }
         }
-    }
-
-    /** HDF5 lists MATLAB's axes in reverse, so its row-major values are MATLAB's column-major ones. */
-    private static void readHdf5(Path path, NamedArrays arrays) {
-        try (HdfFile file = new HdfFile(path)) {
-            double taken = 0;
-            for (Node node : file.getChildren().values()) {
-                refuseFullNumbers(node.getName());
-                if (!node.isLink()
-                        && admit(arrays, node.getName(), matlabClass(node))
-                        && node instanceof io.jhdf.api.Dataset array) {
-                    // Unsigned bytes arrive as ints.
-                    taken += (double) array.getSizeInBytes()
-                            + array.getSize()
-                                    * Math.max(4.0, array.getDataType().getSize());
-                    Limits.requireMemory(taken);
-                    int[] reversed = array.getDimensions();
-                    int[] shape = IntStream.range(0, reversed.length)
-                            .map(axis -> reversed[reversed.length - 1 - axis])
-                            .toArray();
-                    boolean bytes = array.getDataType() instanceof FixedPoint type
-                            && type.getSize() == 1
-                            && !type.isSigned()
-                            && !matlabClass(node).equals("logical");
-                    arrays.put(node.getName(), NdArray.of(shape, true, values(array.getDataFlat()), bytes));
-                }
-            }
-        }
-    }
-
-    /** Text is stored as numbers too, and an empty array as its dimensions; only attributes tell. */
-    private static String matlabClass(Node node) {
-        if (node.getAttribute("MATLAB_empty") != null) {
-            return "empty";
-        }
-        if (!(node instanceof io.jhdf.api.Dataset array) || array.getDataType().getDataClass() > 1) {
-            return "struct, cell, sparse or complex";
-        }
-        Attribute stated = node.getAttribute("MATLAB_class");
-        return stated == null ? "double" : String.valueOf(stated.getData());
-    }
-
-    private static IntToDoubleFunction values(Object flat) {
-        if (flat instanceof int[] ints) {
-            return i -> ints[i];
-        }
-        return flat instanceof double[] doubles ? i -> doubles[i] : i -> ((Number) Array.get(flat, i)).doubleValue();
     }
 }

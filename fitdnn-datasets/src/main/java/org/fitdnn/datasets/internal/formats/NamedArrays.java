@@ -1,5 +1,6 @@
 package org.fitdnn.datasets.internal.formats;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -13,7 +14,9 @@ import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.DataRequest;
+import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.datasets.internal.samples.Noted;
 import org.fitdnn.datasets.internal.samples.NumberRows;
 import org.fitdnn.datasets.internal.samples.Samples;
 import org.fitdnn.datasets.internal.samples.Targets;
@@ -28,6 +31,8 @@ final class NamedArrays {
 
     /** What each of the others holds. They are refused only if they are needed. */
     private final Map<String, String> unreadable = new LinkedHashMap<>();
+
+    private boolean inputsFirst;
 
     void put(String name, NdArray array) {
         if (numbers.put(name, array) != null) {
@@ -46,9 +51,11 @@ final class NamedArrays {
     Data toData(DataRequest request) {
         String features = arrayNamed(request, DataOptions.FEATURES);
         String label = arrayNamed(request, DataOptions.LABEL);
+        inputsFirst = label.equals("arr_2") || hasInputsFirst(label.isEmpty() && !request.hasReleasedRules());
         Optional<String> x =
                 features.isEmpty() ? usual(INPUTS, "train", "arr_0").or(this::theOnlyOne) : Optional.of(features);
-        Optional<String> y = label.isEmpty() ? usual(TARGETS, "train", "arr_1") : Optional.of(label);
+        Optional<String> y =
+                label.isEmpty() ? usual(TARGETS, "train", inputsFirst ? "arr_2" : "arr_1") : Optional.of(label);
         Stream.of(x, y, x.flatMap(this::testPartner), y.flatMap(this::testPartner))
                 .flatMap(Optional::stream)
                 .filter(unreadable::containsKey)
@@ -66,26 +73,82 @@ final class NamedArrays {
             throw new BadInputException(
                     "it holds " + this + ". Name the inputs with --features and the targets with --label");
         }
-        if (request.wantsSeries()) {
-            return series(x.get(), y, request);
+        List<String> notes = new ArrayList<>();
+        notes.add("the inputs are " + x.get()
+                + y.map(name -> ", and the targets " + name).orElse(""));
+        Optional<String> testX = testPartner(x.get()).filter(numbers::containsKey);
+        Optional<String> testY = y.flatMap(this::testPartner);
+        boolean predicting =
+                request.schema().filter(model -> model.goal() == Goal.NONE).isPresent();
+        if (testX.isPresent() && y.isPresent() && testY.isEmpty() && !predicting) {
+            notes.add(testX.get() + " has no labels, so it is no test part");
+            testX = Optional.empty();
         }
-        Optional<Samples> test = testPartner(x.get())
-                .filter(numbers::containsKey)
-                .map(name -> samples(name, y.flatMap(this::testPartner)));
-        return samples(x.get(), y).toData(test, request);
+        testX.ifPresent(name -> notes.add("the test part is " + name
+                + testY.map(other -> " with " + other).orElse("")));
+        if (request.wantsSeries()) {
+            SeriesArrays train = new SeriesArrays(Objects.requireNonNull(numbers.get(x.get())), request);
+            Optional<SeriesArrays> test = testX.map(numbers::get).map(array -> new SeriesArrays(array, request));
+            return Noted.of(
+                    SeriesArrays.toData(train, steps(train, y), test, test.map(part -> steps(part, testY))), notes);
+        }
+        Samples train = samples(x.get(), y);
+        NdArray inputs = Objects.requireNonNull(numbers.get(x.get()));
+        if (inputs.rank() == 3
+                && !inputs.holdsBytes()
+                && request.schema().isEmpty()
+                && !request.hasReleasedRules()
+                && !train.looksLikePictures()) {
+            notes.add(
+                    x.get() + " " + inputs
+                            + " is not taken for pictures, and stays as written; --series reads it as sequences x time x channels");
+            train = train.withoutImage();
+        }
+        Data data = train.toData(testX.map(name -> samples(name, testY)), request);
+        if (data.train().schema().image() != null && !inputs.holdsBytes()) {
+            notes.add(x.get() + " is taken for pictures, and divided by 255 if any value is above 1");
+        }
+        return Noted.of(data, notes);
+    }
+
+    /**
+     * Whether four unnamed arrays are in scikit-learn's order, X_train, X_test, y_train, y_test, and not in that of
+     * Keras, x_train, y_train, x_test, y_test.
+     */
+    private boolean hasInputsFirst(boolean refusesDoubt) {
+        if (!names().sorted().toList().equals(List.of("arr_0", "arr_1", "arr_2", "arr_3"))) {
+            return false;
+        }
+        boolean scikit = fits("arr_0", "arr_2", "arr_1", "arr_3");
+        boolean keras = fits("arr_0", "arr_1", "arr_2", "arr_3");
+        if (scikit && keras && refusesDoubt) {
+            throw new BadInputException("it holds " + this
+                    + ", whose shapes do not tell their order; name the training targets with --label arr_1 or arr_2");
+        }
+        return scikit && !keras;
+    }
+
+    private boolean fits(String x, String y, String testX, String testY) {
+        NdArray train = numbers.get(x);
+        NdArray test = numbers.get(testX);
+        return train != null
+                && test != null
+                && train.hasSamplesLike(test)
+                && count(y) == train.size(0)
+                && count(testY) == test.size(0);
+    }
+
+    private int count(String name) {
+        NdArray array = numbers.get(name);
+        return array == null || array.rank() == 0
+                ? words.getOrDefault(name, List.of()).size()
+                : array.size(0);
     }
 
     /** In a series, the option may list channels instead. */
     static String arrayNamed(DataRequest request, Parameter<String> option) {
         String value = request.options().get(option);
         return request.wantsSeries() && SeriesArrays.listsChannels(value) ? "" : value;
-    }
-
-    private Data series(String x, Optional<String> y, DataRequest request) {
-        SeriesArrays train = new SeriesArrays(Objects.requireNonNull(numbers.get(x)), request);
-        Optional<SeriesArrays> test = testPartner(x).map(numbers::get).map(array -> new SeriesArrays(array, request));
-        return SeriesArrays.toData(
-                train, steps(train, y), test, test.map(part -> steps(part, y.flatMap(this::testPartner))));
     }
 
     private Samples steps(SeriesArrays series, Optional<String> y) {
@@ -113,17 +176,17 @@ final class NamedArrays {
                 .findFirst();
     }
 
-    /** x_test for x_train; and with NumPy's default names, the third and fourth array for the first and second. */
+    /** x_test for x_train; and with NumPy's default names, by their order. */
     private Optional<String> testPartner(String name) {
-        String wanted = names().count() == 4 && name.matches("arr_[01]")
-                ? "arr" + (name.charAt(4) - '0' + 2)
+        String wanted = names().count() == 4 && name.matches(inputsFirst ? "arr_[02]" : "arr_[01]")
+                ? "arr" + (name.charAt(4) - '0' + (inputsFirst ? 1 : 2))
                 : plain(name).replace("train", "test");
         return names().filter(other -> !other.equals(name) && plain(other).equals(wanted))
                 .findFirst();
     }
 
     private static String plain(String name) {
-        return name.toLowerCase(Locale.ROOT).replace("_", "");
+        return name.toLowerCase(Locale.ROOT).replaceAll("[_/]", "");
     }
 
     private Samples samples(String x, Optional<String> y) {

@@ -129,7 +129,7 @@ final class NdArray {
         return rank() > 2 ? this : withAxisAt(shape[0] == 1 ? 2 : 0);
     }
 
-    private NdArray permuted(int... axes) {
+    NdArray permuted(int... axes) {
         return new NdArray(
                 Arrays.stream(axes).map(axis -> shape[axis]).toArray(),
                 Arrays.stream(axes).map(axis -> strides[axis]).toArray(),
@@ -182,6 +182,11 @@ final class NdArray {
             rows.add(row);
         }
         return new Targets.Numbers(rows, List.of());
+    }
+
+    /** Whether the shapes agree beyond the first axis. */
+    boolean hasSamplesLike(NdArray other) {
+        return rank() > 0 && other.rank() > 0 && Arrays.equals(shape, 1, rank(), other.shape, 1, other.rank());
     }
 
     /** The first axis counts the samples. Two or three more make images, with the channels first or last. */

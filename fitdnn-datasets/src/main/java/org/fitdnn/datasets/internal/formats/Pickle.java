@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.datasets.internal.samples.Limits;
+import org.fitdnn.datasets.internal.samples.NumberRows;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class Pickle {
     private static final int MOST_OPERATIONS = 20_000_000;
     private static final Object NONE = new Object();
-    private static final Pattern ALLOWED =
-            Pattern.compile("numpy\\._?core\\.multiarray\\._reconstruct|numpy\\.(ndarray|dtype)|_codecs\\.encode");
+    private static final Pattern ALLOWED = Pattern.compile(
+            "numpy\\._?core\\.(multiarray\\.(_reconstruct|scalar)|numeric\\._frombuffer)|numpy\\.(ndarray|dtype)|_codecs\\.encode");
 
     private record Global(String name) {}
 
@@ -93,6 +94,7 @@ final class Pickle {
             case 'J' -> stack.add(number(4));
             case 'U', 'C' -> stack.add(bytes(number(1)));
             case 'T', 'B' -> stack.add(bytes(number(4)));
+            case 0x8E, 0x96 -> stack.add(bytes(longLength()));
             case 0x8C, 'X' ->
                 stack.add(new Text(new String(bytes(number(code == 'X' ? 4 : 1)), StandardCharsets.UTF_8)));
             case 'q' -> memo.put(number(1), peek());
@@ -134,9 +136,35 @@ final class Pickle {
             String latin = as(Text.class, at(arguments, 0)).value;
             taken += latin.length();
             stack.add(latin.getBytes(StandardCharsets.ISO_8859_1));
+        } else if (callable.name.endsWith("_frombuffer")) {
+            // Protocol 5 gives (bytes, dtype, shape, order).
+            stack.add(array(
+                    at(arguments, 2), at(arguments, 1), text(at(arguments, 3)).equals("F"), at(arguments, 0)));
+        } else if (callable.name.endsWith("scalar")) {
+            stack.add(array(List.of(1), at(arguments, 0), false, at(arguments, 1)));
         } else {
             stack.add(new Built(arguments));
         }
+    }
+
+    private static Built array(Object shape, Object type, boolean columnMajor, Object bytes) {
+        Built array = new Built(List.of());
+        array.state = List.of(1, shape, type, columnMajor ? 1 : 0, bytes);
+        return array;
+    }
+
+    /** Whole numbers, from an array or from a list of Python's or NumPy's integers. */
+    static List<Integer> integers(@Nullable Object value) {
+        if (value instanceof Built array) {
+            NumberRows rows = array.toArray().toTargets().rows();
+            if (rows.width() > 1 || rows.column(0).anyMatch(label -> label != (int) label)) {
+                throw new BadInputException("its labels must be one whole number for each image");
+            }
+            return rows.column(0).mapToObj(label -> (int) label).toList();
+        }
+        return list(value).stream()
+                .map(item -> item instanceof Built ? integers(item).get(0) : as(Integer.class, item))
+                .toList();
     }
 
     @SuppressWarnings("unchecked") // Every list on the stack was made here, for any object.
@@ -179,6 +207,12 @@ final class Pickle {
             value |= in.readUnsignedByte() << (8 * i);
         }
         return value;
+    }
+
+    private int longLength() throws IOException {
+        long length = Long.reverseBytes(in.readLong());
+        Content.requireClaim(NdArray.unsigned(length), available);
+        return Limits.arrayLength((double) length);
     }
 
     private byte[] bytes(int length) throws IOException {

@@ -27,8 +27,10 @@ final class Picture {
     private static final long MOST_PIXELS = 100_000_000;
 
     private final BufferedImage image;
+    private final Orientation orientation;
 
-    private Picture(BufferedImage image) {
+    private Picture(BufferedImage image, Orientation orientation) {
+        this.orientation = orientation;
         this.image = image;
     }
 
@@ -37,7 +39,7 @@ final class Picture {
                 .matches("(?s)(\\x89PNG|\\xFF\\xD8\\xFF|GIF8|BM....\\x00\\x00|II\\*\\x00|MM\\x00\\*).*");
     }
 
-    static Picture read(Path file) {
+    static Picture read(Path file, Orientation orientation) {
         Content.requireData(file);
         return Content.naming(file, () -> {
             try (InputStream in = Content.open(file);
@@ -46,12 +48,12 @@ final class Picture {
                 if (!readers.hasNext()) {
                     throw new BadInputException("it is not a PNG, JPEG, GIF, BMP or TIFF picture");
                 }
-                return decode(readers.next(), stream);
+                return new Picture(decode(readers.next(), stream), orientation);
             }
         });
     }
 
-    private static Picture decode(ImageReader reader, ImageInputStream stream) throws IOException {
+    private static BufferedImage decode(ImageReader reader, ImageInputStream stream) throws IOException {
         // The JPEG decoder only warns of a cut-off file, and paints the rest grey.
         List<String> warnings = new ArrayList<>();
         reader.addIIOReadWarningListener((source, warning) -> warnings.add(warning));
@@ -66,7 +68,7 @@ final class Picture {
             if (warnings.stream().anyMatch(warning -> warning.matches("(?is).*(truncated|premature).*"))) {
                 throw new EOFException();
             }
-            return new Picture(image);
+            return image;
         } catch (BadInputException e) {
             throw e;
         } catch (RuntimeException e) {
@@ -76,32 +78,40 @@ final class Picture {
         }
     }
 
+    private int height() {
+        return orientation.swapped() ? image.getWidth() : image.getHeight();
+    }
+
+    private int width() {
+        return orientation.swapped() ? image.getHeight() : image.getWidth();
+    }
+
     /** One channel if every pixel is grey, however the file stores it. */
     ImageShape shape() {
         double[] rgb = new double[3];
-        for (int y = 0; y < image.getHeight(); y++) {
-            for (int x = 0; x < image.getWidth(); x++) {
+        for (int y = 0; y < height(); y++) {
+            for (int x = 0; x < width(); x++) {
                 colour(x, y, rgb);
                 if (rgb[0] != rgb[1] || rgb[1] != rgb[2]) {
-                    return new ImageShape(image.getHeight(), image.getWidth(), 3);
+                    return new ImageShape(height(), width(), 3);
                 }
             }
         }
-        return new ImageShape(image.getHeight(), image.getWidth(), 1);
+        return new ImageShape(height(), width(), 1);
     }
 
     /** Each new pixel is the mean over the area that it covers. Colour turns grey by the weights of ITU-R BT.601. */
     byte[] resized(ImageShape to) {
         byte[] pixels = new byte[to.size()];
-        double high = (double) image.getHeight() / to.height();
-        double wide = (double) image.getWidth() / to.width();
+        double high = (double) height() / to.height();
+        double wide = (double) width() / to.width();
         double[] rgb = new double[3];
         double[] mean = new double[3];
         for (int row = 0, at = 0; row < to.height(); row++) {
             for (int column = 0; column < to.width(); column++) {
                 Arrays.fill(mean, 0);
-                for (int y = (int) (row * high); y < Math.min(image.getHeight(), (row + 1) * high); y++) {
-                    for (int x = (int) (column * wide); x < Math.min(image.getWidth(), (column + 1) * wide); x++) {
+                for (int y = (int) (row * high); y < Math.min(height(), (row + 1) * high); y++) {
+                    for (int x = (int) (column * wide); x < Math.min(width(), (column + 1) * wide); x++) {
                         colour(x, y, rgb);
                         for (int c = 0; c < 3; c++) {
                             mean[c] += share(y, row, high) * share(x, column, wide) * rgb[c];
@@ -121,8 +131,18 @@ final class Picture {
         return (Math.min(old + 1, (cell + 1) * size) - Math.max(old, cell * size)) / size;
     }
 
-    /** As stored, over a white background. {@code getRGB} would take grey and CMYK for linear light, and brighten them. */
+    /** Of a pixel of the upright picture. */
     private void colour(int x, int y, double[] rgb) {
+        int column = orientation.swapped() ? y : x;
+        int row = orientation.swapped() ? x : y;
+        storedColour(
+                orientation.mirroredX() ? image.getWidth() - 1 - column : column,
+                orientation.mirroredY() ? image.getHeight() - 1 - row : row,
+                rgb);
+    }
+
+    /** As stored, over a white background. {@code getRGB} would take grey and CMYK for linear light, and brighten them. */
+    private void storedColour(int x, int y, double[] rgb) {
         ColorModel model = image.getColorModel();
         int space = model.getColorSpace().getType();
         double opacity;

@@ -6,6 +6,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
@@ -14,6 +17,7 @@ import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.ImageShape;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.datasets.internal.samples.Limits;
+import org.fitdnn.datasets.internal.samples.Noted;
 import org.fitdnn.datasets.internal.samples.NumberRows;
 import org.fitdnn.datasets.internal.samples.Samples;
 import org.fitdnn.datasets.internal.samples.Targets;
@@ -74,8 +78,20 @@ public final class PictureReader implements DataReader {
         Optional<Path> test = train.flatMap(
                 found -> folders.stream().filter(Content::isTestPart).findFirst());
         Path root = train.orElse(path);
-        ImageShape shape = request.schema().map(PictureReader::shapeOf).orElseGet(() -> usualShape(pictures(root)));
-        return samples(root, shape).toData(test.map(folder -> samples(folder, shape)), request);
+        Set<Path> turned = ConcurrentHashMap.newKeySet();
+        Function<Path, Picture> upright = file -> {
+            Orientation orientation = request.hasReleasedRules() ? Orientation.UPRIGHT : Orientation.of(file);
+            if (!orientation.equals(Orientation.UPRIGHT)) {
+                turned.add(file);
+            }
+            return Picture.read(file, orientation);
+        };
+        ImageShape shape =
+                request.schema().map(PictureReader::shapeOf).orElseGet(() -> usualShape(pictures(root), upright));
+        Data data = samples(root, shape, upright).toData(test.map(folder -> samples(folder, shape, upright)), request);
+        return turned.isEmpty()
+                ? data
+                : Noted.of(data, List.of("pictures turned upright by their EXIF tag: " + turned.size()));
     }
 
     private static ImageShape shapeOf(Schema schema) {
@@ -86,11 +102,11 @@ public final class PictureReader implements DataReader {
         return shape;
     }
 
-    private static ImageShape usualShape(List<Path> files) {
+    private static ImageShape usualShape(List<Path> files, Function<Path, Picture> upright) {
         int step = 1 + files.size() / LOOKED_AT;
         List<ImageShape> shapes = IntStream.iterate(0, i -> i < files.size(), i -> i + step)
                 .mapToObj(i -> Content.naming(
-                        files.get(i), () -> Picture.read(files.get(i)).shape()))
+                        files.get(i), () -> upright.apply(files.get(i)).shape()))
                 .toList();
         ImageShape usual =
                 Collections.max(shapes, Comparator.comparingInt(shape -> Collections.frequency(shapes, shape)));
@@ -105,7 +121,7 @@ public final class PictureReader implements DataReader {
         return chosen;
     }
 
-    private static Samples samples(Path root, ImageShape shape) {
+    private static Samples samples(Path root, ImageShape shape, Function<Path, Picture> upright) {
         List<Path> classes = foldersWithPictures(root);
         List<Path> files = classes.isEmpty()
                 ? pictures(root)
@@ -113,7 +129,7 @@ public final class PictureReader implements DataReader {
         Limits.requireMemory((double) files.size() * shape.size());
         NumberRows inputs = new NumberRows(shape.size());
         files.parallelStream()
-                .map(file -> Content.naming(file, () -> Picture.read(file).resized(shape)))
+                .map(file -> Content.naming(file, () -> upright.apply(file).resized(shape)))
                 .toList()
                 .forEach(inputs::add);
         Targets targets = classes.isEmpty()

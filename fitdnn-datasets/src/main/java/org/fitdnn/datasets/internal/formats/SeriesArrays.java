@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
@@ -45,9 +44,8 @@ final class SeriesArrays {
             SeriesArrays train, Samples samples, Optional<SeriesArrays> test, Optional<Samples> testSamples) {
         Data rows = samples.toData(testSamples, Sequences.withGoal(train.request, samples.targets()));
         return new Data(
-                train.sequences().over(rows.train(), train.horizon, OptionalDouble.empty()),
-                test.flatMap(part ->
-                        rows.test().map(each -> part.sequences().over(each, train.horizon, OptionalDouble.empty()))));
+                train.sequences().over(rows.train(), train.horizon),
+                test.flatMap(part -> rows.test().map(each -> part.sequences().over(each, train.horizon))));
     }
 
     private Sequences sequences() {

@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
+import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.DataReader;
 import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.datasets.internal.tables.Dialect;
@@ -48,6 +49,10 @@ public final class TableReader implements DataReader {
 
     @Override
     public Data read(Path path, DataRequest request) throws IOException {
+        if (request.schema().isEmpty()
+                && !request.options().get(DataOptions.SHEET).isEmpty()) {
+            throw new BadInputException("it is a text file, and --sheet is for workbooks");
+        }
         Charset charset = charset(Content.head(path, 8));
         try {
             return read(path, charset, request);
@@ -88,9 +93,10 @@ public final class TableReader implements DataReader {
             start = Dialect.start(reader);
         }
         Dialect dialect = Dialect.guess(start);
-        Table table = () -> dialect.rows(open(path, charset));
+        Table.Rows rows = () -> dialect.rows(open(path, charset));
         try {
-            return table.read(dialect.sample(start), dialect.separator(), request);
+            return Table.find(rows, dialect.sample(start), dialect.separator(), request)
+                    .read(request);
         } catch (UncheckedIOException e) {
             throw Objects.requireNonNull(e.getCause());
         } catch (CsvParseException e) {

@@ -8,6 +8,19 @@ public final class Limits {
     public static final int MOST_FEATURES = 1 << 24;
     public static final int MOST_CLASSES = 10_000;
 
+    /** The data does not fit into the heap. */
+    public static final class TooLittleMemory extends BadInputException {
+        /** A file's arrays and the samples made from them are both in memory for a while, and a run needs room too. */
+        private TooLittleMemory(double bytes) {
+            super(String.format(
+                    Locale.ROOT,
+                    "it needs %,.0f MiB or more of memory, and data may take %,d MiB; ask for a larger heap with FITDNN_OPTS=-Xmx%.0fm",
+                    bytes / (1 << 20),
+                    memory() >> 20,
+                    256 * Math.ceil(3 * bytes / (256 << 20))));
+        }
+    }
+
     private Limits() {}
 
     /** Data may fill this much of the heap. */
@@ -17,11 +30,7 @@ public final class Limits {
 
     public static void requireMemory(double bytes) {
         if (bytes > memory()) {
-            throw new BadInputException(String.format(
-                    Locale.ROOT,
-                    "it needs %,.0f MiB or more of memory, and data may take %,d MiB; raise the heap with -Xmx in FITDNN_OPTS",
-                    bytes / (1 << 20),
-                    memory() >> 20));
+            throw new TooLittleMemory(bytes);
         }
     }
 

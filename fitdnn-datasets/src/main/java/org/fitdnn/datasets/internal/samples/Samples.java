@@ -36,6 +36,8 @@ public record Samples(
     /** In a table, more different whole numbers than this are taken for a quantity, unless their column says otherwise. */
     private static final int MOST_GUESSED_CLASSES = 30;
 
+    private static final int SHORTEST_SIDE = 8;
+
     public Samples {
         if (inputs.size() == 0) {
             throw new BadInputException("it holds no samples");
@@ -50,6 +52,18 @@ public record Samples(
 
     public Samples(NumberRows inputs, @Nullable ImageShape image, Targets targets) {
         this(inputs, List.of(), image, targets, "", List.of());
+    }
+
+    /** Numbers of a wider type than bytes are pixels if they form a fair square, or a rectangle with values up to 1. */
+    public boolean looksLikePictures() {
+        return image != null
+                && Math.min(image.height(), image.width()) >= SHORTEST_SIDE
+                && (image.height() == image.width() || inputs.white().orElse(0) == 1);
+    }
+
+    /** The same numbers, as written. */
+    public Samples withoutImage() {
+        return new Samples(inputs, featureNames, null, targets, labelColumn, names);
     }
 
     /** The training part sets the schema, unless the request brings one. */

@@ -2,7 +2,6 @@ package org.fitdnn.datasets.internal.samples;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.DataOptions;
@@ -70,7 +69,7 @@ public final class Sequences {
     }
 
     /** The rows as a series, in which each step has the target of the step that is {@code horizon} later. */
-    public Dataset over(Dataset rows, int horizon, OptionalDouble timeStep) {
+    public Dataset over(Dataset rows, int horizon) {
         int ahead = rows.schema().goal() == Goal.NONE ? 0 : horizon;
         int[] starts = new int[bounds.length - 1];
         for (int s = 0; s < starts.length; s++) {
@@ -81,7 +80,7 @@ public final class Sequences {
             }
             starts[s] = bounds[s] - s * ahead;
         }
-        return new Series(rows, starts, ahead, timeStep);
+        return new Series(rows, starts, ahead);
     }
 
     private String name(int sequence) {
@@ -91,18 +90,16 @@ public final class Sequences {
     private final class Series extends ForwardingDataset {
         private final int[] starts;
         private final int ahead;
-        private final OptionalDouble timeStep;
 
-        Series(Dataset rows, int[] starts, int ahead, OptionalDouble timeStep) {
+        Series(Dataset rows, int[] starts, int ahead) {
             super(rows);
             this.starts = starts;
             this.ahead = ahead;
-            this.timeStep = timeStep;
         }
 
         @Override
         protected Dataset over(Dataset other) {
-            return new Series(other, starts, ahead, timeStep);
+            return new Series(other, starts, ahead);
         }
 
         @Override
@@ -138,11 +135,6 @@ public final class Sequences {
         @Override
         public String sequenceName(int sequence) {
             return Sequences.this.name(sequence);
-        }
-
-        @Override
-        public OptionalDouble timeStep() {
-            return timeStep;
         }
     }
 }

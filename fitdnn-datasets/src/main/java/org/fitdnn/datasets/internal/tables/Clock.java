@@ -1,5 +1,7 @@
 package org.fitdnn.datasets.internal.tables;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -23,7 +25,7 @@ final class Clock {
 
     /** A capital T is more often a temperature. */
     private static final Pattern NAME = Pattern.compile(
-            "(?:t|(?i:time|time[ _]?stamp|date|date[ _]?time|seconds?))(?:[ _/(\\[]+(?:in )?(\\p{L}{1,7})[)\\]]?)?");
+            "%?(?:t|(?i:time|time[ _]?stamp|date|date[ _]?time|seconds?))(?:[ _/(\\[]+(?:in )?(\\p{L}{1,7})[)\\]]?)?");
 
     private static final Pattern DATE = Pattern.compile("(\\d{4})-(\\d\\d)(?:-(\\d\\d)"
             + "(?:[T ](\\d\\d):(\\d\\d)(?::(\\d\\d(?:\\.\\d+)?))? ?(Z|[-+]\\d\\d(?::?\\d\\d)?)?)?)?");
@@ -57,18 +59,19 @@ final class Clock {
     private long lineOfLongest;
     private double total;
     private long steps;
+    private long firstFall;
     private String unreadable = "";
 
     Clock(TableHead head, int column) {
         this.column = column;
         place = head.describe(column);
-        secondsPerUnit = head.secondsPerUnit(column);
+        secondsPerUnit = head.timeUnit(column).orElse(1);
     }
 
     /** The first column that is named as a time, or that starts with a date. */
     static OptionalInt find(TableHead head, List<Integer> candidates) {
         IntStream columns = candidates.stream().mapToInt(Integer::intValue);
-        return columns.filter(column -> head.isTime(column)
+        return columns.filter(column -> head.timeUnit(column).isPresent()
                         || DATE.matcher(head.firstRow().cell(column)).matches())
                 .findFirst();
     }
@@ -98,11 +101,7 @@ final class Clock {
         }
         double step = time - latest[sequence];
         latest[sequence] = time;
-        if (step < 0) {
-            throw new BadInputException("the time in " + place + " goes back in row " + row.line()
-                    + "; sort the rows by time or, if they hold several runs, name the column that tells them apart"
-                    + " with --sequence");
-        }
+        firstFall = step < 0 && firstFall == 0 ? row.line() : firstFall;
         if (!Double.isNaN(step)) {
             lineOfShortest = step < shortest ? row.line() : lineOfShortest;
             lineOfLongest = step > longest ? row.line() : lineOfLongest;
@@ -141,15 +140,29 @@ final class Clock {
         return matcher.group(group) == null ? otherwise : Double.parseDouble(matcher.group(group));
     }
 
-    /** The step in seconds, if it is even. Adds a note, and warns if the rows are not the even steps they are taken for. */
-    OptionalDouble finish(List<String> notes, boolean isInput) {
+    /** The step in seconds, if it is even. */
+    OptionalDouble step() {
+        boolean even = steps > 0
+                && shortest > 0
+                && longest - shortest <= ROUNDING * shortest
+                && unreadable.isEmpty()
+                && Double.isFinite(total);
+        return even
+                ? OptionalDouble.of(new BigDecimal(total / steps, new MathContext(12)).doubleValue())
+                : OptionalDouble.empty();
+    }
+
+    /** Refuses a series that runs backwards, and warns if its rows are not the even steps that they are taken for. */
+    void requireSeries() {
+        if (firstFall > 0) {
+            throw new BadInputException(
+                    "the time in " + place + " goes back in row " + firstFall
+                            + "; sort the rows by time or, if they hold several runs, name the column that tells them apart with --sequence");
+        }
         boolean monthly = shortest >= 28 * DAY && longest <= 31 * DAY;
-        boolean even = steps > 0 && shortest > 0 && longest - shortest <= ROUNDING * shortest && unreadable.isEmpty();
-        notes.add(place + " is the time" + (isInput ? "" : ", and is left out")
-                + (even ? "; its step is " + shown(total / steps) : ""));
         if (!unreadable.isEmpty()) {
             LOG.warn("The steps in {} cannot be checked for gaps: {} is no number or ISO date", place, unreadable);
-        } else if (!even && !monthly && steps > 0) {
+        } else if (step().isEmpty() && !monthly && steps > 0) {
             LOG.warn(
                     "The time in {} has gaps or uneven steps: {} before row {}, but {} before row {}. The rows are taken"
                             + " as even steps all the same; resample them, or mark the unbroken runs with --sequence",
@@ -159,7 +172,6 @@ final class Clock {
                     shown(shortest),
                     lineOfShortest);
         }
-        return even ? OptionalDouble.of(total / steps) : OptionalDouble.empty();
     }
 
     static String shown(double seconds) {

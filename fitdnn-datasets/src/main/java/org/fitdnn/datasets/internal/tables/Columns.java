@@ -32,6 +32,7 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
         private final Optional<Schema> model;
         private final String label;
         private final String wanted;
+        private final boolean series;
         private final boolean forecast;
         private final boolean predicting;
         private final List<String> notes;
@@ -52,7 +53,8 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
             all = new ArrayList<>(head.dataColumns());
             sequence = sequence(request.options().get(DataOptions.SEQUENCE));
             sequence.ifPresent(column -> all.remove((Integer) column));
-            time = request.wantsSeries() && all.size() > 1
+            series = request.wantsSeries();
+            time = (series || head.timing().instrument()) && all.size() > 1
                     ? Clock.find(
                             head,
                             all.stream()
@@ -90,12 +92,18 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
         }
 
         private Columns fresh() {
-            if (head.startsWithIndex() && wanted.isEmpty() && all.size() > 1) {
+            if (head.startsWithIndex() && wanted.isEmpty() && (all.size() > 1 || forecast)) {
                 notes.add("column 1 is left out: it has no name, and numbers the rows");
-            } else if (head.startsWithIndex() && wanted.isEmpty() && !forecast) {
+            } else if (head.startsWithIndex() && wanted.isEmpty()) {
                 all.add(0, 0);
             }
-            List<Integer> targets = label.isEmpty() ? usualLabel() : listed(label);
+            // A trace has no label of its own, and can still be looked at.
+            boolean unlabelled =
+                    head.timing().instrument() && !forecast && namedLabels().isEmpty();
+            List<Integer> targets = !label.isEmpty() ? listed(label) : unlabelled ? List.of() : usualLabel();
+            if (!series && targets.containsAll(all)) {
+                time.ifPresent(column -> all.add(0, column));
+            }
             return of(features(targets), targets);
         }
 
@@ -126,6 +134,9 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
             int asInTraining = needed + encoding.leftOut().size();
             if (head.startsWithIndex() && (all.isEmpty() || (needed == 1 && all.equals(namedLabels())))) {
                 all.add(0, 0);
+            }
+            if (all.size() < needed) {
+                time.ifPresent(column -> all.add(0, column));
             }
             boolean onlyInputs =
                     wanted.isEmpty() ? all.size() == needed || all.size() == asInTraining : predicting && !forecast;
@@ -220,7 +231,7 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
             if (named.isEmpty() && (all.size() == 785 || all.size() == 3073 || (forecast && all.size() == 1))) {
                 return Optional.of(List.of(all.get(0)));
             }
-            return head.usualLabel().stream().mapToObj(List::of).findFirst();
+            return head.lastIsLabel().map(classes -> List.of(head.width() - 1));
         }
     }
 }

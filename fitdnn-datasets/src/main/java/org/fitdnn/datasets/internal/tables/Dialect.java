@@ -8,9 +8,8 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 
@@ -21,23 +20,37 @@ import org.fitdnn.api.BadInputException;
  */
 public record Dialect(char separator) {
     private static final int SAMPLE_ROWS = 60;
+    private static final int PREAMBLE_CHARACTERS = 1 << 13;
     private static final int SAMPLE_CHARACTERS = 1 << 21;
 
-    /** The separator under which most cells are numbers; of equals, the one that gives more cells. */
+    /** The separator under which most cells are numbers, and rows are equally long; of equals, the one that gives more cells. */
     public static Dialect guess(String start) {
-        Comparator<Dialect> byNumbers = Comparator.comparingDouble(dialect -> {
-            List<Row> rows = dialect.sample(start);
-            return rows.stream()
-                            .mapToDouble(row -> (double) row.numbers() / row.filled())
-                            .sum()
-                    + 1e-9 * rows.stream().mapToLong(Row::numbers).sum();
-        });
-        return Collections.max(
-                ",;\t| "
-                        .chars()
-                        .mapToObj(separator -> new Dialect((char) separator))
-                        .toList(),
-                byNumbers);
+        return Stream.of(',', ';', '\t', '|', ' ')
+                .map(Dialect::new)
+                .map(dialect -> Map.entry(dialect, dialect.score(start)))
+                .max(Map.Entry.comparingByValue())
+                .orElseThrow()
+                .getKey();
+    }
+
+    private double score(String start) {
+        List<Row> all = sample(start);
+        List<Row> rows = all.stream().allMatch(Comments::isMarked)
+                ? all
+                : all.stream().filter(row -> !Comments.isMarked(row)).toList();
+        int usual = rows.isEmpty() ? 0 : rows.get(rows.size() - 1).cells().size();
+        double score = 0;
+        for (Row row : rows) {
+            long numbers = row.numbers();
+            long gaps = row.cells().stream()
+                    .limit(row.filled())
+                    .filter(ColumnText::isMissing)
+                    .count();
+            score += (double) (numbers + gaps) / row.filled()
+                    + 1e-9 * numbers
+                    + (usual > 1 && row.cells().size() == usual ? 0.25 : 0);
+        }
+        return score;
     }
 
     /** The first whole lines of a file. */
@@ -55,10 +68,23 @@ public record Dialect(char separator) {
                 : start.substring(0, 1 + Math.max(start.lastIndexOf('\n'), start.lastIndexOf('\r')));
     }
 
+    /** Enough to get past the comments and an instrument's settings. */
+    private static long sampleRows(String start) {
+        long comments = start.lines()
+                .takeWhile(line -> line.isBlank() || line.startsWith("#") || line.startsWith("%"))
+                .count();
+        return comments
+                + Math.max(
+                        SAMPLE_ROWS,
+                        start.substring(0, Math.min(start.length(), PREAMBLE_CHARACTERS))
+                                .lines()
+                                .count());
+    }
+
     public List<Row> sample(String start) {
         List<Row> sample = new ArrayList<>();
         try (Stream<Row> rows = rows(new StringReader(start))) {
-            rows.limit(SAMPLE_ROWS).forEachOrdered(sample::add);
+            rows.limit(sampleRows(start)).forEachOrdered(sample::add);
             return sample;
         } catch (CsvParseException | BadInputException e) {
             // If this is the table's dialect, reading all of it will meet the fault again, and say where it is.

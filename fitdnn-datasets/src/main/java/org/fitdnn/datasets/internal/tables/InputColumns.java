@@ -121,7 +121,7 @@ final class InputColumns {
     /** With a header, different whole numbers under a name such as Id. Without one, a first column that counts up. */
     private boolean numbersRows(int c) {
         ColumnText text = block.text(c);
-        if (text.hasFractions() || !text.gaps().isEmpty() || head.hasReleasedRules()) {
+        if (text.hasFractions() || !text.gaps().isEmpty() || request.hasReleasedRules()) {
             return false;
         }
         NumberRows numbers = block.numbers();

@@ -18,7 +18,7 @@ public record Row(long line, List<String> cells) {
         return filled;
     }
 
-    long numbers() {
+    public long numbers() {
         return cells.stream().filter(Cells::isNumber).count();
     }
 

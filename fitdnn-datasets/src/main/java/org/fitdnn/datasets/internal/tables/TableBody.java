@@ -39,6 +39,11 @@ final class TableBody {
     private final Optional<Clock> clock;
     private final Map<String, Integer> sequences = new LinkedHashMap<>();
     private final IntStream.Builder sequenceOfRow = IntStream.builder();
+    private long comments;
+    private long lastLine;
+    private int lastSequence;
+    private long breaks;
+    private long firstBreak;
 
     TableBody(TableHead head, DataRequest request, Cells cells) {
         this.head = head;
@@ -47,7 +52,7 @@ final class TableBody {
         notes = new ArrayList<>(head.notes());
         columns = Columns.choose(head, request, notes);
         inputs = new Block(head, columns.features(), false, Set.of());
-        Set<String> classes = head.hasReleasedRules()
+        Set<String> classes = request.hasReleasedRules()
                 ? ColumnText.wordsForMissing()
                 : Set.copyOf(request.schema().map(Schema::outputNames).orElse(List.of()));
         targets = Optional.of(columns.targets())
@@ -58,12 +63,25 @@ final class TableBody {
                 .findFirst();
     }
 
+    int size() {
+        return inputs.numbers().size();
+    }
+
+    void skipComment() {
+        comments++;
+    }
+
     void add(Row row) {
         head.requireWidth(row);
         inputs.add(row, cells);
         targets.ifPresent(block -> block.add(row, cells));
         int sequence = columns.sequence().isPresent() ? sequence(row) : 0;
         clock.ifPresent(time -> time.add(row, sequence, cells));
+        if (size() > 1 && row.line() > lastLine + 1 && sequence == lastSequence) {
+            firstBreak = breaks++ == 0 ? row.line() : firstBreak;
+        }
+        lastLine = row.line();
+        lastSequence = sequence;
     }
 
     private int sequence(Row row) {
@@ -81,6 +99,12 @@ final class TableBody {
         int size = inputs.numbers().size();
         if (size == 0) {
             throw new BadInputException("it holds no samples");
+        }
+        if (comments > 0) {
+            notes.add("skipped among or below the rows: " + TableHead.count(comments, "line") + " of comments");
+        }
+        if (cells.hasDecimalComma()) {
+            notes.add("the decimal mark is a comma");
         }
         InputColumns features = new InputColumns(inputs, head, columns, request, notes);
         int[] rows = keptRows(features);
@@ -111,16 +135,33 @@ final class TableBody {
                 Sequences.withGoal(request, labels).options(), request.schema().map(TableBody::ofCells));
         Dataset table =
                 features.encode(samples.toData(Optional.empty(), ofCells).train(), found);
+        OptionalDouble step = timeStep();
         if (request.wantsSeries()) {
-            OptionalDouble step = clock.map(time -> time.finish(
-                            notes, columns.features().contains(columns.time().orElseThrow())))
-                    .orElse(head.timeStep());
-            Sequences steps = sequences.isEmpty()
-                    ? Sequences.even(1, size)
-                    : Sequences.of(sequenceOfRow.build().toArray(), List.copyOf(sequences.keySet()));
-            table = steps.over(table, horizon, step);
+            table = sequences().over(table, horizon);
         }
-        return Noted.of(table, notes);
+        return Noted.of(table, notes, step);
+    }
+
+    private OptionalDouble timeStep() {
+        OptionalDouble step = clock.map(Clock::step).orElse(head.timing().step());
+        columns.time()
+                .ifPresent(column -> notes.add(head.describe(column) + " is the time"
+                        + (columns.features().contains(column) ? "" : ", and is left out")));
+        step.ifPresent(seconds -> notes.add("the time step is " + Clock.shown(seconds)));
+        return step;
+    }
+
+    private Sequences sequences() {
+        clock.ifPresent(Clock::requireSeries);
+        // Some programs leave a blank line after every row.
+        if (breaks > 0 && breaks < size() - Math.max(1, sequences.size())) {
+            LOG.warn(
+                    "The series has empty lines or comments inside it, first above row {}. They are not taken for steps; write NA for a missing value",
+                    firstBreak);
+        }
+        return sequences.isEmpty()
+                ? Sequences.even(1, size())
+                : Sequences.of(sequenceOfRow.build().toArray(), List.copyOf(sequences.keySet()));
     }
 
     /** A model's schema before its words are spread over several inputs. */

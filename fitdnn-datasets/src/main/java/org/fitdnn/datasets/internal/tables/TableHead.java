@@ -1,18 +1,13 @@
 package org.fitdnn.datasets.internal.tables;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
-import org.fitdnn.api.data.DataOptions;
-import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.plugin.Names;
 
 /**
@@ -21,84 +16,41 @@ import org.fitdnn.api.plugin.Names;
  * @param firstRow the first row of data
  * @param width the number of columns
  * @param names their names, or an empty list if there is no header
+ * @param timing what it says about time
+ * @param lastIsLabel present if the format keeps the label last; with the classes that its numbers stand for, if any
+ * @param notes what was decided
  */
-record TableHead(Row firstRow, int width, List<String> names) {
+record TableHead(
+        Row firstRow,
+        int width,
+        List<String> names,
+        Timing timing,
+        Optional<List<String>> lastIsLabel,
+        List<String> notes) {
     static final List<String> LABEL_NAMES = List.of("label", "class", "target", "y");
 
-    static TableHead find(List<Row> sample, DataRequest request) {
-        String label = request.options().get(DataOptions.LABEL);
-        if (sample.isEmpty()) {
-            throw new BadInputException("it holds no rows, or a quote is never closed");
-        }
-        List<Row> body = sample.subList(sample.size() / 2, sample.size());
-        List<Integer> widths = body.stream().map(Row::filled).toList();
-        int width = Collections.max(
-                widths,
-                Comparator.<Integer>comparingInt(each -> Collections.frequency(widths, each))
-                        .thenComparing(each -> each));
-        int first = 0;
-        while (first < sample.size() - 1 && isTitle(sample.get(first), sample.get(first + 1), width)) {
-            first++;
-        }
-        Row top = sample.get(first);
-        if (!isHeader(top, body, label)) {
-            return new TableHead(top, width, List.of());
-        }
-        List<String> names = new ArrayList<>(top.cells().subList(0, top.filled()));
-        // NumPy writes its header as a comment, and R leaves out the cell above its row names.
-        if (names.size() == width + 1 && names.get(0).equals("#")) {
-            names.remove(0);
-        }
-        names.set(0, names.get(0).replaceFirst("^# *(?=\\S)", ""));
-        if (names.size() == width - 1
-                && first + 1 < sample.size()
-                && sample.get(first + 1).cells().get(0).equals("1")) {
-            names.add(0, "");
-        }
-        Set<String> seen = new HashSet<>();
-        for (String name : names) {
-            if (!name.isEmpty() && !seen.add(normal(name))) {
-                throw new BadInputException("two columns are called '" + name + "'; rename one");
-            }
-        }
-        if (first + 1 == sample.size()) {
-            throw new BadInputException("it holds no samples");
-        }
-        return new TableHead(sample.get(first + 1), names.size(), names);
+    /** The head of what is left of an export that has its settings beside the data. */
+    TableHead besideSettings() {
+        List<String> all = new ArrayList<>(notes);
+        all.add("the instrument's settings beside the data are left out");
+        return new TableHead(
+                firstRow, width, names, new Timing(timing.secondsPerUnit(), timing.step(), true), lastIsLabel, all);
     }
 
-    /** Text that is narrower than the table, unless it is R's header, which has the data right below it. */
-    private static boolean isTitle(Row row, Row next, int width) {
-        if (Cells.isNumber(row.cells().get(0)) || row.cells().get(0).isEmpty()) {
-            return false;
+    /** With the name of its class in place of the number. */
+    Row withClassName(Row row) {
+        List<String> classes = lastIsLabel.orElse(List.of());
+        if (classes.isEmpty()) {
+            return row;
         }
-        if (row.filled() == 1) {
-            return width > 1 || next.numbers() == 0;
+        String code = row.cell(width - 1);
+        if (!code.matches("\\d{1,4}") || Integer.parseInt(code) >= classes.size()) {
+            throw new BadInputException(
+                    "row " + row.line() + " does not end in the number of one of the classes " + few(classes));
         }
-        return row.filled() < width && (next.numbers() == 0 || next.filled() < width);
-    }
-
-    private static boolean isHeader(Row row, List<Row> body, String label) {
-        List<String> cells = row.cells().subList(0, row.filled());
-        if (row.numbers() == 0) {
-            return true;
-        }
-        // Columns may be named by numbers, as wavelengths are, and as pandas does by default.
-        List<String> named = cells.get(0).isEmpty() ? cells.subList(1, cells.size()) : cells;
-        if (named.size() >= 4
-                && body.size() > 1
-                && IntStream.range(0, named.size()).allMatch(i -> named.get(i).equals(Integer.toString(i)))) {
-            return true;
-        }
-        boolean namesTheLabel = cells.stream()
-                .anyMatch(cell -> !Cells.isNumber(cell)
-                        && !cell.isEmpty()
-                        && ((LABEL_NAMES.contains(normal(cell)) && cell.length() > 1)
-                                || normal(cell).equals(normal(label)))
-                        && body.stream()
-                                .noneMatch(other ->
-                                        !other.equals(row) && other.cells().contains(cell)));
-        return namesTheLabel || 2 * row.numbers() < body.get(body.size() - 1).numbers();
+        List<String> cells = new ArrayList<>(row.cells());
+        cells.set(width - 1, classes.get(Integer.parseInt(code)));
+        return new Row(row.line(), cells);
     }
 
     /** Names match whatever their case and spacing. */
@@ -131,7 +83,9 @@ record TableHead(Row firstRow, int width, List<String> names) {
 
     /** The row numbers that pandas and R write. */
     boolean startsWithIndex() {
-        return !names.isEmpty() && names.get(0).matches("|Unnamed: 0");
+        return !names.isEmpty()
+                && names.get(0).matches("|Unnamed: 0")
+                && timeUnit(0).isEmpty();
     }
 
     List<Integer> dataColumns() {
@@ -142,28 +96,12 @@ record TableHead(Row firstRow, int width, List<String> names) {
         return names.isEmpty() ? List.of() : columns.stream().map(names::get).toList();
     }
 
-    List<String> notes() {
-        return names.isEmpty() ? List.of() : List.of("the header names the columns " + few(names));
-    }
-
-    boolean hasReleasedRules() {
-        return true;
-    }
-
-    OptionalInt usualLabel() {
-        return OptionalInt.empty();
-    }
-
-    OptionalDouble timeStep() {
-        return OptionalDouble.empty();
-    }
-
-    boolean isTime(int column) {
-        return !names.isEmpty() && Clock.unitOfName(names.get(column)).isPresent();
-    }
-
-    double secondsPerUnit(int column) {
-        return isTime(column) ? Clock.unitOfName(names.get(column)).orElseThrow() : 1;
+    /** The seconds in a column's unit, if the head says that it is the time. */
+    OptionalDouble timeUnit(int column) {
+        if (column == 0 && timing.secondsPerUnit().isPresent()) {
+            return timing.secondsPerUnit();
+        }
+        return names.isEmpty() ? OptionalDouble.empty() : Clock.unitOfName(names.get(column));
     }
 
     void requireWidth(Row row) {
@@ -188,6 +126,7 @@ record TableHead(Row firstRow, int width, List<String> names) {
     }
 
     String describe(int column) {
-        return "column " + (column + 1) + (column < names.size() ? " (" + names.get(column) + ")" : "");
+        return "column " + (column + 1)
+                + (column < names.size() && !names.get(column).isEmpty() ? " (" + names.get(column) + ")" : "");
     }
 }

@@ -1,8 +1,10 @@
 package org.fitdnn.datasets.internal.tasks;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
@@ -13,14 +15,18 @@ import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Task;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.datasets.internal.formats.ArchiveReader;
+import org.fitdnn.datasets.internal.formats.ArffReader;
 import org.fitdnn.datasets.internal.formats.CifarReader;
 import org.fitdnn.datasets.internal.formats.Content;
 import org.fitdnn.datasets.internal.formats.FolderReader;
+import org.fitdnn.datasets.internal.formats.Hdf5Reader;
 import org.fitdnn.datasets.internal.formats.IdxReader;
 import org.fitdnn.datasets.internal.formats.MatReader;
 import org.fitdnn.datasets.internal.formats.NumpyReader;
+import org.fitdnn.datasets.internal.formats.OtherFormats;
 import org.fitdnn.datasets.internal.formats.PictureReader;
 import org.fitdnn.datasets.internal.formats.TableReader;
+import org.fitdnn.datasets.internal.formats.WorkbookReader;
 import org.fitdnn.datasets.internal.samples.Sequences;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,6 +40,9 @@ public final class OwnData implements Task {
             new Format("idx", "IDX files, as MNIST comes", new IdxReader()),
             new Format("numpy", ".npy and .npz", new NumpyReader()),
             new Format("mat", "MATLAB files, v5 and v7.3", new MatReader()),
+            new Format("hdf5", "HDF5 files", new Hdf5Reader()),
+            new Format("excel", "Excel workbooks (.xlsx)", new WorkbookReader()),
+            new Format("arff", "Weka's ARFF", new ArffReader()),
             new Format("archive", "zip, tar and tar.gz", new ArchiveReader(this::read)),
             new Format("cifar", "CIFAR batches, binary or pickled", new CifarReader()),
             new Format("pictures", "PNG, JPEG, GIF, BMP and TIFF, with one folder for each class", new PictureReader()),
@@ -102,15 +111,25 @@ public final class OwnData implements Task {
             Stream<DataReader> plugins = catalog.get().names(DataReader.class).stream()
                     .filter(name -> builtIn.stream().noneMatch(format -> format.name.equals(name)))
                     .map(name -> catalog.get().create(DataReader.class, name));
-            for (DataReader reader :
-                    Stream.concat(plugins, builtIn.stream().map(Format::reader)).toList()) {
-                if (reader.recognises(path)) {
-                    return reader.read(path, request);
-                }
+            Optional<Data> known = readWith(plugins.toList(), path, request);
+            if (known.isPresent()) {
+                return known.get();
             }
-            throw new BadInputException(
-                    "it is not plain text, and is cut off, damaged, or in none of the known formats ("
-                            + String.join(", ", catalog.get().names(DataReader.class)) + ")");
+            OtherFormats.refuse(path);
+            return readWith(builtIn.stream().map(Format::reader).toList(), path, request)
+                    .orElseThrow(() -> new BadInputException(
+                            "it is not plain text, and is cut off, damaged, or in none of the known formats ("
+                                    + String.join(", ", catalog.get().names(DataReader.class)) + ")"));
         });
+    }
+
+    private static Optional<Data> readWith(List<DataReader> readers, Path path, DataRequest request)
+            throws IOException {
+        for (DataReader reader : readers) {
+            if (reader.recognises(path)) {
+                return Optional.of(reader.read(path, request));
+            }
+        }
+        return Optional.empty();
     }
 }

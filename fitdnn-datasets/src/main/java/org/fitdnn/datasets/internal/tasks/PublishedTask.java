@@ -3,6 +3,7 @@ package org.fitdnn.datasets.internal.tasks;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
@@ -18,8 +19,15 @@ import org.fitdnn.datasets.internal.formats.Content;
 public final class PublishedTask implements Task {
     private final PublishedSet set;
     private final OwnData files;
+    private final Proxies proxies;
 
     public PublishedTask(PublishedSet set, OwnData files) {
+        this(set, files, System.getenv());
+    }
+
+    /** With the variables that name the proxies. */
+    public PublishedTask(PublishedSet set, OwnData files, Map<String, String> environment) {
+        proxies = new Proxies(environment);
         this.set = set;
         this.files = files;
     }
@@ -45,7 +53,10 @@ public final class PublishedTask implements Task {
         Path folder = given.isEmpty() ? cache(options).resolve(set.name()) : Path.of(given);
         if (options.get(DataOptions.DOWNLOAD) && !hasContent(folder)) {
             String mirror = options.get(DataOptions.MIRROR);
-            new Download(mirror.isEmpty() ? set.site() : mirror, Duration.ofSeconds(options.get(DataOptions.TIMEOUT)))
+            new Download(
+                            mirror.isEmpty() ? set.site() : mirror,
+                            Duration.ofSeconds(options.get(DataOptions.TIMEOUT)),
+                            proxies)
                     .fetch(set.checksums(), folder);
         }
         if (!given.isEmpty()) {

@@ -2,7 +2,6 @@ package org.fitdnn.datasets.internal.tasks;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
@@ -144,6 +143,6 @@ public final class SeriesTask implements Task {
         Dataset rows = new Samples(inputs, null, new Targets.Numbers(targets, List.of()))
                 .toData(Optional.empty(), request)
                 .train();
-        return Sequences.even(1, inputs.size()).over(rows, horizon, OptionalDouble.empty());
+        return Sequences.even(1, inputs.size()).over(rows, horizon);
     }
 }
