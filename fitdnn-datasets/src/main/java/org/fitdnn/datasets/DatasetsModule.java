@@ -1,6 +1,5 @@
 package org.fitdnn.datasets;
 
-import java.util.EnumSet;
 import org.fitdnn.api.data.Augmentation;
 import org.fitdnn.api.data.DataReader;
 import org.fitdnn.api.data.Task;
@@ -48,7 +47,7 @@ public final class DatasetsModule extends FitdnnModule {
                     "fit the supplement's " + i + " nested sine" + (i > 1 ? "s" : ""),
                     none -> task);
         }
-        for (SeriesTask.Kind kind : EnumSet.complementOf(EnumSet.of(SeriesTask.Kind.MACKEY_GLASS))) {
+        for (SeriesTask.Kind kind : SeriesTask.Kind.values()) {
             register(
                     Task.class,
                     kind.label(),

@@ -8,15 +8,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
-import org.fitdnn.api.plugin.Arguments;
-import org.fitdnn.datasets.internal.tasks.OwnData;
-import org.fitdnn.datasets.internal.tasks.SeriesTask;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -123,12 +118,7 @@ class SeriesTest {
 
     @Test
     void mackeyGlassSolvesItsEquation() {
-        Dataset series = new SeriesTask(
-                        SeriesTask.Kind.MACKEY_GLASS,
-                        Arguments.of(List.of(), Map.of()),
-                        new OwnData(() -> Loader.CATALOG))
-                .load(Loader.request())
-                .train();
+        Dataset series = Loader.task("mackey-glass:train=300,test=1").train();
         double[] x = Loader.column(series, 0);
         assertThat(series.target(7)).containsExactly(x[8]);
         for (int t = 17; t < x.length - 2; t++) {

@@ -26,6 +26,7 @@ import us.hebi.matlab.mat.types.Source;
 public final class MatReader implements DataReader {
     private static final int HEADER = 128;
     private static final int COMPRESSED = 15;
+    private static final int MOST_HEAD_BYTES = 1 << 14;
     private static final String NUMERIC = "(?i)double|single|u?int\\d+|logical";
 
     @Override
@@ -125,14 +126,29 @@ public final class MatReader implements DataReader {
                 long content = at + 8;
                 at = content + Integer.toUnsignedLong(tag.getInt(4));
                 Content.requireClaim((double) at, channel.size());
-                if (tag.getInt(0) == COMPRESSED) {
-                    try (InputStream in = Files.newInputStream(path);
-                            InputStream unpacked = new InflaterInputStream(new BufferedInputStream(in))) {
-                        in.skipNBytes(content);
-                        unpacked.transferTo(OutputStream.nullOutputStream());
+                boolean packed = tag.getInt(0) == COMPRESSED;
+                try (InputStream in = Files.newInputStream(path);
+                        InputStream element = packed ? new InflaterInputStream(new BufferedInputStream(in)) : in) {
+                    in.skipNBytes(packed ? content : content - 8);
+                    requireSmallHead(
+                            ByteBuffer.wrap(element.readNBytes(MOST_HEAD_BYTES)).order(order));
+                    if (packed) {
+                        element.transferTo(OutputStream.nullOutputStream());
                     }
                 }
             }
+        }
+    }
+
+    /** A variable starts with its flags, sizes and name, for which the library takes as much memory as they claim. */
+    private static void requireSmallHead(ByteBuffer variable) {
+        for (int part = 0, at = 8; part < 3 && at + 8 <= variable.limit(); part++) {
+            boolean inItsTag = variable.getInt(at) >>> 16 != 0;
+            long size = inItsTag ? 0 : Integer.toUnsignedLong(variable.getInt(at + 4));
+            if (size > MOST_HEAD_BYTES / 4) {
+                throw new BadInputException("a variable's sizes or name are too long; it is damaged");
+            }
+            at += 8 + ((int) size + 7) / 8 * 8;
         }
     }
 }

@@ -12,6 +12,9 @@ import org.fitdnn.api.data.Goal;
 
 /** Which rows of a file are the steps of which sequence. */
 public final class Sequences {
+    public static final String NO_SERIES =
+            "--series, --horizon and --sequence are for tables and arrays; to feed pictures row by row, use --scan rows";
+
     /** Sequence s has the places from bounds[s] up to bounds[s + 1]. */
     private final int[] bounds;
 
@@ -63,8 +66,7 @@ public final class Sequences {
     /** For sources that cannot give a series. */
     public static void refuse(DataRequest request) {
         if (request.wantsSeries()) {
-            throw new BadInputException("--series, --horizon and --sequence are for tables and arrays;"
-                    + " to feed pictures row by row, use --scan rows");
+            throw new BadInputException(NO_SERIES);
         }
     }
 

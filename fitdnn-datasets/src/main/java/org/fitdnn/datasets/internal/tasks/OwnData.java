@@ -12,6 +12,7 @@ import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.DataReader;
 import org.fitdnn.api.data.DataRequest;
+import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Task;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.datasets.internal.formats.ArchiveReader;
@@ -82,13 +83,17 @@ public final class OwnData implements Task {
         Data test = readAndTell(
                 Path.of(testPath),
                 request.forModel(request.schema().orElse(data.train().schema())));
+        if (test.train().schema().goal() == Goal.NONE && data.train().schema().goal() != Goal.NONE) {
+            throw new BadInputException(testPath
+                    + " has no labels, so it cannot be scored; leave out --test-data, and give the file to predict");
+        }
         return Data.of(data.train(), test.test().orElse(test.train()));
     }
 
     private Data readAndTell(Path path, DataRequest request) {
         Data data = read(path, request);
-        if (data.train().sequenceStarts().length == 0) {
-            Sequences.refuse(request);
+        if (request.wantsSeries() && data.train().sequenceStarts().length == 0) {
+            throw new BadInputException(path + ": " + Sequences.NO_SERIES);
         }
         Stream.concat(Stream.of(data.train()), data.test().stream())
                 .flatMap(part -> part.notes().stream())
