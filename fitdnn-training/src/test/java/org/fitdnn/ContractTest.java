@@ -42,6 +42,10 @@ class ContractTest extends PluginContract {
                 "list:3,7",
                 "measured",
                 "measured:spline=-2;2;0;1;3;2;2",
+                "device",
+                "device:../devices/mems.toml",
+                "equations",
+                "equations:../devices/mems.toml",
                 "file",
                 "file:src/test/resources/delays.txt");
         return Stream.concat(

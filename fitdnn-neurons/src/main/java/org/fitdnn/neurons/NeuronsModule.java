@@ -3,6 +3,7 @@ package org.fitdnn.neurons;
 import org.fitdnn.api.guice.FitdnnModule;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.neurons.internal.device.DeviceModule;
 import org.fitdnn.neurons.internal.hardware.HardwareModule;
 
 /** Registers the built-in neurons and hardware. All default values are illustrative. */
@@ -26,6 +27,7 @@ public final class NeuronsModule extends FitdnnModule {
         registerFirstOrderDevices();
         registerOscillatorAndAmplifier();
         registerLaser();
+        install(new DeviceModule());
         install(new HardwareModule());
     }
 

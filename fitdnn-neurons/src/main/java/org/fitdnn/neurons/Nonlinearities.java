@@ -5,6 +5,7 @@ import org.fitdnn.api.neuron.FloatCurve;
 import org.fitdnn.api.neuron.Nonlinearity;
 import org.fitdnn.internal.kernels.Elementwise;
 import org.fitdnn.internal.kernels.Kernels;
+import org.fitdnn.neurons.internal.formula.FormulaParser;
 
 /** The built-in first-order neurons. */
 final class Nonlinearities {
@@ -51,7 +52,7 @@ final class Nonlinearities {
 
     /** Arithmetic in {@code a}, such as {@code 0.9*sin(a+0.2)^2}, with its derivative worked out. */
     static Nonlinearity formula(String formula) {
-        return FormulaParser.parse(formula);
+        return FormulaParser.curve(formula);
     }
 
     /** f = β [1 + m cos(2a + 2φ)] / 2, with m = (r − 1) / (r + 1) for the power extinction ratio r. */

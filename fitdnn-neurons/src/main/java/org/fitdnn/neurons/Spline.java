@@ -123,6 +123,14 @@ final class Spline implements Nonlinearity {
                 .collect(Collectors.joining(";", "measured:spline=", "")));
     }
 
+    double low() {
+        return low;
+    }
+
+    double high() {
+        return high;
+    }
+
     private double combine(int first, double[] basis) {
         double sum = 0;
         for (int i = 0; i < basis.length; i++) {

@@ -5,6 +5,11 @@ package org.fitdnn.api.neuron;
  * one: tolerances are absolute below 1. Process noise drives the first component.
  */
 public non-sealed interface GeneralNeuron extends Neuron {
+    /** A curve as a device with no state and no delay: G(a) = f(a). Tools take it; a network does not. */
+    static GeneralNeuron stateless(Nonlinearity f) {
+        return new Stateless(f);
+    }
+
     /** s(0). Its length is the dimension n of the state. Before t = 0, x = G(s(0), 0). */
     double[] initialState();
 

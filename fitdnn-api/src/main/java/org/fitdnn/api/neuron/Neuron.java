@@ -21,4 +21,14 @@ public sealed interface Neuron permits Nonlinearity, GeneralNeuron {
     default OptionalDouble timeUnit() {
         return OptionalDouble.empty();
     }
+
+    /** What a, x and the state mean on the bench, for a device file, a measured curve or a scaled neuron. */
+    default Optional<Calibration> calibration() {
+        return Optional.empty();
+    }
+
+    /** The bias and the scales of the {@link #calibration}. */
+    default Optional<OperatingPoint> operatingPoint() {
+        return calibration().map(Calibration::point);
+    }
 }

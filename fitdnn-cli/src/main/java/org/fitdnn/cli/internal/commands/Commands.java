@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
+import org.fitdnn.cli.internal.output.Output;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -26,6 +27,7 @@ import picocli.CommandLine.Option;
 public final class Commands {
     private static final int FAILED = 1;
     private static final int BAD_INPUT = 2;
+    private static final long GIBIBYTE = 1L << 30;
 
     @Option(
             names = "--plugins",
@@ -57,6 +59,8 @@ public final class Commands {
         all.put("gradient", ShowGradient::new);
         all.put("data", ShowData::new);
         all.put("export", Export::new);
+        all.put("probe", ProbeNeuron::new);
+        all.put("fit", Fit::new);
         all.put("sweep", Sweep::new);
         all.put("reproduce", Reproduce::new);
         all.put("list", ListPlugins::new);
@@ -86,14 +90,16 @@ public final class Commands {
             List<String> near = e instanceof CommandLine.UnmatchedArgumentException unmatched
                     ? unmatched.getSuggestions()
                     : List.of();
-            err.println("error: " + e.getMessage());
+            // Parsing may have stopped before it came to the option.
+            root.json = List.of(given).contains("--json");
+            root.report(String.valueOf(e.getMessage()), out, err);
             err.println((near.isEmpty()
                             ? ""
                             : "Did you mean " + String.join(" or ", near.subList(0, Math.min(3, near.size()))) + "? ")
                     + "See " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help");
             return BAD_INPUT;
         });
-        line.setExecutionExceptionHandler((e, command, parsed) -> root.explain(e, err));
+        line.setExecutionExceptionHandler((e, command, parsed) -> root.explain(e, out, err));
         try {
             if (arguments.length == 0) {
                 line.usage(err);
@@ -101,26 +107,40 @@ public final class Commands {
             }
             return line.execute(arguments);
         } catch (OutOfMemoryError | LinkageError e) {
-            return root.explain(e, err);
+            return root.explain(e, out, err);
         } finally {
             out.flush();
             err.flush();
         }
     }
 
-    private int explain(Throwable failure, PrintWriter err) {
+    private int explain(Throwable failure, PrintWriter out, PrintWriter err) {
         boolean badInput = failure instanceof BadInputException || failure instanceof InvalidPathException;
         if (verbose) {
             failure.printStackTrace(err);
         }
         if (badInput || failure instanceof NumericalException || failure instanceof UncheckedIOException) {
-            err.println("error: " + String.valueOf(failure.getMessage()).replaceAll("[\\p{Cntrl}&&[^\n]]", "?"));
+            report(String.valueOf(failure.getMessage()), out, err);
         } else if (failure instanceof OutOfMemoryError) {
-            err.println(
-                    "error: out of memory; raise the heap with -Xmx in FITDNN_OPTS, or use a smaller network or less data");
+            report(outOfMemory(Runtime.getRuntime().maxMemory()), out, err);
         } else {
-            err.println("error: " + failure + "\nRun it again with --verbose to see where this happened");
+            report(failure + "\nRun it again with --verbose to see where this happened", out, err);
         }
         return badInput ? BAD_INPUT : FAILED;
+    }
+
+    /** How much was missing is not known, so this asks for a heap that is several times as large. */
+    private static String outOfMemory(long heap) {
+        long gibibytes = (long) Math.ceil(heap * (heap < 2 * GIBIBYTE ? 4.0 : 2.0) / GIBIBYTE);
+        return "out of memory with a heap of " + (heap >> 20) + " MiB; ask for more with FITDNN_OPTS=-Xmx" + gibibytes
+                + "g, or use a smaller network or less data";
+    }
+
+    private void report(String message, PrintWriter out, PrintWriter err) {
+        String printable = message.replaceAll("[\\p{Cntrl}&&[^\n]]", "?");
+        err.println("error: " + printable);
+        if (json) {
+            out.println(Output.json(Output.record("error", printable)));
+        }
     }
 }

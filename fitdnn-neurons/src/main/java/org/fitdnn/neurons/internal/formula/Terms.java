@@ -1,0 +1,158 @@
+package org.fitdnn.neurons.internal.formula;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.fitdnn.api.BadInputException;
+
+/**
+ * The terms of a set of formulas. A term is known by its number, and is one operation on earlier terms. Equal terms are
+ * stored once, and constants are folded as they meet, so each is computed once however often it is written.
+ */
+public final class Terms {
+    /** With the derivatives. More would not fit into a Java method. */
+    private static final int MOST = 20_000;
+
+    private static final int HIGHEST_UNROLLED_POWER = 4;
+
+    private final List<Term> terms = new ArrayList<>();
+    private final Map<Term, Integer> numbers = new HashMap<>();
+
+    /** A leaf keeps its index in {@code left}. An operation on one term has it on both sides. */
+    record Term(Operation operation, int left, int right, double value) {}
+
+    public int constant(double value) {
+        return store(new Term(Operation.CONSTANT, 0, 0, value));
+    }
+
+    public int drive() {
+        return store(new Term(Operation.DRIVE, 0, 0, 0));
+    }
+
+    public int state(int index) {
+        return store(new Term(Operation.STATE, index, 0, 0));
+    }
+
+    /** A value that is given when the compiled formulas are put to use. */
+    public int parameter(int index) {
+        return store(new Term(Operation.PARAMETER, index, 0, 0));
+    }
+
+    /** offset + scale · term. */
+    public int affine(double offset, double scale, int term) {
+        return plus(constant(offset), times(constant(scale), term));
+    }
+
+    /** The term, kept between two bounds, which may be infinite. */
+    public int clipped(int term, double low, double high) {
+        int raised = Double.isFinite(low) ? of(Operation.MAX, constant(low), term) : term;
+        return Double.isFinite(high) ? of(Operation.MIN, constant(high), raised) : raised;
+    }
+
+    Term get(int term) {
+        return terms.get(term);
+    }
+
+    int size() {
+        return terms.size();
+    }
+
+    int plus(int x, int y) {
+        return of(Operation.PLUS, x, y);
+    }
+
+    int minus(int x, int y) {
+        return of(Operation.MINUS, x, y);
+    }
+
+    int times(int x, int y) {
+        return of(Operation.TIMES, x, y);
+    }
+
+    int over(int x, int y) {
+        return of(Operation.OVER, x, y);
+    }
+
+    int negated(int x) {
+        return times(constant(-1), x);
+    }
+
+    int of(Operation function, int x) {
+        return of(function, x, x);
+    }
+
+    int of(Operation operation, int x, int y) {
+        if (isConstant(x) && isConstant(y)) {
+            return constant(operation.apply(get(x).value, get(y).value));
+        }
+        return switch (operation) {
+            case PLUS -> is(x, 0) ? y : is(y, 0) ? x : plain(operation, Math.min(x, y), Math.max(x, y));
+            case MINUS -> is(y, 0) ? x : is(x, 0) ? negated(y) : plain(operation, x, y);
+            case TIMES -> isConstant(y) ? product(y, x) : product(x, y);
+            case OVER -> is(x, 0) ? x : isConstant(y) ? times(constant(1 / get(y).value), x) : plain(operation, x, y);
+            case POW -> isConstant(y) ? power(x, y) : plain(operation, x, y);
+            case CHAIN -> isConstant(y) ? times(x, y) : plain(operation, x, y);
+            default -> plain(operation, x, y);
+        };
+    }
+
+    /** Constant factors move to the front, where they meet and fold. */
+    private int product(int x, int y) {
+        if (is(x, 0) || is(x, 1)) {
+            return is(x, 0) ? x : y;
+        }
+        if (hasFactor(y)) {
+            return isConstant(x)
+                    ? times(times(x, get(y).left), get(y).right)
+                    : times(get(y).left, times(x, get(y).right));
+        }
+        if (hasFactor(x)) {
+            return times(get(x).left, times(get(x).right, y));
+        }
+        return isConstant(x) || x < y ? plain(Operation.TIMES, x, y) : plain(Operation.TIMES, y, x);
+    }
+
+    /** Small whole powers become products, which are many times faster. */
+    private int power(int base, int exponent) {
+        double power = get(exponent).value;
+        if (power != Math.rint(power) || Math.abs(power) > HIGHEST_UNROLLED_POWER) {
+            return plain(Operation.POW, base, exponent);
+        }
+        int product = constant(1);
+        for (int factor = 0; factor < Math.abs(power); factor++) {
+            product = times(product, base);
+        }
+        return power < 0 ? over(constant(1), product) : product;
+    }
+
+    private boolean hasFactor(int term) {
+        return get(term).operation == Operation.TIMES && isConstant(get(term).left);
+    }
+
+    private boolean isConstant(int term) {
+        return get(term).operation == Operation.CONSTANT;
+    }
+
+    boolean is(int term, double value) {
+        return isConstant(term) && get(term).value == value;
+    }
+
+    private int plain(Operation operation, int x, int y) {
+        return store(new Term(operation, x, y, 0));
+    }
+
+    private int store(Term term) {
+        if (terms.size() >= MOST) {
+            throw tooLarge();
+        }
+        return numbers.computeIfAbsent(term, fresh -> {
+            terms.add(fresh);
+            return terms.size() - 1;
+        });
+    }
+
+    static BadInputException tooLarge() {
+        return new BadInputException("the formulas and their derivatives are too long to compile; simplify them");
+    }
+}

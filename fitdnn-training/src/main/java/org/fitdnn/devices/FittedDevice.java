@@ -1,0 +1,175 @@
+package org.fitdnn.devices;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.NumericalException;
+import org.fitdnn.api.neuron.DeviceEquations;
+
+/** What a {@link DeviceFit} has found. Immutable. */
+public final class FittedDevice {
+    /** A fit that leaves more than this share of the response's spread gets a warning. */
+    private static final double POOR = 0.3;
+
+    private final Simulator simulator;
+    private final double[] values;
+    private final int settle;
+    private final FreeRun training;
+    private final boolean correlated;
+    private final Map<String, Estimate> parameters = new LinkedHashMap<>();
+    private final List<List<String>> indistinguishable;
+    private final List<String> warnings = new ArrayList<>();
+
+    /**
+     * A fitted parameter.
+     *
+     * @param value the best value
+     * @param error its standard error, which is infinite if the data cannot determine it
+     * @param unit as the device file names it
+     */
+    public record Estimate(double value, double error, String unit) {}
+
+    FittedDevice(Search.Found found, int settle) {
+        this.settle = settle;
+        simulator = found.simulator;
+        values = found.values();
+        LeastSquares.Solution solution = found.solution;
+        training = run(simulator, found.start());
+        StandardErrors errors = new StandardErrors(
+                found.problem
+                        .jacobians(solution.unknowns, solution.residuals, true)
+                        .get(0),
+                solution.residuals);
+        correlated = errors.residualsAreCorrelated();
+        for (int index : found.problem.freeParameters) {
+            DeviceEquations.Coefficient parameter = equations().parameters().get(index);
+            String name = parameter.quantity().name();
+            double error = errors.of(parameters.size());
+            parameters.put(
+                    name,
+                    new Estimate(values[index], error, parameter.quantity().unit()));
+            double room = Math.min(values[index] - parameter.min(), parameter.max() - values[index]);
+            if (room <= (Double.isFinite(error) ? error / 10 : 0)) {
+                warnings.add(name + " has ended at its bound, where its standard error means little");
+            }
+        }
+        List<String> names = List.copyOf(parameters.keySet());
+        indistinguishable = errors.groups(Arrays.copyOf(solution.unknowns, names.size())).stream()
+                .map(group -> group.stream().map(names::get).toList())
+                .toList();
+        for (List<String> group : indistinguishable) {
+            warnings.add(
+                    group.size() == 1
+                            ? "the data cannot determine " + group.get(0) + "; fix it, or measure with another drive"
+                            : "the data cannot tell " + String.join(" and ", group) + " apart; fix some of them");
+        }
+        if (!solution.converged) {
+            warnings.add("the fit was still improving when it stopped; fit again from its result");
+        }
+        double left = found.error() / Shooting.spread(simulator.trace);
+        if (left > POOR) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "the residual is %.0f %% of the response. Unless that is noise, try other starting values or equations",
+                    100 * left));
+        }
+    }
+
+    public DeviceEquations equations() {
+        return simulator.equations;
+    }
+
+    /** The fitted parameters by name, in the order of the file. */
+    public Map<String, Estimate> parameters() {
+        return Collections.unmodifiableMap(parameters);
+    }
+
+    /** The groups of parameters that the data cannot tell apart. A group of one cannot be determined at all. */
+    public List<List<String>> indistinguishable() {
+        return indistinguishable;
+    }
+
+    /** Whether the residuals are correlated in time, for which the standard errors have been widened. */
+    public boolean residualsAreCorrelated() {
+        return correlated;
+    }
+
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    /** The one that was asked for, or else the one that fitted best. */
+    public Interpolation interpolation() {
+        return simulator.interpolation;
+    }
+
+    /** The device file with the fitted values, which {@code --neuron device:FILE} takes as it stands. */
+    public String deviceFile() {
+        return equations().fileWith(values);
+    }
+
+    /** The free run on the trace that was fitted. */
+    public FreeRun training() {
+        return training;
+    }
+
+    /** The free run on another trace. Of its response, only the samples that settle have any effect on the model. */
+    public FreeRun test(Trace trace) {
+        if (trace.size() <= settle) {
+            throw new BadInputException("all " + trace.size() + " samples of the test trace settle, so none is scored");
+        }
+        Simulator same = new Simulator(equations(), trace, interpolation(), simulator.steps);
+        Simulator accurate = same.accurateTo(training.rmse() / 100, values, same.start(values))
+                .filter(other -> other.steps.implicit() || other.steps.count() > same.steps.count())
+                .orElse(same);
+        return run(accurate, Search.settledStart(accurate, values, settle));
+    }
+
+    private FreeRun run(Simulator on, double[] start) {
+        return new FreeRun(
+                on.trace,
+                on.run(values, start, 0, on.trace.size())
+                        .orElseThrow(() -> new NumericalException("the fitted device blows up under the test drive")),
+                settle);
+    }
+
+    /** The model's response to a trace's drive. */
+    public static final class FreeRun {
+        private final Trace trace;
+        private final double[] model;
+        private final int settle;
+
+        private FreeRun(Trace trace, double[] model, int settle) {
+            this.trace = trace;
+            this.model = model;
+            this.settle = settle;
+        }
+
+        public Trace trace() {
+            return trace;
+        }
+
+        public double model(int sample) {
+            return model[sample];
+        }
+
+        /** Measurement less model. */
+        public double residual(int sample) {
+            return trace.response(sample) - model[sample];
+        }
+
+        /** The root-mean-square residual after the samples that settle, in the response's unit. */
+        public double rmse() {
+            return Math.sqrt(IntStream.range(settle, model.length)
+                    .mapToDouble(sample -> residual(sample) * residual(sample))
+                    .average()
+                    .orElseThrow());
+        }
+    }
+}
