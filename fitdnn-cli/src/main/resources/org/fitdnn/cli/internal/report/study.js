@@ -37,7 +37,9 @@ function bestOf(groups, keys) {
   const scored = groups.filter(group => group.metrics[key]);
   const merit = group => (isAccuracy(key) ? 1 : -1) * group.metrics[key].mean;
   const highest = Math.max(...scored.map(merit));
-  return { key, rows: scored.length > 1 ? scored.filter(group => merit(group) === highest) : [] };
+  // Equal means can differ in their last bit.
+  const isBest = group => highest - merit(group) <= 1e-12 * Math.abs(highest);
+  return { key, rows: scored.length > 1 ? scored.filter(isBest) : [] };
 }
 
 function metricChart(parent, title, groups, key) {
