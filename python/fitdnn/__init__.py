@@ -11,6 +11,7 @@ from ._launch import use_plugins
 
 if TYPE_CHECKING:
     from ._calls import Signals
+    from ._devices import Estimate, Fit, Probe, fit, probe
     from ._estimators import Classifier, Regressor
     from ._model import Evaluation, Model, Simulation, load
     from ._report import Report
@@ -18,15 +19,15 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
-    "BadInput", "Classifier", "Evaluation", "JavaNotFound", "Model", "NumericalError", "Regressor", "Report", "Run",
-    "Signals", "Simulation", "load", "load_data", "train", "use_plugins",
+    "BadInput", "Classifier", "Estimate", "Evaluation", "Fit", "JavaNotFound", "Model", "NumericalError", "Probe",
+    "Regressor", "Report", "Run", "Signals", "Simulation", "fit", "load", "load_data", "probe", "train", "use_plugins",
 ]
 
 
 def __getattr__(name: str) -> Any:
     """Imports on demand, since scikit-learn takes a second, and the command needs none of it."""
     if name in __all__:
-        for module in "_report", "_calls", "_model", "_training", "_estimators":
+        for module in "_report", "_calls", "_model", "_training", "_devices", "_estimators":
             found = vars(importlib.import_module(f"{__name__}.{module}"))
             if name in found:
                 return found[name]

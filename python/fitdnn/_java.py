@@ -144,6 +144,10 @@ def strings(values: Any) -> Any:
     return type_of("java.util.ArrayList")([jpype.JString(str(value)) for value in values])
 
 
+def optional(value: Any) -> Any:
+    return type_of("java.util.Optional").ofNullable(value)
+
+
 def path(value: _launch.PathLike) -> Any:
     """Absolute, since Java keeps the working folder that it started in."""
     return type_of("java.io.File")(os.path.abspath(value)).toPath()

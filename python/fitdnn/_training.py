@@ -47,7 +47,7 @@ class Run:
     def _write_report(self, folder: Any) -> None:
         if self._sources is None:
             raise BadInput("a pickle leaves out the data that a report needs; ask for the report before pickling")
-        _java.type_of(".cli.internal.report.RunReport").write(*self._sources, folder)
+        _java.type_of(".cli.internal.python.Pages").run(*self._sources, folder)
         self._report = Report(Path(str(folder.path()), "report.html").read_text(encoding="utf-8"))
         self._sources = None
 

@@ -18,6 +18,7 @@ class NamedFilesTest {
             label       | pom.xml                           | <pom.xml>
             neuron      | measured:src                      | measured:<src>
             neuron      | measured:file=pom.xml,smoothing=1 | measured:file=<pom.xml>,smoothing=1
+            neuron      | device:pom.xml,bias=1             | device:<pom.xml>,bias=1
             neuron.file | src                               | <src>
             delays      | file:line=2,path=src              | file:line=2,path=<src>
             delays.path | pom.xml                           | <pom.xml>

@@ -18,7 +18,7 @@ final class OptionGroups {
             new Group("Most used", "task data out neuron nodes layers loops theta epochs hardware seed preset config"),
             new Group(
                     "Data",
-                    "test-data label features goal missing sheet invert samples download mirror timeout cache reading"),
+                    "test-data label features goal missing header decimal sheet invert samples download mirror timeout cache reading"),
             new Group("Series", "series horizon sequence scan washout window"),
             new Group("Validation", "test-share validation folds fold patience score-train score-test baseline"),
             new Group("Network", "delays links neurons alpha x0 input-map operating-point"),

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.solver.Trajectory;
+import org.fitdnn.devices.FittedDevice;
 
 /** Whole arrays in one call, where the API gives one number at a time. */
 public final class Bulk {
@@ -30,6 +31,10 @@ public final class Bulk {
         return Stream.<DoubleUnaryOperator>of(trajectory::x, trajectory::activation)
                 .map(signal -> Arrays.stream(times).map(signal).toArray())
                 .toArray(double[][]::new);
+    }
+
+    public static double[] response(FittedDevice.FreeRun run) {
+        return IntStream.range(0, run.trace().size()).mapToDouble(run::model).toArray();
     }
 
     public static double[][] inputs(Dataset samples) {

@@ -1,0 +1,34 @@
+package org.fitdnn.cli.internal.python;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.fitdnn.Fitdnn;
+import org.fitdnn.api.neuron.Neuron;
+import org.fitdnn.cli.internal.report.FitPage;
+import org.fitdnn.cli.internal.report.ProbePage;
+import org.fitdnn.cli.internal.report.RunReport;
+import org.fitdnn.devices.FittedDevice;
+import org.fitdnn.devices.OperatingPoints;
+import org.fitdnn.devices.Probe;
+import org.fitdnn.training.Run;
+import org.fitdnn.training.RunFolder;
+import org.fitdnn.training.Split;
+import org.jspecify.annotations.Nullable;
+
+/** The command's reports. Python calls them through here, so that the compiler notices when they change. */
+public final class Pages {
+    private Pages() {}
+
+    public static void run(Fitdnn fitdnn, Run run, Split split, RunFolder folder) {
+        RunReport.write(fitdnn, run, split, folder);
+    }
+
+    public static void probe(Path file, String spec, Neuron neuron, Probe probe) {
+        ProbePage.write(file, spec, neuron, probe, List.of("operating point: " + OperatingPoints.describe(neuron)));
+    }
+
+    public static void fit(Path file, String name, FittedDevice fitted, FittedDevice.@Nullable FreeRun test) {
+        FitPage.write(file, name, fitted, Optional.ofNullable(test));
+    }
+}
