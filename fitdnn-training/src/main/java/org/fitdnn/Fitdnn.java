@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
 import org.fitdnn.api.data.Data;
@@ -14,26 +15,36 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.guice.FitdnnModule;
 import org.fitdnn.api.hardware.Hardware;
 import org.fitdnn.api.plugin.Catalog;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.solver.Solver;
+import org.fitdnn.api.training.GradientEstimator;
 import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.internal.kernels.Kernels;
 import org.fitdnn.training.Gradient;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
+import org.fitdnn.training.Predictor;
 import org.fitdnn.training.Progress;
 import org.fitdnn.training.Run;
 import org.fitdnn.training.RunFolder;
+import org.fitdnn.training.ScheduleGradient;
 import org.fitdnn.training.Score;
 import org.fitdnn.training.Settings;
+import org.fitdnn.training.Stepping;
 import org.fitdnn.training.internal.engine.Scorer;
-import org.fitdnn.training.internal.engine.Team;
+import org.fitdnn.training.internal.engine.StreamPredictor;
+import org.fitdnn.training.internal.engine.ThreadTeam;
 import org.fitdnn.training.internal.engine.Workloads;
 import org.fitdnn.training.internal.files.Checkpoints;
 import org.fitdnn.training.internal.files.Metrics;
 import org.fitdnn.training.internal.files.ModelFiles;
+import org.fitdnn.training.internal.fit.Ridge;
 import org.fitdnn.training.internal.fit.Trainer;
-import org.fitdnn.training.internal.setup.Parts;
+import org.fitdnn.training.internal.setup.Inheritance;
+import org.fitdnn.training.internal.setup.Numerics;
 import org.fitdnn.training.internal.setup.Plan;
 import org.fitdnn.training.internal.setup.Planner;
+import org.fitdnn.training.internal.setup.PluginResolver;
 import org.fitdnn.training.internal.setup.Plugins;
 import org.fitdnn.training.internal.setup.Splits;
 import org.slf4j.Logger;
@@ -56,11 +67,11 @@ public final class Fitdnn {
     private static final AtomicBoolean KERNELS_NAMED = new AtomicBoolean();
 
     private final Catalog catalog;
-    private final Parts parts;
+    private final PluginResolver plugins;
 
     private Fitdnn(Catalog catalog) {
         this.catalog = catalog;
-        parts = new Parts(catalog);
+        plugins = new PluginResolver(catalog);
     }
 
     /** With the plug-ins on the class path, and those of the given modules. */
@@ -79,31 +90,31 @@ public final class Fitdnn {
 
     /** The hardware profile that the settings name. */
     public Hardware hardware(Settings settings) {
-        return parts.hardware(settings);
+        return plugins.hardware(settings);
     }
 
     /** The task or the files that the settings name. With {@code init}, they are read as that model reads them. */
     public Data load(Settings settings) {
         return init(settings)
                 .map(model -> load(model, settings))
-                .orElseGet(() -> parts.load(settings, Optional.empty()));
+                .orElseGet(() -> plugins.load(settings, Optional.empty()));
     }
 
     /** Data with a model's columns, image size and classes. What the settings leave out is as in its training. */
     public Data load(Model model, Settings settings) {
-        Settings source = Planner.withDataOf(model, settings);
+        Settings source = Inheritance.withDataOf(model, settings);
         if (!source.isGiven(Options.TASK) && !source.isGiven(DataOptions.DATA)) {
             throw new BadInputException(
                     "the model does not say what it was trained on; name the data with --task or --data");
         }
-        return parts.load(source, Optional.of(model.schema()));
+        return plugins.load(source, Optional.of(model.schema()));
     }
 
     /** The test part of {@link #load(Model, Settings)}: as split in training, or all of another file that has none. */
     public Dataset testData(Model model, Settings settings) {
         Data data = load(model, settings);
         Settings trained = model.settings();
-        Settings source = Planner.withDataOf(model, settings);
+        Settings source = Inheritance.withDataOf(model, settings);
         boolean sameFile = Planner.absolute(source.get(DataOptions.DATA)).equals(trained.get(DataOptions.DATA));
         Settings split = source.with(trained.only(List.of(Options.SEED)))
                 .with(Options.FOLDS, 0)
@@ -123,7 +134,24 @@ public final class Fitdnn {
     }
 
     public Run train(Settings settings, Data data, Progress progress) {
-        try (Trainer trainer = new Trainer(plan(settings, data), progress)) {
+        return train(plan(settings, data), progress);
+    }
+
+    /**
+     * Trains a schedule of your own from random weights. All its neurons are the one that the settings name. If it carries
+     * its state, the data is a series.
+     */
+    public Run trainSchedule(Schedule schedule, Settings settings, Data data) {
+        if (!settings.get(Options.INIT).isEmpty()) {
+            throw new BadInputException("the model of init has a schedule of its own; leave out one of the two");
+        }
+        nameSlowKernels();
+        return train(
+                new Planner(plugins, settings, data, Optional.empty(), Optional.of(schedule)).plan(), Progress.NONE);
+    }
+
+    private static Run train(Plan plan, Progress progress) {
+        try (Trainer trainer = new Trainer(plan, progress)) {
             return trainer.run(trainer.firstState(), Trainer.Keeper.NONE);
         }
     }
@@ -133,7 +161,7 @@ public final class Fitdnn {
         Plan plan = plan(settings, data);
         try (Trainer trainer = new Trainer(plan, progress)) {
             folder.begin(plan.settings());
-            Checkpoints checkpoints = new Checkpoints(folder, plan.split().train());
+            Checkpoints checkpoints = new Checkpoints(folder, plan, plugins);
             Run run;
             try {
                 run = trainer.run(checkpoints.restore(trainer.firstState()), checkpoints);
@@ -162,7 +190,7 @@ public final class Fitdnn {
 
     private Plan plan(Settings settings, Data data) {
         nameSlowKernels();
-        return new Planner(parts).plan(settings, data, init(settings));
+        return new Planner(plugins, settings, data, init(settings), Optional.empty()).plan();
     }
 
     private Optional<Model> init(Settings settings) {
@@ -171,23 +199,27 @@ public final class Fitdnn {
                 .map(path -> open(Path.of(path)));
     }
 
-    /** Writes a model as JSON if the name ends in {@code .json}, and otherwise as safetensors. */
+    /**
+     * Writes a model as JSON if the name ends in {@code .json}, and otherwise as safetensors.
+     *
+     * @throws BadInputException if its neuron has no spec from which it could be built again
+     */
     public void save(Model model, Path file) {
         if (file.toString().endsWith(".json")) {
             saveJson(model, file);
         } else {
-            ModelFiles.write(model, file);
+            ModelFiles.write(model, file, plugins);
         }
     }
 
     /** Writes a model as JSON, whatever the file is called. Any preprocessing is folded into the weights. */
     public void saveJson(Model model, Path file) {
-        ModelFiles.writeJson(model, file);
+        ModelFiles.writeJson(model, file, plugins);
     }
 
     /** Opens a run folder, a safetensors file or a JSON model. */
     public Model open(Path path) {
-        return ModelFiles.read(path, parts);
+        return ModelFiles.read(path, plugins);
     }
 
     /** The model with the solver, hardware, device and threads that the settings name; the device is the first by default. */
@@ -197,48 +229,92 @@ public final class Fitdnn {
 
     /** The same, on a profile that is given as an object. */
     public Model configure(Model model, Settings settings, Hardware hardware) {
-        Settings working = solving(model, settings, hardware);
-        return model.withThreads(settings.get(Options.THREADS))
-                .withSolver(parts.onDevice(
-                        parts.solver(working), working, hardware, Math.max(1, settings.get(Options.DEVICE))));
+        return onDevice(model, settings, hardware, Math.max(1, settings.get(Options.DEVICE)));
     }
 
-    private Settings solving(Model model, Settings settings, Hardware hardware) {
-        boolean insisted = settings.isGiven(Options.SOLVER);
-        Settings merged = insisted
-                ? settings
-                : model.settings()
-                        .only(List.of(Options.SOLVER, Options.SUBSTEPS, Options.TOLERANCE))
-                        .with(settings);
-        return parts.withWorkingSolver(merged, insisted, model.network().neuron(), hardware);
+    private Model onDevice(Model model, Settings settings, Hardware hardware, int device) {
+        Numerics.Choice<Solver> solver = solver(model, settings, hardware);
+        // A saved model names the solver of its settings, so they follow what was asked for.
+        boolean asked =
+                Stream.of(Options.SOLVER, Options.SUBSTEPS, Options.TOLERANCE).anyMatch(settings::isGiven);
+        Settings own = Settings.defaults()
+                .with(Options.SUBSTEPS, 0)
+                .with(Options.TOLERANCE, 0.0)
+                .with(solver.settings().only(List.of(Options.SOLVER, Options.SUBSTEPS, Options.TOLERANCE)));
+        return (asked ? model.withSettings(own) : model)
+                .withThreads(settings.get(Options.THREADS))
+                .withSolver(numerics(model, settings).onDevice(solver.plugin(), settings, hardware, device));
     }
 
-    /** Scores in float32, with as many threads as the model's settings say. */
+    private Numerics numerics(Model model, Settings user) {
+        return new Numerics(plugins, model.schedule(), model.scheduled().neurons(), user);
+    }
+
+    private Numerics.Choice<Solver> solver(Model model, Settings settings, Hardware hardware) {
+        return numerics(model, settings)
+                .solver(Numerics.inherited(model.settings(), settings).with(settings), hardware);
+    }
+
+    /** Scores in float32, with as many threads as the model's settings say. A series is scored after its washout. */
     public Score evaluate(Model model, Dataset samples) {
         return withScorer(
                 model, scorer -> scorer.score(samples.encoded(model.schema().encoding())));
     }
 
-    /** {@link Model#predict} for many samples at once, in float32. */
+    /**
+     * {@link Model#predict} for many samples at once, in float32. In a series the state is carried from row to row, and a
+     * model that {@link Stepping#pools pools} gives one output for each sequence.
+     */
     public double[][] predict(Model model, Dataset samples) {
         return withScorer(
                 model, scorer -> scorer.outputs(samples.encoded(model.schema().encoding())));
     }
 
+    /**
+     * Runs a series model on a stream of steps, starting from rest.
+     *
+     * @throws BadInputException if the model does not give an output for each step
+     */
+    public Predictor predictor(Model model) {
+        nameSlowKernels();
+        return new StreamPredictor(model);
+    }
+
+    /** The model with W_out fitted by ridge regression: on the settings' device, or else across random ones of their hardware. */
+    public Model refit(Model model, Dataset train, double penalty, Settings settings) {
+        Model acting = onDevice(model, settings, hardware(settings), settings.get(Options.DEVICE));
+        return withScorer(
+                acting,
+                scorer ->
+                        Ridge.refit(model, scorer, train.encoded(model.schema().encoding()), penalty));
+    }
+
     private static <T> T withScorer(Model model, Function<Scorer, T> use) {
         nameSlowKernels();
-        try (Team team = new Team(model.settings().get(Options.THREADS))) {
-            return use.apply(new Scorer(model, new Workloads(model.network().neuron()), team));
+        try (ThreadTeam team = new ThreadTeam(model.settings().get(Options.THREADS))) {
+            return use.apply(new Scorer(model, new Workloads(model.scheduled().neurons()), team));
         }
     }
 
-    /** The gradient in the weights of the {@link Model#folded} network, by the settings' solver and estimator. */
+    /** For the paper's network, the gradient in the weights of the {@link Model#folded} one, by the settings' solver and estimator. */
     public Gradient gradient(Model model, Dataset samples, Settings settings) {
-        Settings working = parts.withWorkingEstimator(
-                solving(model, settings, hardware(settings)),
-                settings.isGiven(Options.ESTIMATOR),
-                model.network().neuron());
-        return Gradient.of(model.folded(), configure(model, settings).solver(), parts.estimator(working), samples);
+        return Gradient.of(model.folded(), configure(model, settings).solver(), estimator(model, settings), samples);
+    }
+
+    /** The same for any model, in the weights of {@link Model#foldedSchedule}. */
+    public ScheduleGradient scheduleGradient(Model model, Dataset samples, Settings settings) {
+        return ScheduleGradient.of(
+                model.foldedSchedule(),
+                model.stepping(),
+                configure(model, settings).solver(),
+                estimator(model, settings),
+                samples);
+    }
+
+    private GradientEstimator estimator(Model model, Settings settings) {
+        return numerics(model, settings)
+                .estimator(solver(model, settings, hardware(settings)))
+                .plugin();
     }
 
     private static void nameSlowKernels() {

@@ -187,10 +187,10 @@ class StorageTest {
     @Test
     void aNewerFormatAsksForANewerFitdnn() throws IOException {
         String bytes = Files.readString(FORMAT_1.resolve(RunFolder.MODEL), StandardCharsets.ISO_8859_1)
-                .replace("\"formatVersion\":\"1\"", "\"formatVersion\":\"2\"");
+                .replace("\"formatVersion\":\"1\"", "\"formatVersion\":\"3\"");
         assertThatThrownBy(
                         () -> FITDNN.open(Files.writeString(temp.resolve("new"), bytes, StandardCharsets.ISO_8859_1)))
-                .hasMessageContainingAll("version 2", "newer");
+                .hasMessageContainingAll("version 3", "newer");
     }
 
     @Test

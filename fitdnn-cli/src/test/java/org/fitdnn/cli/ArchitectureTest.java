@@ -39,7 +39,7 @@ class ArchitectureTest {
         INTERNAL_PACKAGES_STAY_IN_THEIR_MODULE(
                 dependencies((from, to) -> !to.getPackageName().matches("org\\.fitdnn\\.\\w+\\.internal.*")
                         || module(from).equals(module(to))),
-                "package org.fitdnn.cli; class A { org.fitdnn.training.internal.engine.Team team; }"),
+                "package org.fitdnn.cli; class A { org.fitdnn.training.internal.engine.ThreadTeam team; }"),
         PACKAGES_HAVE_NO_CYCLES(
                 slices().matching("org.(**)").should().beFreeOfCycles(),
                 "package org.fitdnn.one; public class A { org.fitdnn.two.B b; }",

@@ -1,7 +1,10 @@
 package org.fitdnn.hardware;
 
 import java.util.DoubleSummaryStatistics;
+import java.util.stream.Collectors;
 import org.fitdnn.api.network.Architecture;
+import org.fitdnn.api.schedule.Loop;
+import org.fitdnn.api.schedule.Schedule;
 
 /**
  * What a network asks of a bench with one fibre for each loop.
@@ -29,17 +32,29 @@ public record Budget(
 
     /** With so many seconds to a unit of model time. */
     public static Budget of(Architecture shape, double timeUnit) {
+        return ofSchedule(Schedule.of(shape), timeUnit);
+    }
+
+    /** The same for any schedule. For a series, an inference is one step. The split is that of the neuron with the most loops. */
+    public static Budget ofSchedule(Schedule shape, double timeUnit) {
+        long ways =
+                shape.loops().stream()
+                        .collect(Collectors.groupingBy(Loop::from, Collectors.counting()))
+                        .values()
+                        .stream()
+                        .max(Long::compare)
+                        .orElse(1L);
         double slot = shape.theta() * timeUnit;
-        DoubleSummaryStatistics metres = shape.delays().stream()
-                .mapToDouble(delay -> delay * slot / FIBRE_SECONDS_PER_METRE)
+        DoubleSummaryStatistics metres = shape.loops().stream()
+                .mapToDouble(loop -> loop.delay() * slot / FIBRE_SECONDS_PER_METRE)
                 .summaryStatistics();
         return new Budget(
                 slot,
-                shape.slots() * slot,
-                1 / (shape.slots() * slot),
-                metres.getMax(),
+                shape.period() * slot,
+                1 / (shape.period() * slot),
+                Math.max(0, metres.getMax()),
                 metres.getSum(),
-                10 * Math.log10(shape.loops()),
-                FIBRE_DB_PER_METRE * metres.getMax());
+                10 * Math.log10((double) ways),
+                FIBRE_DB_PER_METRE * Math.max(0, metres.getMax()));
     }
 }

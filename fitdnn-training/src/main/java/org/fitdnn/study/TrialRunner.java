@@ -15,10 +15,12 @@ import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.training.Agreement;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Run;
 import org.fitdnn.training.Settings;
+import org.fitdnn.training.internal.setup.IdleSettingException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -54,7 +56,7 @@ public final class TrialRunner {
         String error = "";
         try {
             Data data = data(trial.settings());
-            Run run = fitdnn.train(Settings.defaults().with(Options.THREADS, 1).with(trial.settings()), data);
+            Run run = train(trial, Settings.defaults().with(Options.THREADS, 1).with(trial.settings()), data);
             metrics.putAll(run.scores());
             if (!run.epochs().isEmpty()) {
                 metrics.put(
@@ -75,15 +77,44 @@ public final class TrialRunner {
         return new Outcome(metrics, (System.nanoTime() - started) / 1e9, error);
     }
 
+    /** A setting that a grid's trials share or scan may have no effect in some of them, which must not fail those. */
+    private Run train(Trial trial, Settings settings, Data data) {
+        try {
+            return fitdnn.train(settings, data);
+        } catch (IdleSettingException e) {
+            if (trial.point().keySet().stream().allMatch(e.option().name()::equals)) {
+                throw e;
+            }
+            LOG.warn("In the trial {}, {}", trial.point(), e.getMessage());
+            return train(trial, settings.without(e.option()), data);
+        }
+    }
+
     /** The mean over single samples, as the paper takes it. The reference is the adjoint of a much finer solve. */
     private double cosine(Model model, Dataset train, int samples) {
         Settings own = model.settings().only(List.of(Options.ESTIMATOR));
-        Settings exact = Settings.defaults().with(Options.ESTIMATOR, "adjoint").with(Options.TOLERANCE, 1e-8);
+        Settings exact = finer(model, Settings.defaults().with(Options.ESTIMATOR, "adjoint"));
         return IntStream.range(0, Math.min(samples, train.size()))
                 .mapToObj(train::subset)
-                .mapToDouble(
-                        sample -> fitdnn.gradient(model, sample, own).cosine(fitdnn.gradient(model, sample, exact)))
+                .mapToDouble(sample -> Agreement.of(
+                                fitdnn.scheduleGradient(model, sample, own)
+                                        .parameters()
+                                        .flatten(),
+                                fitdnn.scheduleGradient(model, sample, exact)
+                                        .parameters()
+                                        .flatten())
+                        .cosine())
                 .average()
                 .orElseThrow();
+    }
+
+    /** A solver without error control is its own reference. */
+    private Settings finer(Model model, Settings settings) {
+        try {
+            fitdnn.configure(model, settings.with(Options.TOLERANCE, 1e-8));
+            return settings.with(Options.TOLERANCE, 1e-8);
+        } catch (IdleSettingException e) {
+            return settings;
+        }
     }
 }

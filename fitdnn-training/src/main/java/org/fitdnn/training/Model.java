@@ -1,21 +1,26 @@
 package org.fitdnn.training;
 
+import java.util.List;
 import java.util.OptionalDouble;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Goal;
+import org.fitdnn.api.data.ImageShape;
 import org.fitdnn.api.data.Schema;
-import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.network.Network;
-import org.fitdnn.api.network.Weights;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.api.schedule.ScheduledNetwork;
+import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.Solver;
 
 /**
  * A trained network with all that is needed to use it.
  *
- * @param network what works on standardised inputs and targets
+ * @param scheduled the network, which works on standardised inputs and targets
  * @param schema what the inputs and outputs mean
  * @param inputScaling applied to an input before the network sees it
  * @param targetScaling undone on the network's output
@@ -24,7 +29,7 @@ import org.fitdnn.api.solver.Solver;
  * @param settings how it was made; they also name its neuron and solver
  */
 public record Model(
-        Network network,
+        ScheduledNetwork scheduled,
         Schema schema,
         Scaling inputScaling,
         Scaling targetScaling,
@@ -32,8 +37,10 @@ public record Model(
         Solver solver,
         Settings settings) {
     public Model {
-        Architecture shape = network.architecture();
-        if (schema.features() != shape.inputs()
+        Schedule shape = scheduled.schedule();
+        ImageShape image = schema.image();
+        int steps = image != null && Stepping.of(shape, settings).scansRows() ? image.height() : 1;
+        if (schema.features() != steps * shape.inputs()
                 || schema.outputs() != shape.outputs()
                 || (!inputScaling.isNone() && inputScaling.means().length != shape.inputs())
                 || (!targetScaling.isNone() && targetScaling.means().length != shape.outputs())) {
@@ -42,22 +49,73 @@ public record Model(
         }
     }
 
-    /** The equation for an input in the user's units, as the solve with this number. */
+    /** A model of the paper's network. */
+    public Model(
+            Network network,
+            Schema schema,
+            Scaling inputScaling,
+            Scaling targetScaling,
+            OptionalDouble brightness,
+            Solver solver,
+            Settings settings) {
+        this(ScheduledNetwork.of(network), schema, inputScaling, targetScaling, brightness, solver, settings);
+    }
+
+    /**
+     * The network, if it is the paper's: one neuron, equal layers, and no series. {@link #scheduled} serves every model.
+     *
+     * @throws BadInputException if it is another
+     */
+    public Network network() {
+        return paper(scheduled);
+    }
+
+    private static Network paper(ScheduledNetwork network) {
+        return network.asNetwork()
+                .orElseThrow(() -> new BadInputException(
+                        "this model is not the paper's network, but a general schedule; use Model.scheduled()"));
+    }
+
+    public Schedule schedule() {
+        return scheduled.schedule();
+    }
+
+    /** How samples become periods, and periods outputs. */
+    public Stepping stepping() {
+        return Stepping.of(schedule(), settings);
+    }
+
+    /** The equation for samples in the user's units, which follow each other. Only a series model takes more than one. */
+    public ScheduleEquation equationOf(List<double[]> inputs, long firstSample) {
+        return scheduled.equation(
+                inputs.stream()
+                        .flatMap(input -> Stepping.periodsOf(schedule(), scaled(input)).stream())
+                        .toList(),
+                firstSample);
+    }
+
+    /** For the paper's network, the equation for an input in the user's units, as the solve with this number. */
     public DelayEquation equation(double[] input, long sample) {
+        return network().equation(scaled(input), sample);
+    }
+
+    private double[] scaled(double[] input) {
         if (input.length != schema.features()) {
             throw new BadInputException("the model takes " + schema.features() + " inputs, not " + input.length);
         }
-        return network.equation(inputScaling.apply(input), sample);
+        return inputScaling.apply(input);
     }
 
-    /** Class probabilities, or values in the targets' units, from a float64 solve. */
+    /** Class probabilities, or values in the targets' units, from a float64 solve. It starts at rest; for a series, see {@link Predictor}. */
     public double[] predict(double[] input) {
         return predict(input, 0);
     }
 
     /** The same for one of several inputs, each of which meets its own noise under hardware. */
     public double[] predict(double[] input, long sample) {
-        return targetScaling.undo(solver.solve(equation(input, sample)).output());
+        ScheduleSolution solution = solver.run(equationOf(
+                List.of(input), sample * (schema.features() / schedule().inputs())));
+        return targetScaling.undo(scheduled.output(stepping().pooledReadout(solution)));
     }
 
     /** The name of the most probable class. */
@@ -79,7 +137,12 @@ public record Model(
 
     /** The same function as one plain network in the user's units: both scalings are folded into its weights. */
     public Network folded() {
-        Weights weights = network.weights().copy();
+        return paper(foldedSchedule());
+    }
+
+    /** {@link #folded} for every model. */
+    public ScheduledNetwork foldedSchedule() {
+        Parameters weights = scheduled.parameters().copy();
         DMatrixRMaj input = weights.input();
         double[] means = inputScaling.means();
         double[] spreads = inputScaling.spreads();
@@ -96,17 +159,23 @@ public record Model(
                 weights.output().add(p, weights.output().numCols - 1, targetMeans[p]);
             }
         }
-        return network.withWeights(weights);
+        return scheduled.withParameters(weights);
     }
 
+    /** This model with other weights or another neuron. It can be saved only if that neuron has a spec. */
     public Model withNetwork(Network newNetwork) {
+        return withScheduled(ScheduledNetwork.of(newNetwork));
+    }
+
+    /** {@link #withNetwork} for every model. */
+    public Model withScheduled(ScheduledNetwork newNetwork) {
         return new Model(newNetwork, schema, inputScaling, targetScaling, brightness, solver, settings);
     }
 
     /** This model for {@code Fitdnn} to score on so many threads, or on one per core for 0. */
     public Model withThreads(int threads) {
         return new Model(
-                network,
+                scheduled,
                 schema,
                 inputScaling,
                 targetScaling,
@@ -117,6 +186,11 @@ public record Model(
 
     /** This model under another solver, or on a device. A saved model still names the solver of its settings. */
     public Model withSolver(Solver newSolver) {
-        return new Model(network, schema, inputScaling, targetScaling, brightness, newSolver, settings);
+        return new Model(scheduled, schema, inputScaling, targetScaling, brightness, newSolver, settings);
+    }
+
+    /** This model with some settings changed. Its network and its solver stay as they are. */
+    public Model withSettings(Settings changes) {
+        return new Model(scheduled, schema, inputScaling, targetScaling, brightness, solver, settings.with(changes));
     }
 }

@@ -35,18 +35,42 @@ public final class Options {
     public static final Parameter<String> PRESET =
             add(Parameter.text("preset", "tuned", "the recipe that fills in what you leave out")
                     .oneOf("tuned", "paper"));
-    public static final Parameter<String> BASELINE =
-            add(Parameter.text("baseline", "none", "train a baseline: the map limit, or a delay reservoir")
-                    .oneOf("none", "map", "reservoir"));
+    public static final Parameter<String> BASELINE = add(Parameter.text(
+                    "baseline",
+                    "none",
+                    "train a baseline: the map limit, or fixed random weights with a ridge read-out")
+            .oneOf("none", "map", "reservoir"));
 
     public static final Parameter<Integer> NODES =
-            add(Parameter.integer("nodes", 100, "N, the nodes in a layer").between(1, 10_000_000));
+            add(Parameter.integer("nodes", 100, "N, the nodes in a layer; or one size for each layer, as in 200,50,50")
+                    .between(1, 10_000_000));
     public static final Parameter<Integer> LAYERS =
             add(Parameter.integer("layers", 2, "L, the hidden layers").between(1, 100_000));
-    public static final Parameter<Integer> LOOPS = add(
-            Parameter.integer("loops", 100, "D, the delay loops; at most 2N-1").atLeast(1));
+    public static final Parameter<Integer> LOOPS =
+            add(Parameter.integer("loops", 100, "D, the delay loops into each neuron")
+                    .atLeast(1));
     public static final Parameter<String> DELAYS =
             add(Parameter.text("delays", "uniform", "a delay strategy, or a list of delays in slots such as 15,20,25"));
+    public static final Parameter<String> LINKS = add(Parameter.text(
+                    "links",
+                    "previous",
+                    "where a loop's source may lie: in the layer before, in any earlier one, or anywhere in the input's past")
+            .oneOf("previous", "earlier", "all"));
+    public static final Parameter<Integer> NEURONS =
+            add(Parameter.integer("neurons", 1, "K, the coupled neurons that share each layer's nodes")
+                    .between(1, 1000));
+    public static final Parameter<String> SCAN =
+            add(Parameter.text("scan", "none", "feed a picture one row in each period")
+                    .oneOf("none", "rows"));
+    public static final Parameter<Integer> WASHOUT =
+            add(Parameter.integer("washout", 0, "the steps of a series that are left unscored after a start")
+                    .between(0, 1_000_000));
+    public static final Parameter<Integer> WINDOW =
+            add(Parameter.integer("window", 80, "the steps of a series that a gradient runs back")
+                    .between(1, 1_000_000));
+    public static final Parameter<String> POOL = add(
+            Parameter.text("pool", "none", "give one output for a whole sequence, from its mean or its last read-out")
+                    .oneOf("none", "mean", "last"));
     public static final Parameter<Double> THETA =
             add(Parameter.real("theta", 0.5, "the length of a slot").positive());
     public static final Parameter<Double> ALPHA =
@@ -111,6 +135,9 @@ public final class Options {
                     .between(0, 1));
     public static final Parameter<Double> DECAY =
             add(Parameter.real("decay", 0, "weight decay, per unit of learning rate")
+                    .atLeast(0));
+    public static final Parameter<Double> CLIP =
+            add(Parameter.real("clip", 0, "the largest norm of a gradient; 0 for no limit")
                     .atLeast(0));
     public static final Parameter<Double> SPARSITY =
             add(Parameter.real("sparsity", 0.005, "how hard learned delays push whole loops towards zero")

@@ -21,8 +21,8 @@ public record Run(Model model, List<Epoch> epochs, Optional<Score> validation, O
     /** The final scores under their {@link Score#key}s. */
     public Map<String, Double> scores() {
         Map<String, Double> scores = new LinkedHashMap<>();
-        validation.ifPresent(score -> scores.put(Score.key("validation", model.schema()), score.value()));
-        test.ifPresent(score -> scores.put(Score.key("test", model.schema()), score.value()));
+        validation.ifPresent(score -> scores.putAll(score.asMap("validation")));
+        test.ifPresent(score -> scores.putAll(score.asMap("test")));
         return scores;
     }
 }

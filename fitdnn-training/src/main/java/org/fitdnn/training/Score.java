@@ -2,6 +2,9 @@ package org.fitdnn.training;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
@@ -12,6 +15,7 @@ public final class Score {
     private final double[] losses;
     private final int[] labels;
     private final int[] predictions;
+    private final OptionalDouble variance;
 
     /**
      * A score from its samples.
@@ -21,6 +25,16 @@ public final class Score {
      * @param predictions the predicted classes, likewise
      */
     public Score(Schema schema, double[] losses, int[] labels, int[] predictions) {
+        this(schema, losses, labels, predictions, OptionalDouble.empty());
+    }
+
+    /**
+     * The same for a series.
+     *
+     * @param variance that of the scored targets, as the mean over the outputs
+     */
+    public Score(Schema schema, double[] losses, int[] labels, int[] predictions, OptionalDouble variance) {
+        this.variance = variance;
         this.schema = schema;
         this.losses = losses.clone();
         this.labels = labels.clone();
@@ -48,6 +62,21 @@ public final class Score {
     /** The name of {@link #value} in files, after a part such as {@code test}: {@code testAccuracy} or {@code testMse}. */
     public static String key(String part, Schema schema) {
         return part + (schema.goal() == Goal.CLASSIFICATION ? "Accuracy" : "Mse");
+    }
+
+    /** For a series whose targets vary, the mean squared error over their variance. */
+    public OptionalDouble nmse() {
+        return variance.stream()
+                .filter(spread -> spread > 0)
+                .map(spread -> value() / spread)
+                .findAny();
+    }
+
+    /** {@link #value} under its {@link #key}, and any {@link #nmse} under a key such as {@code testNmse}. */
+    public Map<String, Double> asMap(String part) {
+        Map<String, Double> values = new LinkedHashMap<>(Map.of(key(part, schema), value()));
+        nmse().ifPresent(nmse -> values.put(part + "Nmse", nmse));
+        return values;
     }
 
     /** The counts by true class (rows) and predicted class (columns); empty unless the goal is classification. */

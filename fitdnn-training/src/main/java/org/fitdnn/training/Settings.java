@@ -6,11 +6,13 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.plugin.Names;
 import org.fitdnn.api.plugin.Parameter;
@@ -66,7 +68,14 @@ public final class Settings {
         if (parameter == null) {
             throw Names.unknown("setting", name, KNOWN.keySet());
         }
+        if (parameter.equals(Options.NODES)) {
+            return sizesIn(text).stream().map(String::valueOf).collect(Collectors.joining(","));
+        }
         return String.valueOf(parameter.parse(text));
+    }
+
+    private static List<Integer> sizesIn(String text) {
+        return Stream.of(text.split(",", -1)).map(Options.NODES::parse).toList();
     }
 
     /** These settings with one added or changed. */
@@ -98,10 +107,31 @@ public final class Settings {
         return new Settings(kept);
     }
 
-    /** The given value, or else the option's default. */
+    /** These settings without an option and its dotted parts. */
+    public Settings without(Parameter<?> option) {
+        Map<String, String> kept = new TreeMap<>(texts);
+        kept.keySet().removeIf(name -> (name + ".").startsWith(option.name() + "."));
+        return new Settings(kept);
+    }
+
+    /** The nodes of each layer: {@link Options#NODES} if that is a list, and else that number {@link Options#LAYERS} times. */
+    public List<Integer> layerSizes() {
+        return listsSizes()
+                ? sizesIn(texts.getOrDefault(Options.NODES.name(), ""))
+                : Collections.nCopies(get(Options.LAYERS), get(Options.NODES));
+    }
+
+    /** Whether {@link Options#NODES} is a list with a size for each layer. */
+    public boolean listsSizes() {
+        return texts.getOrDefault(Options.NODES.name(), "").contains(",");
+    }
+
+    /** The given value, or else the option's default. Of a list of {@link #layerSizes} it is the first. */
     public <T> T get(Parameter<T> option) {
         String text = texts.get(option.name());
-        return text == null ? option.defaultValue() : option.parse(text);
+        return text == null
+                ? option.defaultValue()
+                : option.parse(option.equals(Options.NODES) ? text.split(",", 2)[0] : text);
     }
 
     public boolean isGiven(Parameter<?> option) {
@@ -129,7 +159,7 @@ public final class Settings {
         ObjectNode table = JsonNodeFactory.instance.objectNode();
         KNOWN.forEach((name, option) -> {
             if (isGiven(option)) {
-                table.putPOJO(name, get(option));
+                table.putPOJO(name, option.equals(Options.NODES) && listsSizes() ? layerSizes() : get(option));
             }
             partsOf(name).forEach((part, text) -> table.put(name + "." + part, text));
         });

@@ -1,13 +1,16 @@
 package org.fitdnn.api.plugin;
 
+import com.google.common.collect.MapMaker;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.neuron.Neuron;
 
 /**
  * Every registered plug-in. Builds one from a <em>spec</em>: {@code name}, {@code name:key=value,key=value}, or
@@ -15,6 +18,9 @@ import org.fitdnn.api.BadInputException;
  */
 public final class Catalog {
     private final Map<PluginId, Factory<?>> factories;
+
+    /** The spec of each neuron that is still in use, so that a model can be saved with it. */
+    private final Map<Object, String> specs = new MapMaker().weakKeys().makeMap();
 
     public Catalog(Map<PluginId, Factory<?>> factories) {
         Map<PluginId, Factory<?>> sorted = new LinkedHashMap<>();
@@ -62,7 +68,11 @@ public final class Catalog {
         try {
             Map<String, String> texts = argumentsIn(spec, factory.parameters());
             texts.putAll(overrides);
-            return kind.cast(factory.create(Arguments.of(factory.parameters(), texts)));
+            T plugin = kind.cast(factory.create(Arguments.of(factory.parameters(), texts)));
+            if (plugin instanceof Neuron) {
+                specs.put(plugin, overrides.isEmpty() ? spec : specOf(name, texts));
+            }
+            return plugin;
         } catch (BadInputException e) {
             throw new BadInputException(PluginId.kindName(kind) + " " + name + ": " + e.getMessage(), e);
         }
@@ -75,6 +85,15 @@ public final class Catalog {
         Map<String, String> texts = argumentsIn(spec, parameters);
         texts.put(parameter, value);
         Arguments.of(parameters, texts);
+        return specOf(name, texts);
+    }
+
+    /** The spec from which this catalog built this very neuron, if it did. */
+    public Optional<String> specOf(Neuron neuron) {
+        return Optional.ofNullable(specs.get(neuron));
+    }
+
+    private static String specOf(String name, Map<String, String> texts) {
         return texts.entrySet().stream()
                 .map(entry -> entry.getKey() + "=" + entry.getValue())
                 .collect(Collectors.joining(",", name + ":", ""));

@@ -1,5 +1,6 @@
 package org.fitdnn.api.schedule;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -110,6 +111,43 @@ public final class Schedule {
     /** What it was made {@link #of}, if it is the paper's case. Plug-ins that know no schedules can run only those. */
     public Optional<Architecture> architecture() {
         return Optional.ofNullable(architecture);
+    }
+
+    /** The architecture with the same wiring, if there is one. Unlike this schedule, it may have no biases in its first layer. */
+    public Optional<Architecture> asPaper() {
+        int nodes = inputNodes();
+        if (architecture != null || carry || neurons.size() > 1 || period % nodes != 0 || !isOnGrid()) {
+            return architecture();
+        }
+        List<Integer> delays = loops.stream().map(loop -> (int) loop.delay()).toList();
+        if (!delays.equals(delays.stream()
+                        .filter(delay -> delay < 2L * nodes)
+                        .sorted()
+                        .distinct()
+                        .toList())
+                || (delays.isEmpty() && period > nodes)) {
+            return Optional.empty();
+        }
+        Architecture shape = new Architecture(
+                inputs,
+                nodes,
+                period / nodes,
+                outputs,
+                delays,
+                theta,
+                neurons.get(0).alpha(),
+                neurons.get(0).x0(),
+                inputMap,
+                outputMap);
+        Schedule paper = of(shape);
+        boolean same = paper.links == links
+                && Arrays.equals(paper.inputPlaces(), inputPlaces())
+                && Arrays.equals(paper.readoutPlaces(), readoutPlaces())
+                && IntStream.range(0, loops.size())
+                        .allMatch(loop -> loops.get(loop).open().stream()
+                                .flatMapToInt(span -> IntStream.range(span.start(), span.end()))
+                                .allMatch(slot -> paper.link(loop, slot) >= 0));
+        return same ? Optional.of(shape) : Optional.empty();
     }
 
     /** A builder that holds all of this schedule. */

@@ -6,7 +6,6 @@ import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.schedule.ScheduleEquation;
 
 /** A solver for any {@link Schedule}. Only {@link #run} is required: the paper's case is handed to it as one schedule among others. */
-@FunctionalInterface
 public interface ScheduleSolver extends Solver {
     @Override
     ScheduleSolution run(ScheduleEquation equation);

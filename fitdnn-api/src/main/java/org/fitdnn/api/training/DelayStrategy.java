@@ -22,6 +22,11 @@ public interface DelayStrategy {
         return choose((longest + 1) / 2, loops, fold, random);
     }
 
+    /** The same for a series, where a delay may span many periods of so many slots. By default it calls {@link #choose}. */
+    default List<Integer> chooseRecurrent(int period, int loops, int fold, RandomStream random) {
+        return choose(period, loops, fold, random);
+    }
+
     /** Whether the chosen delays are only candidates, which training fades out until {@code loops} are left. */
     default boolean choosesCandidates() {
         return false;

@@ -14,7 +14,6 @@ import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.solver.Workload;
 
 /** An estimator for any {@link Schedule}. Only {@link #estimateRun} is required. */
-@FunctionalInterface
 public interface ScheduleEstimator extends GradientEstimator {
     @Override
     ScheduleSensitivity estimateRun(Solver solver, ScheduleSolution solution, Errors errors);

@@ -58,6 +58,9 @@ public abstract sealed class Reals permits ScalarReals, VectorReals {
     /** The sum over a range. */
     public abstract double total(int at, int length);
 
+    /** Σ this · source over a range. */
+    public abstract double dot(int at, Reals source, int from, int length);
+
     /** Row i from {@code at} becomes Σ_j matrix_ij · (row j of the source). The ranges must not overlap. */
     public abstract void transform(int at, Coefficients matrix, Reals source, int from, int width);
 

@@ -106,6 +106,16 @@ final class ScalarReals extends Reals {
     }
 
     @Override
+    public double dot(int at, Reals source, int from, int length) {
+        double[] factors = of(source);
+        double sum = 0;
+        for (int i = 0; i < length; i++) {
+            sum += values[at + i] * factors[from + i];
+        }
+        return sum;
+    }
+
+    @Override
     public void transform(int at, Coefficients matrix, Reals source, int from, int width) {
         double[] in = of(source);
         for (int row = 0; row < matrix.rows; row++) {

@@ -120,6 +120,17 @@ final class VectorReals extends Reals {
     }
 
     @Override
+    public double dot(int at, Reals source, int from, int length) {
+        float[] factors = of(source);
+        FloatVector sum = FloatVector.zero(FLOATS);
+        for (int i = 0; i < length; i += COUNT) {
+            sum = fromArray(FLOATS, values, at + i).fma(fromArray(FLOATS, factors, from + i), sum);
+        }
+        sum.intoArray(partialSums, 0);
+        return VectorProducts.sum(partialSums, 0);
+    }
+
+    @Override
     public void transform(int at, Coefficients matrix, Reals source, int from, int width) {
         float[] in = of(source);
         int columns = matrix.columns;

@@ -16,7 +16,6 @@ import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Dataset;
-import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.api.data.Task;
 import org.fitdnn.api.plugin.Parameter;
@@ -191,9 +190,7 @@ abstract class Action implements Callable<Integer> {
         boolean picture = file.toString().matches("(?i).*\\.(png|jpe?g|gif|bmp|tiff?)");
         Dataset rows = readRows(
                 file,
-                picture
-                        ? schema.withoutTargets()
-                        : new Schema(schema.features(), schema.featureNames(), null, Goal.NONE, 0, List.of(), ""));
+                picture ? schema.withoutTargets() : schema.withoutTargets().withoutImage());
         if (schema.image() != null
                 && IntStream.range(0, rows.size())
                         .mapToObj(rows::input)

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
@@ -48,12 +49,15 @@ final class Evaluate extends ModelAction {
         }
         if (impairments.isEmpty() && devices == 1) {
             Score score = fitdnn().evaluate(fitdnn().configure(model, settings), samples);
-            json.put(key, score.value());
+            json.put("samples", score.samples());
+            json.putAll(score.asMap("test"));
             addConfusion(json, score, model);
-            return print(json, Output.lines(Map.of(key, score.value())) + "samples: " + samples.size());
+            return print(json, Output.lines(score.asMap("test")) + "samples: " + score.samples());
         }
         HardwareScore score = HardwareScore.measure(fitdnn(), model, samples, settings, devices);
+        json.put("samples", score.ideal().samples());
         json.put(key, score.mean());
+        nmse(score).ifPresent(spread -> json.put("testNmse", spread.mean()));
         json.put("spread", score.spread());
         json.put("ideal", score.ideal().value());
         json.put("devices", score.devices().stream().map(Score::value).toList());
@@ -67,6 +71,14 @@ final class Evaluate extends ModelAction {
         return print(json, text(key, score));
     }
 
+    private static Optional<Spread> nmse(HardwareScore score) {
+        return Optional.of(score.devices().stream()
+                        .flatMap(device -> device.nmse().stream().boxed())
+                        .toList())
+                .filter(values -> !values.isEmpty())
+                .map(Spread::of);
+    }
+
     private static void addConfusion(Map<String, Object> json, Score score, Model model) {
         if (score.isClassification()) {
             json.put("classes", model.schema().outputNames());
@@ -77,7 +89,10 @@ final class Evaluate extends ModelAction {
     private String text(String key, HardwareScore score) {
         StringBuilder text = new StringBuilder(
                 Output.words(key) + ": " + Output.spread(key, new Spread(score.mean(), score.spread(), devices))
-                        + " over " + devices + (devices == 1 ? " device" : " devices") + "\nideal: "
+                        + " over " + devices + (devices == 1 ? " device" : " devices")
+                        + nmse(score)
+                                .map(spread -> "\ntest NMSE: " + Output.spread("testNmse", spread))
+                                .orElse("") + "\nideal: "
                         + Output.value(key, score.ideal().value())
                         + (score.alone().isEmpty() ? "" : "\n\nWhat each active impairment costs alone:\n"));
         score.alone().keySet().stream()

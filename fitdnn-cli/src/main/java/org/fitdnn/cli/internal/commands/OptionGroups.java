@@ -19,13 +19,13 @@ final class OptionGroups {
             new Group(
                     "Data",
                     "test-data label features goal missing header decimal sheet invert samples download mirror timeout cache reading"),
-            new Group("Series", "series horizon sequence scan washout window"),
+            new Group("Series", "series horizon sequence scan washout window pool"),
             new Group("Validation", "test-share validation folds fold patience score-train score-test baseline"),
             new Group("Network", "delays links neurons alpha x0 input-map operating-point"),
             new Group("Solver and hardware", "solver substeps tolerance estimator device bench"),
             new Group(
                     "Learning",
-                    "init input-gain loop-gain batch-size optimizer rate schedule rate-scale warmup decay sparsity"
+                    "init input-gain loop-gain batch-size optimizer rate schedule rate-scale warmup decay clip sparsity"
                             + " augment dropout standardise centre whiten whiten-gain ridge polish restarts"),
             new Group("Running", "resume overwrite set threads plugins json verbose help version"));
 

@@ -5,99 +5,197 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.cli.internal.output.Csv;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.training.Model;
+import org.fitdnn.training.Predictor;
 import org.fitdnn.training.Settings;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(description = "Prints a CSV of predictions for tables, arrays or pictures.")
+@Command(
+        description =
+                "Prints a CSV of predictions for tables, arrays or pictures. A series model carries its state from row to row.")
 final class Predict extends ModelAction {
     /** Up to here, a float64 solve of each is over before the float32 path has warmed up. */
     private static final int FEW = 8;
 
+    private static final int BLOCK = 4096;
     private static final double FAR_BRIGHTNESS = 0.35;
 
     @Parameters(index = "1..*", arity = "1..*", paramLabel = "FILE", description = "files or folders to predict")
     private List<Path> files = List.of();
 
-    /** Where a sample came from. */
-    private record Origin(String file, int row) {}
+    @Option(
+            names = "--forecast",
+            paramLabel = "K",
+            description = "after the last row of a series, feed the output back for so many more steps")
+    private int forecast;
+
+    /** One prediction, and where its sample came from. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Line(String file, long row, String sequence, double[] output) {}
 
     Predict() {
-        super(joined(SOLVING, DataOptions.LABEL, DataOptions.FEATURES, DataOptions.INVERT));
+        super(joined(
+                SOLVING,
+                DataOptions.LABEL,
+                DataOptions.FEATURES,
+                DataOptions.INVERT,
+                DataOptions.MISSING,
+                DataOptions.HEADER,
+                DataOptions.DECIMAL,
+                DataOptions.SHEET,
+                DataOptions.SEQUENCE));
     }
 
     @Override
     public Integer call() {
         Model model = configured();
-        List<Origin> origins = new ArrayList<>();
-        List<double[]> outputs = new ArrayList<>();
+        boolean series = model.schedule().carry() && !model.stepping().scansRows();
+        if (forecast < 0
+                || ((forecast > 0 || given().isGiven(DataOptions.SEQUENCE)) && !series)
+                || (forecast > 0 && model.stepping().pools())) {
+            throw new BadInputException(
+                    "--forecast and --sequence are for a model of a series; a forecast needs one that predicts each step, and a number from 0");
+        }
+        Settings trained = model.settings();
+        Settings source = trained.only(List.of(DataOptions.LABEL, DataOptions.SEQUENCE, DataOptions.HORIZON))
+                .with(
+                        DataOptions.READING,
+                        DataRequest.of(trained.only(DataOptions.all()).asMap()).reading())
+                .with(DataOptions.SERIES, series)
+                .with(given().only(DataOptions.all()));
+        // Everything is predicted before anything is printed, so that an error leaves no half table behind.
+        List<Supplier<Stream<Line>>> lines = new ArrayList<>();
         for (Path file : files) {
-            Settings source = model.settings()
-                    .only(List.of(DataOptions.LABEL))
-                    .with(given().only(DataOptions.all()))
-                    .with(DataOptions.DATA, file.toString());
-            Data data = readOwnData(source, model.schema().withoutTargets());
-            int row = 0;
-            for (Dataset part :
+            Data data = readOwnData(
+                    source.with(DataOptions.DATA, file.toString()),
+                    model.schema().withoutTargets());
+            int before = 0;
+            for (Dataset read :
                     Stream.concat(Stream.of(data.train()), data.test().stream()).toList()) {
+                Dataset part = read.encoded(model.schema().encoding());
                 warnOfBrightness(model, part, file);
-                outputs.addAll(
-                        part.size() > FEW
-                                ? List.of(fitdnn().predict(model, part))
-                                : IntStream.range(0, part.size())
-                                        .mapToObj(sample -> model.predict(part.input(sample), sample))
-                                        .toList());
-                for (int sample = 0; sample < part.size(); sample++) {
-                    boolean ownFile = !part.name(sample).equals(Integer.toString(sample + 1));
-                    origins.add(ownFile ? new Origin(part.name(sample), 1) : new Origin(file.toString(), ++row));
-                }
+                lines.addAll(
+                        series
+                                ? sequences(model, part, file.toString(), before)
+                                : List.of(samples(model, part, file.toString(), before)));
+                before += part.size();
             }
         }
-        return show(model, origins, outputs);
+        return show(model, !source.get(DataOptions.SEQUENCE).isEmpty(), lines);
     }
 
-    private int show(Model model, List<Origin> origins, List<double[]> outputs) {
+    private Supplier<Stream<Line>> samples(Model model, Dataset part, String file, int before) {
+        double[][] outputs = part.size() > FEW
+                ? fitdnn().predict(model, part)
+                : IntStream.range(0, part.size())
+                        .mapToObj(sample -> model.predict(part.input(sample), sample))
+                        .toArray(double[][]::new);
+        return () -> IntStream.range(0, outputs.length)
+                .mapToObj(sample -> isRow(part, sample)
+                        ? new Line(file, before + row(part, sample), "", outputs[sample])
+                        : new Line(part.name(sample), 1, "", outputs[sample]));
+    }
+
+    private static boolean isRow(Dataset part, int sample) {
+        return part.name(sample).chars().allMatch(Character::isDigit);
+    }
+
+    private static long row(Dataset part, int sample) {
+        return isRow(part, sample) ? Long.parseLong(part.name(sample)) : sample + 1;
+    }
+
+    private List<Supplier<Stream<Line>>> sequences(Model model, Dataset part, String file, int before) {
+        int[] starts = part.sequenceStarts().length == 0 ? new int[1] : part.sequenceStarts();
+        if (model.stepping().pools()) {
+            double[][] outputs = fitdnn().predict(model, part);
+            return List.of(() -> IntStream.range(0, starts.length)
+                    .mapToObj(i -> new Line(file, before + row(part, starts[i]), part.sequenceName(i), outputs[i])));
+        }
+        Predictor predictor = fitdnn().predictor(model);
+        int outputs = model.schema().outputs();
+        List<Supplier<Stream<Line>>> lines = new ArrayList<>();
+        for (int i = 0; i < starts.length; i++) {
+            int start = starts[i];
+            int length = (i + 1 < starts.length ? starts[i + 1] : part.size()) - start;
+            String name = part.sequenceName(i);
+            predictor.reset();
+            // One flat array, so that a long series takes little more memory than its numbers.
+            DoubleStream.Builder values = DoubleStream.builder();
+            for (int done = 0; done < length; done += BLOCK) {
+                Stream.of(predictor.next(IntStream.range(start + done, start + Math.min(length, done + BLOCK))
+                                .mapToObj(part::input)
+                                .toArray(double[][]::new)))
+                        .flatMapToDouble(Arrays::stream)
+                        .forEach(values);
+            }
+            if (forecast > 0) {
+                Stream.of(predictor.forecast(forecast))
+                        .flatMapToDouble(Arrays::stream)
+                        .forEach(values);
+            }
+            double[] flat = values.build().toArray();
+            lines.add(() -> IntStream.range(0, length + forecast)
+                    .mapToObj(step -> new Line(
+                            file,
+                            before + row(part, start + Math.min(step, length - 1)) + Math.max(0, step - length + 1),
+                            name,
+                            Arrays.copyOfRange(flat, step * outputs, (step + 1) * outputs))));
+        }
+        return lines;
+    }
+
+    private int show(Model model, boolean named, List<Supplier<Stream<Line>>> parts) {
         boolean classes = model.schema().goal() == Goal.CLASSIFICATION;
-        IntStream samples = IntStream.range(0, origins.size());
+        Stream<Line> lines = parts.stream().flatMap(Supplier::get);
         if (wantsJson()) {
             return print(
-                    samples.mapToObj(i -> Output.record(
-                                    "file",
-                                    origins.get(i).file,
-                                    "row",
-                                    origins.get(i).row,
-                                    "prediction",
-                                    classes ? model.className(outputs.get(i)) : outputs.get(i),
-                                    "output",
-                                    outputs.get(i)))
+                    lines.map(line -> {
+                                Map<String, Object> json = Output.record(
+                                        "file",
+                                        line.file,
+                                        "row",
+                                        line.row,
+                                        "prediction",
+                                        classes ? model.className(line.output) : line.output,
+                                        "output",
+                                        line.output);
+                                json.putAll(named ? Map.of("sequence", line.sequence) : Map.of());
+                                return json;
+                            })
                             .toList(),
                     "");
         }
-        Csv.write(out(), header(model.schema(), classes), samples.mapToObj(i -> {
-            List<Object> cells = new ArrayList<>(List.of(origins.get(i).file, origins.get(i).row));
+        Csv.write(out(), header(model.schema(), named, classes), lines.map(line -> {
+            List<Object> cells =
+                    new ArrayList<>(named ? List.of(line.file, line.row, line.sequence) : List.of(line.file, line.row));
             if (classes) {
-                cells.add(model.className(outputs.get(i)));
+                cells.add(model.className(line.output));
             }
             // Probabilities are good to float32; a target with a large offset needs more digits.
-            Arrays.stream(outputs.get(i))
-                    .forEach(value -> cells.add(classes ? (Object) (float) value : (Object) value));
+            Arrays.stream(line.output).forEach(value -> cells.add(classes ? (Object) (float) value : (Object) value));
             return cells;
         }));
         return 0;
     }
 
-    private static List<String> header(Schema schema, boolean classes) {
-        List<String> header = new ArrayList<>(List.of("file", "row"));
+    private static List<String> header(Schema schema, boolean named, boolean classes) {
+        List<String> header = new ArrayList<>(named ? List.of("file", "row", "sequence") : List.of("file", "row"));
         if (classes || schema.outputs() == 1) {
             header.add("prediction");
         }

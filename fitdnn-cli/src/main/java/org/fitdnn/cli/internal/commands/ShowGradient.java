@@ -4,16 +4,21 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.api.network.Weights;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.cli.internal.output.Output;
-import org.fitdnn.training.Gradient;
+import org.fitdnn.training.Agreement;
+import org.fitdnn.training.GradientCheck;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
+import org.fitdnn.training.ScheduleGradient;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -29,7 +34,7 @@ final class ShowGradient extends ModelAction {
             description = "one target in each row: P numbers, for a class 1 at its place and 0 elsewhere")
     private Path target = Path.of("");
 
-    @Option(names = "--check", description = "compare with finite differences")
+    @Option(names = "--check", description = "compare with finite differences of the loss")
     private boolean check;
 
     ShowGradient() {
@@ -43,17 +48,21 @@ final class ShowGradient extends ModelAction {
         Schema schema =
                 Schema.regression(model.schema().features(), model.schema().outputs());
         Dataset samples = Dataset.of(schema, all(readInputs(input, model)), all(readTargets(model)));
-        Gradient gradient = fitdnn().gradient(model, samples, given());
-        Weights weights = gradient.weights();
+        ScheduleGradient gradient = fitdnn().scheduleGradient(model, samples, given());
+        Parameters weights = gradient.parameters();
+        Schedule schedule = model.schedule();
+        Optional<Weights> paper = schedule.architecture().map(shape -> weights.asWeights(schedule));
         Map<String, Object> json = Output.record(
                 "loss",
                 gradient.loss(),
                 "inputWeights",
                 Output.rows(weights.input()),
                 "modulations",
-                weights.modulations().stream().map(Output::rows).toList(),
+                paper.isPresent()
+                        ? paper.get().modulations().stream().map(Output::rows).toList()
+                        : Output.rows(weights.modulationsBySlot(schedule)),
                 "biases",
-                Output.rows(weights.biases()),
+                Output.rows(paper.map(Weights::biases).orElse(weights.biases())),
                 "outputWeights",
                 Output.rows(weights.output()));
         String text = String.format(
@@ -62,20 +71,34 @@ final class ShowGradient extends ModelAction {
                 gradient.loss(),
                 Math.sqrt(Arrays.stream(weights.flatten()).map(v -> v * v).sum()));
         if (check) {
-            Gradient differences =
-                    fitdnn().gradient(model, samples, given().with(Options.ESTIMATOR, "finite-difference"));
+            GradientCheck found = GradientCheck.of(
+                    gradient,
+                    model.foldedSchedule(),
+                    model.stepping(),
+                    fitdnn().configure(model, given()).solver(),
+                    samples);
+            Agreement agreement = found.agreement();
             json.put(
                     "check",
                     Output.record(
                             "cosine",
-                            gradient.cosine(differences),
+                            agreement.cosine(),
                             "largestDifference",
-                            gradient.largestDifference(differences)));
+                            agreement.largestDifference(),
+                            "weights",
+                            agreement.entries(),
+                            "clippedOutputs",
+                            found.clippedOutputs()));
             text += String.format(
                     Locale.ROOT,
-                    "cosine with finite differences: %.10f%nlargest difference: %.3g",
-                    gradient.cosine(differences),
-                    gradient.largestDifference(differences));
+                    "cosine with finite differences of the loss: %.10f (over %d weights)%nlargest difference: %.3g%n",
+                    agreement.cosine(),
+                    agreement.entries(),
+                    agreement.largestDifference());
+            if (found.clippedOutputs() > 0) {
+                text += found.clippedOutputs()
+                        + " outputs are held by the clip. The loss is flat in them, but the gradient passes their error on as the paper does, so the two differ";
+            }
         }
         return print(json, text);
     }

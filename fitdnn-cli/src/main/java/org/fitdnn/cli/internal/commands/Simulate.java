@@ -8,10 +8,12 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Dataset;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.solver.Solution;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.cli.internal.output.Csv;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.training.Model;
@@ -19,7 +21,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = "Solves the delay equation in float64 for each row of a file.")
+@Command(
+        description =
+                "Solves the delay equation in float64 for each row of a file. For a series model, the rows are consecutive steps.")
 final class Simulate extends ModelAction {
     @Option(
             names = "--input",
@@ -34,6 +38,9 @@ final class Simulate extends ModelAction {
     @Option(names = "--trace-points", paramLabel = "N", description = "points per slot in the trace (default: 16)")
     private int points = 16;
 
+    /** The slots of a solution that one row of the file takes. */
+    private record Row(ScheduleSolution solution, int firstSlot, int slots) {}
+
     Simulate() {
         super(SOLVING);
     }
@@ -43,56 +50,104 @@ final class Simulate extends ModelAction {
         if (points < 1 || points > 100_000) {
             throw new BadInputException("--trace-points must be from 1 to 100000, not " + points);
         }
+        if (trace == null && spec().commandLine().getParseResult().hasMatchedOption("--trace-points")) {
+            throw new BadInputException("--trace-points has no effect without --trace");
+        }
         Model model = configured();
-        Dataset rows = readInputs(input, model);
+        Dataset samples = readInputs(input, model);
+        Schedule schedule = model.schedule();
+        boolean steps = schedule.carry() && !model.stepping().scansRows();
+        ScheduleSolution whole = steps
+                ? model.solver()
+                        .run(model.equationOf(
+                                IntStream.range(0, samples.size())
+                                        .mapToObj(samples::input)
+                                        .toList(),
+                                0))
+                : null;
+        DMatrixRMaj wholeStates = whole == null ? null : whole.states();
+        int periods = model.schema().features() / schedule.inputs();
         List<Map<String, Object>> json = new ArrayList<>();
-        List<Solution> traced = new ArrayList<>();
+        List<Row> traced = new ArrayList<>();
         StringBuilder text = new StringBuilder();
-        for (int row = 0; row < rows.size(); row++) {
-            Solution solution = model.solver().solve(model.equation(rows.input(row), row));
-            double[] output = model.targetScaling().undo(solution.output());
+        for (int row = 0; row < samples.size(); row++) {
+            ScheduleSolution solution = whole != null
+                    ? whole
+                    : model.solver().run(model.equationOf(List.of(samples.input(row)), (long) row * periods));
+            Row own = new Row(solution, steps ? row * schedule.period() : 0, periods * schedule.period());
+            double[] readout = steps ? solution.readout(row) : model.stepping().pooledReadout(solution);
+            double[] output = model.targetScaling().undo(model.scheduled().output(readout));
             json.add(Output.record(
-                    "states", Output.rows(solution.states()), "readout", solution.readout(), "output", output));
+                    "states",
+                    states(own, wholeStates == null ? solution.states() : wholeStates),
+                    "readout",
+                    readout,
+                    "output",
+                    output));
             text.append("row ")
                     .append(row + 1)
                     .append(": output ")
                     .append(Arrays.toString(output))
                     .append('\n');
             if (trace != null) {
-                traced.add(solution);
+                traced.add(own);
             }
         }
         if (trace != null) {
-            writeTrace(trace, traced);
+            writeTrace(trace, schedule, traced);
         }
         return print(json, text.toString());
     }
 
-    private void writeTrace(Path file, List<Solution> solutions) {
-        Architecture shape = solutions.get(0).equation().architecture();
-        List<String> header = Stream.concat(
-                        Stream.of("row", "t", "x", "a", "J", "b"),
-                        IntStream.rangeClosed(1, shape.loops()).mapToObj(loop -> "M_" + loop))
+    /** By layer for the paper's network, and otherwise by neuron. */
+    private static double[][] states(Row row, DMatrixRMaj all) {
+        DMatrixRMaj own = CommonOps_DDRM.extract(all, 0, all.numRows, row.firstSlot, row.firstSlot + row.slots);
+        row.solution
+                .equation()
+                .schedule()
+                .architecture()
+                .ifPresent(shape -> own.reshape(shape.layers(), shape.nodes()));
+        return Output.rows(own);
+    }
+
+    private void writeTrace(Path file, Schedule schedule, List<Row> rows) {
+        int neurons = schedule.neurons().size();
+        List<String> header = Stream.of(
+                        Stream.of("row", "t"),
+                        IntStream.range(0, neurons)
+                                .boxed()
+                                .flatMap(k -> Stream.of("x", "a", "J", "b")
+                                        .map(name -> neurons == 1 ? name : name + "_" + (k + 1))),
+                        IntStream.rangeClosed(1, schedule.loops().size()).mapToObj(loop -> "M_" + loop))
+                .flatMap(names -> names)
                 .toList();
         Csv.write(
                 file,
                 header,
-                IntStream.range(0, solutions.size())
+                IntStream.range(0, rows.size())
                         .boxed()
-                        .flatMap(row -> LongStream.rangeClosed(0, (long) shape.slots() * points)
-                                .mapToObj(k -> {
-                                    Solution solution = solutions.get(row);
-                                    double t = (double) k / points * shape.theta();
-                                    List<Object> cells = new ArrayList<>(List.of(
-                                            row + 1,
-                                            t,
-                                            solution.x(t),
-                                            solution.activation(t),
-                                            solution.drive(t),
-                                            solution.bias(t)));
-                                    IntStream.range(0, shape.loops())
-                                            .forEach(loop -> cells.add(solution.modulation(loop, t)));
-                                    return cells;
-                                })));
+                        .flatMap(row -> LongStream.rangeClosed(
+                                        rows.get(row).firstSlot == 0 ? 0 : 1, (long) rows.get(row).slots * points)
+                                .mapToObj(point -> cells(row + 1, rows.get(row), point))));
+    }
+
+    /** A slot includes its end. */
+    private List<Object> cells(int number, Row row, long point) {
+        ScheduleSolution solution = row.solution;
+        Schedule schedule = solution.equation().schedule();
+        double time = row.firstSlot + (double) point / points;
+        int slot = row.firstSlot + (int) (Math.max(0, point - 1) / points);
+        double fraction = time - slot;
+        List<Object> cells = new ArrayList<>(List.of(number, time * schedule.theta()));
+        for (int k = 0; k < schedule.neurons().size(); k++) {
+            cells.addAll(List.of(
+                    solution.xAt(k, time),
+                    solution.activation(k, slot, fraction),
+                    solution.drive(k, slot, fraction),
+                    solution.bias(k, slot, fraction)));
+        }
+        IntStream.range(0, schedule.loops().size())
+                .forEach(loop -> cells.add(solution.modulation(loop, slot, fraction)));
+        return cells;
     }
 }

@@ -110,7 +110,13 @@ abstract class StudyAction extends Action {
         Path page = folder.path().resolve(RunFolder.REPORT);
         Results results = soFar.publish(current -> {
             current.writeCsv(table);
-            Page.write(page, Output.record("study", current.forPage(), "extras", extras.get()), "exhibits", "study");
+            Page.write(
+                    page,
+                    Output.record("study", current.forPage(), "extras", extras.get()),
+                    "exhibits",
+                    "curve",
+                    "series",
+                    "study");
         });
         print(
                 Output.record(

@@ -11,6 +11,7 @@ import java.util.concurrent.CancellationException;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.plugin.Catalog;
+import org.fitdnn.baseline.Comparison;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.cli.internal.report.RunReport;
 import org.fitdnn.internal.io.AtomicFiles;
@@ -39,6 +40,8 @@ final class Train extends Action {
     @Option(names = "--resume", paramLabel = "DIR", description = "go on with the run in this folder")
     private @Nullable Path resume;
 
+    private Optional<Comparison> comparison = Optional.empty();
+
     Train() {
         super(Options.all());
     }
@@ -46,6 +49,9 @@ final class Train extends Action {
     @Override
     public Integer call() {
         Settings given = given();
+        if (resume != null && overwrite) {
+            throw new BadInputException("--overwrite has no effect on a run that is resumed; leave out one of the two");
+        }
         if (resume != null) {
             try (RunFolder folder = RunFolder.resume(resume)) {
                 Settings settings = resumed(folder, given);
@@ -92,7 +98,7 @@ final class Train extends Action {
             try {
                 announceHardware(settings);
                 Run run = fitdnn().train(settings, data, progress, folder);
-                RunReport.write(fitdnn(), run, progress.split(), folder);
+                comparison = RunReport.write(fitdnn(), run, progress.split(), folder);
                 return Optional.of(run);
             } catch (CancellationException e) {
                 err().println("\nStopped, and saved after the last whole epoch. Go on with: fitdnn train --resume "
@@ -105,6 +111,7 @@ final class Train extends Action {
     private int show(Run run, Path folder) {
         Map<String, Object> json = new LinkedHashMap<>(run.scores());
         json.put("impairments", fitdnn().hardware(run.model().settings()).impairments());
+        comparison.ifPresent(found -> json.put("comparison", found));
         json.put("out", folder.toString());
         json.put("report", folder.resolve(RunFolder.REPORT).toString());
         json.put("epochs", run.epochs().stream().map(Epoch::asMap).toList());

@@ -43,12 +43,14 @@ final class TrainingProgress implements Progress, AutoCloseable {
         epochs = settings.get(Options.EPOCHS);
         err.printf(
                 Locale.ROOT,
-                "Training N=%d, L=%d, D=%d, theta=%s on %,d samples of %s (preset %s, solver %s, estimator %s)%n",
-                settings.get(Options.NODES),
+                "Training N=%s, L=%d, D=%d, %stheta=%s on %,d %s of %s (preset %s, solver %s, estimator %s)%n",
+                settings.asMap().get(Options.NODES.name()),
                 settings.get(Options.LAYERS),
                 settings.get(Options.LOOPS),
+                settings.get(Options.NEURONS) > 1 ? "K=" + settings.get(Options.NEURONS) + ", " : "",
                 settings.get(Options.THETA),
                 parts.train().size(),
+                parts.train().sequenceStarts().length > 0 ? "steps" : "samples",
                 settings.get(Options.TASK),
                 settings.get(Options.PRESET),
                 settings.get(Options.SOLVER),

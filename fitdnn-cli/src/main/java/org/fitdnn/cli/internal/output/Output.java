@@ -53,7 +53,10 @@ public final class Output {
 
     /** A key such as testAccuracy, for reading. */
     public static String words(String key) {
-        return key.replaceAll("([A-Z])", " $1").toLowerCase(Locale.ROOT).replace("mse", "MSE");
+        return key.replaceAll("([A-Z])", " $1")
+                .toLowerCase(Locale.ROOT)
+                .replace("nmse", "NMSE")
+                .replace("mse", "MSE");
     }
 
     public static String value(String key, double value) {

@@ -30,9 +30,16 @@ public final class Exhibits {
 
     private Exhibits() {}
 
-    static Map<String, Object> of(Fitdnn fitdnn, Model model, Dataset samples, Score score) {
+    static Map<String, Object> of(Fitdnn fitdnn, Model model, Dataset all, Score score) {
         Schema schema = model.schema();
         Map<String, Object> json = Output.record("image", schema.image());
+        if (model.schedule().carry() && !model.stepping().pools()) {
+            json.put("series", SeriesExhibit.of(fitdnn, model, all));
+            return json;
+        }
+        // A sequence that has one output is shown by its first row.
+        boolean sequences = model.schedule().carry() && all.sequenceStarts().length > 0;
+        Dataset samples = sequences ? all.subset(all.sequenceStarts()) : all;
         if (schema.goal() == Goal.CLASSIFICATION) {
             json.put("classes", schema.outputNames());
             if (schema.outputs() <= MOST_CLASSES) {
@@ -43,7 +50,7 @@ public final class Exhibits {
                     Arrays.stream(score.worst(EXAMPLES))
                             .mapToObj(sample -> Output.record(
                                     "name",
-                                    samples.name(sample),
+                                    sequences ? all.sequenceName(sample) : samples.name(sample),
                                     "label",
                                     samples.label(sample),
                                     "prediction",
@@ -53,9 +60,11 @@ public final class Exhibits {
                             .toList());
             return json;
         }
-        Dataset shown = evenlySpaced(samples, schema.goal() == Goal.RECONSTRUCTION ? EXAMPLES : MOST_POINTS);
-        int count = shown.size();
-        double[][] outputs = fitdnn.predict(model, shown);
+        Dataset shown = sequences
+                ? samples
+                : evenlySpaced(samples, schema.goal() == Goal.RECONSTRUCTION ? EXAMPLES : MOST_POINTS);
+        int count = Math.min(MOST_POINTS, shown.size());
+        double[][] outputs = fitdnn.predict(model, sequences ? all : shown);
         if (schema.goal() == Goal.RECONSTRUCTION) {
             json.put(
                     "denoised",
@@ -63,7 +72,7 @@ public final class Exhibits {
                             .mapToObj(i -> List.of(pixels(shown.target(i)), pixels(shown.input(i)), pixels(outputs[i])))
                             .toList());
         } else {
-            json.put("oneInput", schema.features() == 1);
+            json.put("oneInput", schema.features() == 1 && !sequences);
             json.put(
                     "fit",
                     IntStream.range(0, count)
@@ -96,8 +105,20 @@ public final class Exhibits {
         return all;
     }
 
+    /** About so many samples; of a series, its first steps, up to the end of a sequence if they are pooled. */
+    static Dataset some(Dataset samples, Model model, int most) {
+        int[] starts = samples.sequenceStarts();
+        if (starts.length == 0) {
+            return evenlySpaced(samples, most);
+        }
+        int end = model.stepping().pools()
+                ? (starts.length > most ? starts[most] : samples.size())
+                : Math.min(samples.size(), model.stepping().washout() + most);
+        return samples.steps(IntStream.range(0, end));
+    }
+
     /** At most so many samples, from all over a data set that may be sorted. */
-    static Dataset evenlySpaced(Dataset samples, int most) {
+    private static Dataset evenlySpaced(Dataset samples, int most) {
         int count = Math.min(most, samples.size());
         return samples.subset(IntStream.range(0, count)
                 .map(i -> (int) ((long) i * samples.size() / count))

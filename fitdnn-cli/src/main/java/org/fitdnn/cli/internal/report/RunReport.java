@@ -6,7 +6,11 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.fitdnn.Fitdnn;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.NumericalException;
 import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.baseline.Comparison;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.hardware.HardwareScore;
 import org.fitdnn.training.Epoch;
@@ -17,67 +21,89 @@ import org.fitdnn.training.RunFolder;
 import org.fitdnn.training.Score;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Split;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The report of one training. */
 public final class RunReport {
+    private static final Logger LOG = LoggerFactory.getLogger(RunReport.class);
     private static final int BUDGET_SAMPLES = 2_000;
 
     private RunReport() {}
 
-    public static void write(Fitdnn fitdnn, Run run, Split split, RunFolder folder) {
+    /** Returns what the loops add, as the report gives it. */
+    public static Optional<Comparison> write(Fitdnn fitdnn, Run run, Split split, RunFolder folder) {
         Settings settings = run.model().settings();
         Model model = fitdnn.configure(run.model(), settings);
         Optional<Score> score = run.test().or(run::validation);
         Dataset samples = (run.test().isPresent() ? split.test() : split.validation()).orElse(split.train());
         List<String> impairments = fitdnn.hardware(settings).impairments();
+        Optional<String> chance = score.flatMap(found -> NearChance.of(found, samples));
+        chance.ifPresent(LOG::warn);
         Map<String, Object> data = Output.record(
-                "settings",
-                settings.asMap(),
-                "scores",
-                run.scores(),
-                "epochs",
-                run.epochs().stream().map(Epoch::asMap).toList(),
-                "impairments",
-                impairments,
-                "part",
-                run.test().isPresent() ? "test" : "validation");
+                "settings", settings.asMap(),
+                "scores", run.scores(),
+                "warnings", chance.stream().toList(),
+                "epochs", run.epochs().stream().map(Epoch::asMap).toList(),
+                "impairments", impairments,
+                "part", run.test().isPresent() ? "test" : run.validation().isPresent() ? "validation" : "training");
         score.ifPresent(found -> data.put("exhibits", Exhibits.of(fitdnn, model, samples, found)));
+        Optional<Comparison> comparison = compare(fitdnn, run.model(), split.train(), samples);
+        comparison.ifPresent(found -> data.put("comparison", found));
 
         // An experiment in the loop is not played again for the sake of a picture.
         Settings simulated = settings.with(Options.BENCH, "");
+        TimeSignals signals = new TimeSignals(model, samples);
+        data.put("signals", signals.of(stages(fitdnn, run, simulated, folder)));
+        data.put("curve", CurveSection.of(model.scheduled().neurons().get(0), signals.visited()));
+        if (!impairments.isEmpty()) {
+            data.put("budget", budget(fitdnn, run.model(), Exhibits.some(samples, model, BUDGET_SAMPLES), simulated));
+        }
+        Page.write(folder.path().resolve(RunFolder.REPORT), data, "exhibits", "curve", "series", "signals", "run");
+        return comparison;
+    }
+
+    /** A rival that fails must not cost the run its report. */
+    private static Optional<Comparison> compare(Fitdnn fitdnn, Model model, Dataset train, Dataset scored) {
+        try {
+            return Optional.of(Comparison.measure(fitdnn, model, train, scored));
+        } catch (NumericalException | BadInputException e) {
+            LOG.warn("The report does not say what the loops add: {}", e.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    private static SortedMap<Integer, Model> stages(Fitdnn fitdnn, Run run, Settings simulated, RunFolder folder) {
+        Schedule schedule = run.model().schedule();
         SortedMap<Integer, Model> stages =
                 new TreeMap<>(Map.of(run.epochs().size(), fitdnn.configure(run.model(), simulated)));
         for (int epoch : folder.snapshotEpochs()) {
-            if (epoch < run.epochs().size()
-                    && TimeSignals.showsHistory(model.network().architecture())) {
+            if (epoch < run.epochs().size() && TimeSignals.showsHistory(schedule)) {
                 Model earlier = fitdnn.open(folder.snapshot(epoch));
                 stages.put(
                         epoch,
-                        earlier.network().architecture().loops() == settings.get(Options.LOOPS)
+                        earlier.schedule().loops().size() == schedule.loops().size()
                                 ? fitdnn.configure(earlier, simulated)
                                 : earlier);
             }
         }
-        data.put("signals", TimeSignals.of(stages, samples));
-        if (!impairments.isEmpty()) {
-            Dataset some = Exhibits.evenlySpaced(samples, BUDGET_SAMPLES);
-            HardwareScore budget = HardwareScore.measure(fitdnn, run.model(), some, simulated, 1);
-            data.put(
-                    "budget",
-                    Output.record(
-                            "key",
-                            Score.key("", model.schema()),
-                            "samples",
-                            some.size(),
-                            "ideal",
-                            budget.ideal().value(),
-                            "all",
-                            budget.mean(),
-                            "costs",
-                            impairments.stream()
-                                    .map(name -> List.of(name, budget.cost(name)))
-                                    .toList()));
-        }
-        Page.write(folder.path().resolve(RunFolder.REPORT), data, "exhibits", "signals", "run");
+        return stages;
+    }
+
+    private static Map<String, Object> budget(Fitdnn fitdnn, Model model, Dataset samples, Settings simulated) {
+        HardwareScore budget = HardwareScore.measure(fitdnn, model, samples, simulated, 1);
+        return Output.record(
+                "key",
+                Score.key("", model.schema()),
+                "samples",
+                budget.ideal().samples(),
+                "ideal",
+                budget.ideal().value(),
+                "all",
+                budget.mean(),
+                "costs",
+                budget.alone().keySet().stream()
+                        .map(name -> List.of(name, budget.cost(name)))
+                        .toList());
     }
 }

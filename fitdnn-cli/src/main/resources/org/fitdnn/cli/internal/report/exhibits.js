@@ -61,6 +61,7 @@ function exhibits(parent, found) {
   if (found.confusion) confusionChart(add(parent, "div"), found);
   if (found.mistakes) mistakes(parent, found);
   if (found.fit) fitChart(parent, found);
+  if (found.series) seriesCharts(parent, found.series);
   if (found.denoised) {
     add(parent, "p", "From top to bottom: the original, the noisy input, and the network's output.");
     const gallery = add(parent, "div", "", "gallery");

@@ -34,7 +34,7 @@ function folded(title) {
 }
 
 const isAccuracy = key => key.endsWith("Accuracy");
-const words = key => key.replace(/([A-Z])/g, " $1").trim().toLowerCase().replace("mse", "MSE");
+const words = key => key.replace(/([A-Z])/g, " $1").trim().toLowerCase().replace(/n?mse/, name => name.toUpperCase());
 const inUnits = (key, value) => (isAccuracy(key) ? 100 * value : value);
 const unitName = key => words(key) + (isAccuracy(key) ? " (%)" : "");
 const short = value => (typeof value === "number" ? String(Number(value.toPrecision(5))) : String(value));

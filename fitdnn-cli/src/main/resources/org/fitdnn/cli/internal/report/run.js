@@ -1,18 +1,23 @@
 // The report of one training.
-const { settings, epochs, budget } = data;
+const { settings, epochs, budget, comparison } = data;
 const source = settings.task === "own-data" ? settings.data.split(/[\\/]/).pop() : settings.task;
 document.title = `fitdnn: ${source}`;
 add(main, "h1", source);
 add(main, "p", Object.entries(data.scores).map(([key, value]) => `${words(key)} ${shown(key, value)}`).join(" · "), "score");
-add(main, "p", `N = ${settings.nodes}, L = ${settings.layers}, D = ${settings.loops}, θ = ${settings.theta}, neuron ${settings.neuron.slice(0, 60)}, `
+add(main, "p", `N = ${settings.nodes}, L = ${settings.layers}, D = ${settings.loops}, ${settings.neurons > 1 ? `K = ${settings.neurons}, ` : ""}θ = ${settings.theta}, `
+  + `${settings.links === "previous" ? "" : `links ${settings.links}, `}neuron ${settings.neuron.length > 60 ? settings.neuron.split(":")[0] : settings.neuron}, `
   + `solver ${settings.solver}, estimator ${settings.estimator}, preset ${settings.preset}`);
+warnings(main, data.warnings);
 if (data.impairments.length) add(main, "p", "Active impairments: " + data.impairments.join(", "));
 
 if (epochs.length) {
   const charts = add(section("Learning curves"), "div", "", "charts");
-  const scored = Object.keys(epochs[0]).filter(key => /Accuracy$|Mse$/.test(key));
-  for (const [name, keys] of [["loss", ["trainLoss"]], ["scores", scored]].filter(([, keys]) => keys.length)) {
-    chart(charts, name, 280, {
+  const normalised = Object.keys(epochs[0]).filter(key => key.endsWith("Nmse"));
+  const scored = normalised.length ? normalised : Object.keys(epochs[0]).filter(key => /Accuracy$|Mse$/.test(key));
+  // The grid places both frames before either chart measures its own.
+  const framed = [["loss", ["trainLoss"]], ["scores", scored]].filter(([, keys]) => keys.length).map(each => [...each, add(charts, "div", "", "chart")]);
+  for (const [name, keys, frame] of framed) {
+    chart(frame, name, 280, {
       legend: {},
       tooltip: { trigger: "axis" },
       xAxis: axis("epoch", { minInterval: 1, scale: false }),
@@ -23,6 +28,21 @@ if (epochs.length) {
 }
 
 if (data.exhibits) exhibits(section(`On the ${data.part} data`), data.exhibits);
+
+if (comparison) {
+  const { key, linearSteps, digitalMultiplyAdds, loopMultiplyAdds } = comparison;
+  const box = section("What the loops add", `Simpler models on the ${data.part} data. A refitted read-out is a ridge regression, so compare the last two rows with each other.`
+    + (data.signals.carry || settings.layers < 2 ? "" : " Shut loops cut the last layer off from the input; to see what one layer does without any, train with --layers 1."));
+  table(box, ["model", words(key)], [
+    ["this network", comparison.network],
+    [linearSteps > 1 ? `a linear model of the last ${linearSteps} steps` : "a linear model", comparison.linear],
+    ["this network, read-out refitted", comparison.refitted],
+    ["loops shut, read-out refitted", comparison.shut],
+  ].map(([name, value]) => [name, shown(key, value)]));
+  const share = (100 * loopMultiplyAdds) / (loopMultiplyAdds + digitalMultiplyAdds);
+  add(box, "p", `Multiply-adds for one ${data.signals.carry && settings.scan === "none" ? "step" : "sample"}: ${digitalMultiplyAdds.toLocaleString("en")} digitally, in the input and output weights, `
+    + `and ${loopMultiplyAdds.toLocaleString("en")} in the loops (${share.toFixed(0)} %).`);
+}
 
 if (budget) {
   const costs = [...budget.costs].sort((a, b) => a[1] - b[1]);
@@ -36,5 +56,7 @@ if (budget) {
   });
 }
 
+if (data.signals.stages.length && data.signals.carry) showLoops(data.signals);
 if (data.signals.stages.length) showSignals(data.signals);
+showCurve(data.curve);
 table(folded("All settings"), ["setting", "value"], Object.entries(settings));

@@ -4,11 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.api.training.Optimizer;
 import org.fitdnn.internal.kernels.Kernels;
-import org.fitdnn.internal.kernels.Products;
-import org.fitdnn.internal.kernels.View;
 
 /**
  * Mini-batches on all threads. A batch is first cut into shards of samples, for the passes, and the weights are then cut
@@ -17,132 +16,192 @@ import org.fitdnn.internal.kernels.View;
  */
 public final class BatchDescent implements Descent {
     static final int LEAST_SHARD_ROWS = 32;
+
+    /** A stream of a series is much work, so one vector of them is worth a thread. */
+    private static final int LEAST_SHARD_STREAMS = 16;
+
     private static final int MOST_SHARDS = 32;
+
     /** A slice's gradient is used while it is still in the first-level cache. */
     private static final int SLICE_ENTRIES = 5_000;
 
-    private final Products products = Kernels.products();
     private final FloatWeights weights;
     private final FloatWeights gradient;
     private final List<FloatWeights> state;
     private final Optimizer optimizer;
-    private final Team team;
+    private final ThreadTeam team;
     private final int batchSize;
-    private final int shardRows;
+    private final double clip;
+    private final int shardStreams;
     private final Signals signals;
     private final List<Shard> shards = new ArrayList<>();
     private final List<Slice> slices = new ArrayList<>();
 
-    /** A range of one of the {@link FloatWeights#arrays}. */
-    private record Slice(int part, int from, int to) {}
+    /** A range of one of the {@link FloatWeights#arrays}, whose rows are so wide. */
+    private record Slice(int part, int from, int to, int width) {}
+
+    /**
+     * What a batch may hold.
+     *
+     * @param size its samples
+     * @param periods the most steps of each
+     * @param clip the largest norm of its gradient; 0 for no limit
+     */
+    public record Limits(int size, int periods, double clip) {}
 
     private final class Shard {
-        final LoopWeights loops = new LoopWeights(weights.shape);
-        final Pass pass;
+        final LoopWeights loops = new LoopWeights(weights.schedule);
+        final float[] pooled = new float[shardStreams * weights.readoutWidth];
+        final NetworkPass pass;
         double loss;
 
-        Shard(Pass pass) {
+        Shard(NetworkPass pass) {
             this.pass = pass;
         }
 
-        void run(Feed feed, int place, int first, int batchRows) {
-            int rows = Math.min(shardRows, batchRows - first);
-            feed.load(place + first, signals, first, rows);
-            pass.project(signals, first, rows);
-            pass.forward(signals, first, rows);
-            loss = pass.takeErrors(signals, first, rows, 1f / batchRows);
+        void run(EpochSamples samples, int place, int first, int streams, int periods, float scale) {
+            samples.load(place, signals, first, streams, periods);
+            pass.input.project(signals, first, streams * periods);
+            // What lies before the window only warms the network up.
+            int lead = Math.max(0, periods - samples.window());
+            if (lead > 0) {
+                pass.forward(signals, first, streams, lead, false);
+                signals.silenceOutputs(first, lead * streams);
+                Arrays.fill(
+                        signals.projected,
+                        first * signals.driveWidth,
+                        (first + lead * streams) * signals.driveWidth,
+                        0);
+            }
+            int start = first + lead * streams;
+            pass.forward(signals, start, streams, periods - lead, lead > 0);
+            loss = takeErrors(start, streams, periods - lead, samples.pools(), scale);
             loops.clear();
-            pass.backward(signals, first, rows, loops);
+            pass.backward(signals, start, samples.pools(), loops);
+        }
+
+        private double takeErrors(int first, int streams, int periods, boolean pools, float scale) {
+            if (pools) {
+                Arrays.fill(pooled, 0);
+                pass.pool(signals, first, pooled);
+                System.arraycopy(
+                        pooled, 0, signals.features, first * signals.readoutWidth, streams * signals.readoutWidth);
+            }
+            pass.output.forward(signals, first, pools ? streams : streams * periods);
+            double sum = 0;
+            for (int row = first; row < first + streams * periods; row++) {
+                if (pools ? row < first + streams : signals.shares[row] > 0) {
+                    sum += pass.output.takeError(signals, row, scale);
+                } else {
+                    signals.silenceOutputs(row, 1);
+                }
+            }
+            return sum;
         }
     }
 
-    /** The pass needs room for {@link #shardRows} rows. */
+    /** The pass needs room for {@link #shardStreams} samples. */
     public BatchDescent(
-            FloatWeights weights, List<FloatWeights> state, Optimizer optimizer, Pass pass, int batchSize, Team team) {
+            FloatWeights weights,
+            List<FloatWeights> state,
+            Optimizer optimizer,
+            NetworkPass pass,
+            Limits limits,
+            ThreadTeam team) {
         this.weights = weights;
         this.state = state;
         this.optimizer = optimizer;
-        this.batchSize = batchSize;
         this.team = team;
-        gradient = new FloatWeights(weights.shape);
-        shardRows = shardRows(batchSize);
-        signals = new Signals(weights.shape, batchSize);
-        for (int first = 0; first < batchSize; first += shardRows) {
+        batchSize = limits.size;
+        clip = limits.clip;
+        gradient = new FloatWeights(weights.schedule);
+        shardStreams = shardStreams(weights.schedule, batchSize);
+        signals = new Signals(weights.schedule, batchSize * limits.periods);
+        for (int first = 0; first < batchSize; first += shardStreams) {
             shards.add(new Shard(first == 0 ? pass : pass.fork()));
         }
         IntStream.range(0, weights.arrays().size()).forEach(this::slice);
     }
 
     /** The samples that one thread takes through the network at a time. */
-    public static int shardRows(int batchSize) {
-        return Math.min(batchSize, Math.max(LEAST_SHARD_ROWS, (batchSize + MOST_SHARDS - 1) / MOST_SHARDS));
+    public static int shardStreams(Schedule schedule, int batchSize) {
+        return Math.min(
+                batchSize,
+                Math.max(
+                        schedule.carry() ? LEAST_SHARD_STREAMS : LEAST_SHARD_ROWS,
+                        (batchSize + MOST_SHARDS - 1) / MOST_SHARDS));
     }
 
     private void slice(int part) {
         float[] array = weights.arrays().get(part);
-
-        int step = Math.max(1, SLICE_ENTRIES / weights.width / 12) * 12 * weights.width;
+        int width = part == FloatWeights.OUTPUT ? weights.readoutWidth : weights.driveWidth;
+        int step = Math.max(1, SLICE_ENTRIES / width / 12) * 12 * width;
         for (int from = 0; from < array.length; from += step) {
-            slices.add(new Slice(part, from, Math.min(array.length, from + step)));
+            slices.add(new Slice(part, from, Math.min(array.length, from + step), width));
         }
     }
 
     @Override
-    public void run(Feed feed, Steering steering) {
+    public void run(EpochSamples samples, Steering steering) {
         double loss = 0;
-        for (int start = 0; start < feed.size(); start += batchSize) {
+        for (int start = 0; start < samples.size(); start += batchSize) {
             int place = start;
-            int rows = Math.min(batchSize, feed.size() - place);
-            int active = (rows + shardRows - 1) / shardRows;
-            team.run(active, (shard, member) -> shards.get(shard).run(feed, place, shard * shardRows, rows));
+            int count = Math.min(batchSize, samples.size() - place);
+            int periods = samples.periods(place, count);
+            int scored = samples.scored(place, count);
+            int active = (count + shardStreams - 1) / shardStreams;
+            team.run(active, (shard, member) -> {
+                int first = shard * shardStreams;
+                shards.get(shard)
+                        .run(
+                                samples,
+                                place + first,
+                                first * periods,
+                                Math.min(shardStreams, count - first),
+                                periods,
+                                1f / scored);
+            });
             Optimizer.Step step = steering.nextStep();
-            team.run(slices.size(), (slice, member) -> update(slices.get(slice), rows, active, step));
+            update(count * periods, active, step);
             steering.constrain(step);
             for (int shard = 0; shard < active; shard++) {
-                loss += shards.get(shard).loss;
+                loss += shards.get(shard).loss * ((double) count / scored);
             }
-            steering.report(place + rows, loss);
+            steering.report(place + count, loss);
         }
     }
 
-    private void update(Slice slice, int rows, int activeShards, Optimizer.Step step) {
-        int width = weights.width;
+    private void update(int rows, int activeShards, Optimizer.Step step) {
+        team.run(slices.size(), (slice, member) -> {
+            gather(slices.get(slice), rows, activeShards);
+            if (clip == 0) {
+                apply(slices.get(slice), step);
+            }
+        });
+        if (clip > 0) {
+            shorten();
+            slices.forEach(slice -> apply(slice, step));
+        }
+    }
+
+    private void gather(Slice slice, int rows, int activeShards) {
         float[] sum = gradient.arrays().get(slice.part);
-        int firstRow = slice.from / width;
         int length = slice.to - slice.from;
-        View target = View.rows(sum, width).from(firstRow, 0);
+        Arrays.fill(sum, slice.from, slice.to, 0);
         switch (slice.part) {
             case FloatWeights.INPUT ->
-                products.multiply(
-                        length / width,
-                        rows,
-                        width,
-                        signals.inputs(0).transposed().from(firstRow, 0),
-                        signals.projected(0),
-                        target);
+                InputLayer.addGradient(signals, 0, rows, slice.from / slice.width, length / slice.width, gradient);
             case FloatWeights.OUTPUT ->
-                products.multiply(
-                        length / width,
+                OutputLayer.addGradient(signals, 0, rows, slice.from / slice.width, length / slice.width, gradient);
+            case FloatWeights.OUTPUT_BIAS ->
+                OutputLayer.addBiasGradient(
+                        signals,
+                        0,
                         rows,
-                        width,
-                        signals.outputs(0).transposed().from(firstRow, 0),
-                        signals.features(0),
-                        target);
-            case FloatWeights.OUTPUT_BIAS -> {
-                Arrays.fill(sum, slice.from, slice.to, 0);
-                for (int row = 0; row < rows; row++) {
-                    Kernels.elementwise()
-                            .addScaled(
-                                    1,
-                                    signals.outputs,
-                                    row * signals.outputWidth + slice.from,
-                                    sum,
-                                    slice.from,
-                                    Math.min(slice.to, weights.shape.outputs()) - slice.from);
-                }
-            }
+                        slice.from,
+                        Math.min(slice.to, weights.schedule.outputs()) - slice.from,
+                        gradient);
             default -> {
-                Arrays.fill(sum, slice.from, slice.to, 0);
                 for (Shard shard : shards.subList(0, activeShards)) {
                     float[] share =
                             slice.part == FloatWeights.MODULATIONS ? shard.loops.modulations() : shard.loops.biases();
@@ -150,8 +209,32 @@ public final class BatchDescent implements Descent {
                 }
             }
         }
+    }
+
+    /** Scales the gradient down to the largest norm. */
+    private void shorten() {
+        double squares = 0;
+        for (float[] array : gradient.arrays()) {
+            for (float value : array) {
+                squares += (double) value * value;
+            }
+        }
+        if (squares > clip * clip) {
+            float factor = (float) (clip / Math.sqrt(squares));
+            gradient.arrays()
+                    .forEach(array -> Kernels.elementwise().affine(factor, 0, array, 0, array, 0, array.length));
+        }
+    }
+
+    private void apply(Slice slice, Optimizer.Step step) {
         float[][] memory = new float[state.size()][];
         Arrays.setAll(memory, i -> state.get(i).arrays().get(slice.part));
-        optimizer.update(step, weights.arrays().get(slice.part), sum, memory, slice.from, slice.to);
+        optimizer.update(
+                step,
+                weights.arrays().get(slice.part),
+                gradient.arrays().get(slice.part),
+                memory,
+                slice.from,
+                slice.to);
     }
 }

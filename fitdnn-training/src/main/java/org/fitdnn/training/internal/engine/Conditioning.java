@@ -1,103 +1,132 @@
 package org.fitdnn.training.internal.engine;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.data.Dataset;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.Weights;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.Port;
+import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.internal.kernels.Kernels;
 
 /**
  * Two changes of variables that make training easier and leave the network what it is, since both fold into its weights.
  *
  * <p><em>Centring</em> trains W_in on u − mean. <em>Whitening</em> trains W_out on z_n = (x_n − e^{−αθ} x_{n−1}) / Φ, with
- * Φ = (1 − e^{−αθ}) / α and z_0 = x_0. That is the mean of f in slot n: it stays of order one and uncorrelated as θ
- * shrinks, while neighbouring x become alike.
+ * Φ = (1 − e^{−αθ}) / α, and z = x in a port's first slot. That is the mean of f in slot n: it stays of order one and
+ * uncorrelated as θ shrinks, while neighbouring x become alike.
  */
 public final class Conditioning {
-    public static final Conditioning NONE = new Conditioning(new float[0], 0, 1);
+    public static final Conditioning NONE = new Conditioning(new float[0], List.of());
+
+    /** The nodes of one read-out port, with e^{−αθ} and 1/Φ of its neuron. */
+    private record Filter(int from, int to, float memory, float gain) {}
 
     private final float[] mean;
-    private final float memory;
-    private final float gain;
+    private final Filter[] filters;
 
-    private Conditioning(float[] mean, float memory, float gain) {
+    private Conditioning(float[] mean, List<Filter> filters) {
         this.mean = mean;
-        this.memory = memory;
-        this.gain = gain;
+        this.filters = filters.toArray(Filter[]::new);
     }
 
-    public Conditioning centredOn(Dataset data) {
+    /** For a network with so many inputs. The rows of a picture that is scanned share their means. */
+    public Conditioning centredOn(Dataset data, int inputs) {
         int features = data.schema().features();
-        double[] sums = new double[features];
-        float[] input = new float[features];
-        for (int sample = 0; sample < data.size(); sample++) {
-            data.readInput(sample, input, 0);
-            for (int m = 0; m < features; m++) {
-                sums[m] += input[m];
+        double[] sums = new double[inputs];
+        float[] sample = new float[features];
+        for (int i = 0; i < data.size(); i++) {
+            data.readInput(i, sample, 0);
+            for (int at = 0; at < features; at += inputs) {
+                for (int m = 0; m < inputs; m++) {
+                    sums[m] += sample[at + m];
+                }
             }
         }
-        for (int m = 0; m < features; m++) {
-            input[m] = (float) (sums[m] / data.size());
+        float[] means = new float[inputs];
+        for (int m = 0; m < inputs; m++) {
+            means[m] = (float) (sums[m] / ((double) data.size() * features / inputs));
         }
-        return new Conditioning(input, memory, gain);
+        return new Conditioning(means, List.of(filters));
     }
 
-    public Conditioning whitenedFor(Architecture shape, double factor) {
-        double rise = -StrictMath.expm1(-shape.alpha() * shape.theta());
-        return new Conditioning(mean, (float) (1 - rise), (float) (factor * shape.alpha() / rise));
+    /** With z multiplied by a further factor. */
+    public Conditioning whitenedFor(Schedule schedule, double factor) {
+        List<Filter> ports = new ArrayList<>();
+        int node = 0;
+        for (Port port : schedule.readoutPorts()) {
+            double alpha = schedule.neurons().get(port.neuron()).alpha();
+            double rise = -StrictMath.expm1(-alpha * schedule.theta());
+            if (port.slots().length() > 0) {
+                ports.add(new Filter(
+                        node, node + port.slots().length(), (float) (1 - rise), (float) (factor * alpha / rise)));
+            }
+            node += port.slots().length();
+        }
+        return new Conditioning(mean, ports);
     }
 
     void centre(float[] inputs, int offset) {
         Kernels.elementwise().addScaled(-1, mean, 0, inputs, offset, mean.length);
     }
 
-    /** From the first rows of a read-out to rows of features.  */
+    /** From the first rows of a read-out to rows of features. */
     void whiten(float[] x, float[] z, int to, int rows, int nodes) {
         int width = Kernels.padded(nodes);
-        if (memory == 0 && gain == 1) {
-            System.arraycopy(x, 0, z, to, rows * width);
+        if (filters.length == 1) {
+            // One sweep over all rows leaves only their first nodes to mend.
+            Kernels.elementwise().affine(filters[0].gain, 0, x, 0, z, to, rows * width);
+            Kernels.elementwise().addScaled(-filters[0].gain * filters[0].memory, x, 0, z, to + 1, rows * width - 1);
         } else {
-            Kernels.elementwise().affine(gain, 0, x, 0, z, to, rows * width);
-            Kernels.elementwise().addScaled(-gain * memory, x, 0, z, to + 1, rows * width - 1);
+            System.arraycopy(x, 0, z, to, rows * width);
         }
         for (int at = 0; at < rows * width; at += width) {
-            z[to + at] = x[at];
+            for (Filter port : filters) {
+                z[to + at + port.from] = x[at + port.from];
+                for (int n = at + port.from + 1; filters.length > 1 && n < at + port.to; n++) {
+                    z[to + n] = port.gain * (x[n] - port.memory * x[n - 1]);
+                }
+            }
             Arrays.fill(z, to + at + nodes, to + at + width, 0);
         }
     }
 
-    /** The transpose of {@link #whiten}, in place. */
-    void whitenBack(float[] error, int at, int nodes) {
-        if (memory != 0 || gain != 1) {
-            for (int n = 1; n < nodes; n++) {
-                error[at + n] *= gain;
-                error[at + n - 1] -= memory * error[at + n];
+    /** The transpose of {@link #whiten} for one row, in place. */
+    void whitenBack(float[] error, int at) {
+        for (Filter port : filters) {
+            for (int n = at + port.from + 1; n < at + port.to; n++) {
+                error[n] *= port.gain;
+                error[n - 1] -= port.memory * error[n];
             }
         }
     }
 
     /** Turns weights in these variables into the network's own, in place. */
-    public Weights fold(Weights weights) {
+    public Parameters fold(Parameters weights) {
         shiftBias(weights.input(), -1);
         DMatrixRMaj output = weights.output();
         for (int p = 0; p < output.numRows; p++) {
-            for (int n = 1; n < output.numCols - 1; n++) {
-                output.set(p, n, gain * output.get(p, n));
-                output.add(p, n - 1, -memory * output.get(p, n));
+            for (Filter port : filters) {
+                for (int n = port.from + 1; n < port.to; n++) {
+                    output.set(p, n, port.gain * output.get(p, n));
+                    output.add(p, n - 1, -port.memory * output.get(p, n));
+                }
             }
         }
         return weights;
     }
 
     /** The inverse of {@link #fold}. */
-    public Weights unfold(Weights weights) {
+    public Parameters unfold(Parameters weights) {
         shiftBias(weights.input(), 1);
         DMatrixRMaj output = weights.output();
         for (int p = 0; p < output.numRows; p++) {
-            for (int n = output.numCols - 2; n >= 1; n--) {
-                output.add(p, n - 1, memory * output.get(p, n));
-                output.set(p, n, output.get(p, n) / gain);
+            for (Filter port : filters) {
+                for (int n = port.to - 1; n > port.from; n--) {
+                    output.add(p, n - 1, port.memory * output.get(p, n));
+                    output.set(p, n, output.get(p, n) / port.gain);
+                }
             }
         }
         return weights;

@@ -1,9 +1,8 @@
 package org.fitdnn.training.internal.engine;
 
 import java.util.List;
-import java.util.stream.IntStream;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.Weights;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.internal.kernels.Kernels;
 
@@ -17,64 +16,70 @@ public final class FloatWeights {
     public static final int OUTPUT = 3;
     public static final int OUTPUT_BIAS = 4;
 
-    final Architecture shape;
-    final int width;
+    final Schedule schedule;
+    final int driveWidth;
+    final int readoutWidth;
+
     /** W_in transposed: M + 1 rows, the bias last. */
     final float[] input;
 
     final LoopWeights loops;
+
     /** W_out without its bias: P rows. */
     final float[] output;
 
     final float[] outputBias;
 
-    public FloatWeights(Architecture shape) {
-        this.shape = shape;
-        width = Kernels.padded(shape.nodes());
-        input = new float[(shape.inputs() + 1) * width];
-        loops = new LoopWeights(shape);
-        output = new float[shape.outputs() * width];
-        outputBias = new float[Kernels.padded(shape.outputs())];
+    public FloatWeights(Schedule schedule) {
+        this.schedule = schedule;
+        driveWidth = Kernels.padded(schedule.inputNodes());
+        readoutWidth = Kernels.padded(schedule.readoutNodes());
+        input = new float[(schedule.inputs() + 1) * driveWidth];
+        loops = new LoopWeights(schedule);
+        output = new float[schedule.outputs() * readoutWidth];
+        outputBias = new float[Kernels.padded(schedule.outputs())];
     }
 
-    public static FloatWeights of(Architecture shape, Weights weights) {
-        FloatWeights rounded = new FloatWeights(shape);
-        for (int node = 0; node < shape.nodes(); node++) {
-            for (int m = 0; m <= shape.inputs(); m++) {
-                rounded.input[m * rounded.width + node] =
+    public static FloatWeights of(Schedule schedule, Parameters weights) {
+        FloatWeights rounded = new FloatWeights(schedule);
+        for (int node = 0; node < weights.input().numRows; node++) {
+            for (int m = 0; m <= schedule.inputs(); m++) {
+                rounded.input[m * rounded.driveWidth + node] =
                         (float) weights.input().unsafe_get(node, m);
             }
         }
-        rounded.loops.add(weights.modulations(), weights.biases());
-        for (int p = 0; p < shape.outputs(); p++) {
-            for (int node = 0; node < shape.nodes(); node++) {
-                rounded.output[p * rounded.width + node] =
+        rounded.loops.addLinks(weights.modulations(), weights.biases());
+        int nodes = schedule.readoutNodes();
+        for (int p = 0; p < schedule.outputs(); p++) {
+            for (int node = 0; node < nodes; node++) {
+                rounded.output[p * rounded.readoutWidth + node] =
                         (float) weights.output().unsafe_get(p, node);
             }
-            rounded.outputBias[p] = (float) weights.output().get(p, shape.nodes());
+            rounded.outputBias[p] = (float) weights.output().get(p, nodes);
         }
         return rounded;
     }
 
-    public Weights toWeights() {
-        Weights weights = Weights.zeros(shape);
-        for (int node = 0; node < shape.nodes(); node++) {
-            for (int m = 0; m <= shape.inputs(); m++) {
-                weights.input().unsafe_set(node, m, input[m * width + node]);
+    public Parameters toParameters() {
+        Parameters weights = Parameters.zeros(schedule);
+        for (int node = 0; node < weights.input().numRows; node++) {
+            for (int m = 0; m <= schedule.inputs(); m++) {
+                weights.input().unsafe_set(node, m, input[m * driveWidth + node]);
             }
         }
-        loops.copyTo(weights);
-        for (int p = 0; p < shape.outputs(); p++) {
-            for (int node = 0; node < shape.nodes(); node++) {
-                weights.output().unsafe_set(p, node, output[p * width + node]);
+        loops.copyLinksTo(weights.modulations(), weights.biases());
+        int nodes = schedule.readoutNodes();
+        for (int p = 0; p < schedule.outputs(); p++) {
+            for (int node = 0; node < nodes; node++) {
+                weights.output().unsafe_set(p, node, output[p * readoutWidth + node]);
             }
-            weights.output().set(p, shape.nodes(), outputBias[p]);
+            weights.output().set(p, nodes, outputBias[p]);
         }
         return weights;
     }
 
-    public Architecture shape() {
-        return shape;
+    public Schedule schedule() {
+        return schedule;
     }
 
     public LoopWeights loops() {
@@ -87,26 +92,25 @@ public final class FloatWeights {
     }
 
     public FloatWeights copy() {
-        return withLoops(IntStream.range(0, shape.loops()).boxed().toList());
+        return copyInto(new FloatWeights(schedule), INPUT, MODULATIONS, BIASES, OUTPUT, OUTPUT_BIAS);
     }
 
     /** A copy that keeps only some loops, given in ascending order. */
     public FloatWeights withLoops(List<Integer> kept) {
-        FloatWeights copy = new FloatWeights(
-                shape.withDelays(kept.stream().map(shape.delays()::get).toList()));
-        for (int part : new int[] {INPUT, BIASES, OUTPUT, OUTPUT_BIAS}) {
+        FloatWeights copy = copyInto(new FloatWeights(schedule.withLoops(kept)), INPUT, BIASES, OUTPUT, OUTPUT_BIAS);
+        copy.schedule.forEachOpenSpan((loop, slots, link) -> System.arraycopy(
+                loops.modulations(),
+                loops.modulationsAt(kept.get(loop), slots, schedule.link(kept.get(loop), slots.start())),
+                copy.loops.modulations(),
+                copy.loops.modulationsAt(loop, slots, link),
+                slots.length()));
+        return copy;
+    }
+
+    private FloatWeights copyInto(FloatWeights copy, int... parts) {
+        for (int part : parts) {
             float[] array = arrays().get(part);
             System.arraycopy(array, 0, copy.arrays().get(part), 0, array.length);
-        }
-        for (int layer = 1; layer < shape.layers(); layer++) {
-            for (int loop = 0; loop < kept.size(); loop++) {
-                System.arraycopy(
-                        loops.modulations(),
-                        loops.modulationRow(layer, kept.get(loop)),
-                        copy.loops.modulations(),
-                        copy.loops.modulationRow(layer, loop),
-                        width);
-            }
         }
         return copy;
     }

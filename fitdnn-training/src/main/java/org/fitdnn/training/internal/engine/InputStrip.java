@@ -26,18 +26,18 @@ final class InputStrip {
         this.weights = weights;
         this.from = from;
         width = to - from;
-        length = weights.shape.inputs() + 1;
+        length = weights.schedule.inputs() + 1;
         columns = new float[length * width];
         changes = new float[block * width];
         projected = new float[block * width];
         // The first strip's thread is not the one that loads the inputs.
-        streamed = new float[from == 0 && to < weights.width ? block * Kernels.padded(length) : 0];
+        streamed = new float[from == 0 && to < weights.driveWidth ? block * Kernels.padded(length) : 0];
         take(weights.input, columns, length);
     }
 
     /** One strip for each thread, but none narrower than two vectors. */
     static List<InputStrip> cut(FloatWeights weights, int threads, int block) {
-        int vectors = weights.width / Kernels.PADDING;
+        int vectors = weights.driveWidth / Kernels.PADDING;
         int count = Math.max(1, Math.min(threads, vectors / 2));
         return IntStream.range(0, count)
                 .mapToObj(i -> new InputStrip(
@@ -57,8 +57,8 @@ final class InputStrip {
         for (int m = 0; m < length; m += STRETCH) {
             int count = Math.min(STRETCH, length - m);
             View rows = View.rows(columns, width).from(m, 0);
-            products.multiplyAdd(
-                    count, doneRows, width, done.inputs(0).transposed().from(m, 0), View.rows(changes, width), rows);
+            InputLayer.addGradient(
+                    done.inputs(0), View.rows(changes, width), doneRows, m, count, width, View.rows(columns, width));
             products.multiplyAdd(nextRows, count, width, next.inputs(0).from(0, m), rows, View.rows(projected, width));
         }
         give(projected, next.projected, nextRows);
@@ -70,13 +70,13 @@ final class InputStrip {
 
     private void take(float[] whole, float[] strip, int rows) {
         for (int row = 0; row < rows; row++) {
-            System.arraycopy(whole, row * weights.width + from, strip, row * width, width);
+            System.arraycopy(whole, row * weights.driveWidth + from, strip, row * width, width);
         }
     }
 
     private void give(float[] strip, float[] whole, int rows) {
         for (int row = 0; row < rows; row++) {
-            System.arraycopy(strip, row * width, whole, row * weights.width + from, width);
+            System.arraycopy(strip, row * width, whole, row * weights.driveWidth + from, width);
         }
     }
 }

@@ -5,18 +5,16 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.data.Dataset;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.Weights;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.Propagator;
-import org.fitdnn.internal.kernels.Kernels;
-import org.fitdnn.internal.kernels.View;
 
 /** The residuals ŷ − y of a small regression, and their exact derivatives in the weights, one sample at a time. */
 public final class Linearisation {
     private final FloatWeights weights;
     private final FloatWeights gradient;
-    private final Architecture shape;
-    private final Pass pass;
+    private final Schedule shape;
+    private final NetworkPass pass;
     private final Signals signals;
     private final int samples;
     /** For each free weight, its array and its place there. */
@@ -25,17 +23,18 @@ public final class Linearisation {
     /** The propagator needs room for one row, and must work on these weights. */
     public Linearisation(FloatWeights weights, Propagator propagator, Dataset data) {
         this.weights = weights;
-        shape = weights.shape;
+        shape = weights.schedule;
         samples = data.size();
         gradient = new FloatWeights(shape);
-        pass = new Pass(weights, propagator, 1, Conditioning.NONE, 0);
+        pass = new NetworkPass(weights, propagator, 1, Conditioning.NONE, 0);
         signals = new Signals(shape, samples);
         for (int row = 0; row < samples; row++) {
             data.readInput(row, signals.inputs, row * signals.inputWidth);
             data.readTarget(row, signals.targets, row * signals.outputWidth);
+            signals.numbers[row] = EpochSamples.FIRST_NUMBER / 2 + row;
         }
-        Weights ones = Weights.zeros(shape);
-        ones.matrices().forEach(matrix -> Arrays.fill(matrix.data, 1));
+        Parameters ones = Parameters.zeros(shape);
+        ones.blocks().forEach(matrix -> Arrays.fill(matrix.data, 1));
         List<float[]> free = FloatWeights.of(shape, ones).arrays();
         places = IntStream.range(0, free.size())
                 .boxed()
@@ -60,7 +59,7 @@ public final class Linearisation {
     /** A column with the P residuals of each sample. */
     public DMatrixRMaj residuals() {
         DMatrixRMaj residuals = new DMatrixRMaj(samples * shape.outputs(), 1);
-        pass.project(signals, 0, samples);
+        pass.input.project(signals, 0, samples);
         for (int row = 0; row < samples; row++) {
             pass.forward(signals, row, 1);
             for (int p = 0, at = row * signals.outputWidth; p < shape.outputs(); p++) {
@@ -76,22 +75,15 @@ public final class Linearisation {
         for (int residual = 0; residual < jacobian.numRows; residual++) {
             int row = residual / shape.outputs();
             int p = residual % shape.outputs();
-            pass.project(signals, row, 1);
+            pass.input.project(signals, row, 1);
             pass.forward(signals, row, 1);
             Arrays.fill(signals.outputs, row * signals.outputWidth, (row + 1) * signals.outputWidth, 0);
             signals.outputs[row * signals.outputWidth + p] = 1;
             gradient.arrays().forEach(array -> Arrays.fill(array, 0));
-            pass.backward(signals, row, 1, gradient.loops);
-            Kernels.products()
-                    .multiply(
-                            shape.inputs() + 1,
-                            1,
-                            weights.width,
-                            signals.inputs(row).transposed(),
-                            signals.projected(row),
-                            View.rows(gradient.input, weights.width));
-            System.arraycopy(signals.features, row * weights.width, gradient.output, p * weights.width, weights.width);
-            gradient.outputBias[p] = 1;
+            pass.backward(signals, row, false, gradient.loops);
+            InputLayer.addGradient(signals, row, 1, 0, shape.inputs() + 1, gradient);
+            OutputLayer.addGradient(signals, row, 1, p, 1, gradient);
+            OutputLayer.addBiasGradient(signals, row, 1, p, 1, gradient);
             System.arraycopy(gather(gradient), 0, jacobian.data, residual * places.length, places.length);
         }
         return jacobian;

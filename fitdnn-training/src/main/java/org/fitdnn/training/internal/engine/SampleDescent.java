@@ -1,7 +1,7 @@
 package org.fitdnn.training.internal.engine;
 
 import java.util.List;
-import org.fitdnn.api.network.Architecture;
+import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.training.Optimizer;
 import org.fitdnn.internal.kernels.Kernels;
 import org.fitdnn.internal.kernels.Products;
@@ -19,9 +19,9 @@ public final class SampleDescent implements Descent {
 
     private final Products products = Kernels.products();
     private final FloatWeights weights;
-    private final Architecture shape;
-    private final Pass pass;
-    private final Team team;
+    private final Schedule shape;
+    private final NetworkPass pass;
+    private final ThreadTeam team;
 
     private double loss;
 
@@ -31,9 +31,9 @@ public final class SampleDescent implements Descent {
         final View overlaps = View.rows(new float[BLOCK * BLOCK], BLOCK);
         int rows;
 
-        void prepare(Feed feed, int place) {
+        void prepare(EpochSamples feed, int place) {
             rows = Math.max(0, Math.min(BLOCK, feed.size() - place));
-            feed.load(place, signals, 0, rows);
+            feed.load(place, signals, 0, rows, 1);
             // Only j < k is used, so strips of rows stop at the diagonal.
             for (int strip = 0; strip < rows; strip += 4) {
                 int end = Math.min(rows, strip + 4);
@@ -49,18 +49,18 @@ public final class SampleDescent implements Descent {
     }
 
     /** The pass needs room for one row. */
-    public SampleDescent(FloatWeights weights, Pass pass, Team team) {
+    public SampleDescent(FloatWeights weights, NetworkPass pass, ThreadTeam team) {
         this.weights = weights;
         this.pass = pass;
         this.team = team;
-        shape = weights.shape;
+        shape = weights.schedule;
     }
 
     @Override
-    public void run(Feed feed, Steering steering) {
+    public void run(EpochSamples feed, Steering steering) {
         Block[] blocks = {new Block(), new Block()};
         blocks[0].prepare(feed, 0);
-        pass.project(blocks[0].signals, 0, blocks[0].rows);
+        pass.input.project(blocks[0].signals, 0, blocks[0].rows);
         loss = 0;
         List<InputStrip> strips = InputStrip.cut(weights, team.size(), BLOCK);
         for (int place = 0, turn = 0; place < feed.size(); place += BLOCK, turn ^= 1) {
@@ -95,18 +95,11 @@ public final class SampleDescent implements Descent {
     private void update(Block block, int k, float rate) {
         Signals signals = block.signals;
         products.multiplyAdd(
-                1, k, weights.width, block.overlaps.from(k, 0), signals.projected(0), signals.projected(k));
+                1, k, weights.driveWidth, block.overlaps.from(k, 0), signals.projected(0), signals.projected(k));
         pass.forward(signals, k, 1);
-        loss += pass.takeErrors(signals, k, 1, -rate);
-        pass.backward(signals, k, 1, weights.loops);
-        products.multiplyAdd(
-                shape.outputs(),
-                1,
-                weights.width,
-                signals.outputs(k).transposed(),
-                signals.features(k),
-                View.rows(weights.output, weights.width));
-        Kernels.elementwise()
-                .addScaled(1, signals.outputs, k * signals.outputWidth, weights.outputBias, 0, shape.outputs());
+        loss += pass.output.takeError(signals, k, -rate);
+        pass.backward(signals, k, false, weights.loops);
+        OutputLayer.addGradient(signals, k, 1, 0, shape.outputs(), weights);
+        OutputLayer.addBiasGradient(signals, k, 1, 0, shape.outputs(), weights);
     }
 }

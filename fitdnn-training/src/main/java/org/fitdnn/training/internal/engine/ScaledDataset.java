@@ -39,6 +39,11 @@ public final class ScaledDataset implements Dataset {
     }
 
     @Override
+    public int[] sequenceStarts() {
+        return raw.sequenceStarts();
+    }
+
+    @Override
     public int label(int sample) {
         return raw.label(sample);
     }

@@ -1,74 +1,112 @@
 package org.fitdnn.training.internal.engine;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
+import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
+import org.fitdnn.training.Scaling;
 import org.fitdnn.training.Score;
 
 /** Runs a model on whole data sets in float32. */
 public final class Scorer {
     public static final int MOST_ROWS = 96;
+
     private static final int MANY_SLOTS = 1000;
 
-    /** Set by the network's size alone, so that a sample meets the same arithmetic at any thread count. */
-    private final int chunkRows;
+    /** A block of a series has about so many slots in each stream. */
+    static final int BLOCK_SLOTS = 4000;
 
     private final Model model;
+    private final Schedule schedule;
     private final FloatWeights weights;
+    private final OutputLayer outputLayer;
     private final Workloads workloads;
-    private final Team team;
+    private final ThreadTeam team;
 
-    private interface Visitor {
-        void visit(int sample, Pass pass, Signals signals, int row);
-    }
-
-    public Scorer(Model model, Workloads workloads, Team team) {
+    public Scorer(Model model, Workloads workloads, ThreadTeam team) {
         this.model = model;
         this.workloads = workloads;
         this.team = team;
-        weights =
-                FloatWeights.of(model.network().architecture(), model.network().weights());
-        // A solver that marches keeps every point of every row, so a long network takes no more rows than in training.
-        chunkRows = weights.shape.slots() > MANY_SLOTS ? BatchDescent.LEAST_SHARD_ROWS : MOST_ROWS;
+        schedule = model.schedule();
+        weights = FloatWeights.of(schedule, model.scheduled().parameters());
+        outputLayer = new OutputLayer(weights);
     }
 
+    private Episodes episodesOf(Dataset raw) {
+        if (raw.schema().features() != model.schema().features()) {
+            throw new BadInputException("the model takes " + model.schema().features() + " inputs, but the data has "
+                    + raw.schema().features());
+        }
+        return new Episodes(ScaledDataset.of(raw, model), schedule, model.stepping());
+    }
+
+    /** Over the samples, the sequences if they are pooled, or the steps after the washout. */
     public Score score(Dataset raw) {
         requireTargetsOfModel(raw.schema());
-        Dataset data = ScaledDataset.of(raw, model);
+        Episodes episodes = episodesOf(raw);
+        int[] firsts = new int[episodes.count() + 1];
+        for (int episode = 0; episode < episodes.count(); episode++) {
+            firsts[episode + 1] = firsts[episode] + episodes.scored(episodes.whole(episode));
+        }
+        int count = firsts[episodes.count()];
+        if (count == 0 && raw.size() > 0) {
+            throw new BadInputException("the series has " + episodes.longest() + " steps, and the washout of "
+                    + episodes.stepping.washout() + " leaves none to score; lower --washout, or give a longer series");
+        }
         boolean classes = model.schema().goal() == Goal.CLASSIFICATION;
-        int outputs = model.schema().outputs();
-        double[] losses = new double[data.size()];
-        int[] labels = new int[data.size()];
-        int[] predictions = new int[data.size()];
-        run(data, (sample, pass, signals, row) -> {
-            int at = row * signals.outputWidth;
-            data.readTarget(sample, signals.targets, at);
-            if (classes) {
-                losses[sample] = pass.loss(signals, row);
-                labels[sample] = data.label(sample);
-                predictions[sample] = largest(signals.outputs, at, outputs);
-            } else if (model.targetScaling().isNone()) {
-                losses[sample] = 2 * pass.loss(signals, row) / outputs;
-            } else {
-                double[] output = output(signals, row);
-                double[] target = raw.target(sample);
-                losses[sample] = IntStream.range(0, outputs)
-                                .mapToDouble(p -> Math.pow(output[p] - target[p], 2))
-                                .sum()
-                        / outputs;
+        double[] losses = new double[count];
+        int[] labels = new int[classes || !schedule.carry() ? count : 0];
+        int[] predictions = new int[labels.length];
+        int[] rows = new int[count];
+        runWhole(raw, episodes, (piece, step, signals, row) -> {
+            if (!episodes.stepping.pools() && step < piece.unscored()) {
+                return;
             }
-            if (!Double.isFinite(losses[sample])) {
+            int index = firsts[piece.episode()] + (episodes.stepping.pools() ? 0 : step - piece.unscored());
+            int sample = episodes.row(piece.episode(), step);
+            rows[index] = sample;
+            losses[index] = loss(raw, episodes.data, sample, signals, row);
+            if (classes) {
+                labels[index] = raw.label(sample);
+                predictions[index] = largest(signals.outputs, row * signals.outputWidth, schedule.outputs());
+            }
+            if (!Double.isFinite(losses[index])) {
                 throw notFinite(raw, sample);
             }
         });
-        return new Score(model.schema(), losses, labels, predictions);
+        OptionalDouble variance = classes || !schedule.carry() || count == 0
+                ? OptionalDouble.empty()
+                : Arrays.stream(Scaling.fit(count, index -> raw.target(rows[index]))
+                                .spreads())
+                        .map(spread -> spread * spread)
+                        .average();
+        return new Score(model.schema(), losses, labels, predictions, variance);
+    }
+
+    /** The cross-entropy, or the mean squared error in the targets' units. */
+    private double loss(Dataset raw, Dataset scaled, int sample, Signals signals, int row) {
+        if (model.targetScaling().isNone()) {
+            scaled.readTarget(sample, signals.targets, row * signals.outputWidth);
+            double loss = outputLayer.loss(signals, row);
+            return model.schema().goal() == Goal.CLASSIFICATION ? loss : 2 * loss / schedule.outputs();
+        }
+        double[] output = output(model, signals, row);
+        double[] target = raw.target(sample);
+        return IntStream.range(0, output.length)
+                        .mapToDouble(p -> Math.pow(output[p] - target[p], 2))
+                        .sum()
+                / output.length;
     }
 
     private void requireTargetsOfModel(Schema schema) {
@@ -82,62 +120,89 @@ public final class Scorer {
         }
     }
 
-    /** ŷ for each sample, in the targets' units. */
+    /** ŷ in the targets' units: for each row, or for each sequence if they are pooled. */
     public double[][] outputs(Dataset raw) {
-        double[][] outputs = new double[raw.size()][];
-        run(ScaledDataset.of(raw, model), (sample, pass, signals, row) -> {
-            outputs[sample] = output(signals, row);
-            if (!Arrays.stream(outputs[sample]).allMatch(Double::isFinite)) {
+        Episodes episodes = episodesOf(raw);
+        boolean pools = episodes.stepping.pools();
+        double[][] outputs = new double[pools ? episodes.count() : raw.size()][];
+        runWhole(raw, episodes, (piece, step, signals, row) -> {
+            int sample = episodes.row(piece.episode(), step);
+            double[] output = output(model, signals, row);
+            if (!Arrays.stream(output).allMatch(Double::isFinite)) {
                 throw notFinite(raw, sample);
             }
+            outputs[pools ? piece.episode() : sample] = output;
         });
         return outputs;
     }
 
-    /** One row for each sample: its measured last layer, then 1. */
-    public DMatrixRMaj readouts(Dataset raw) {
-        int nodes = weights.shape.nodes();
-        DMatrixRMaj readouts = new DMatrixRMaj(raw.size(), nodes + 1);
-        run(ScaledDataset.of(raw, model), (sample, pass, signals, row) -> {
-            for (int node = 0; node <= nodes; node++) {
-                readouts.unsafe_set(sample, node, node < nodes ? signals.features[row * signals.width + node] : 1);
+    /**
+     * Hands over each scored read-out with its target, both in the network's units, in a fixed order and on this thread.
+     * Under hardware they meet other noise than any that is scored.
+     */
+    public void forEachReadout(Dataset raw, BiConsumer<double[], double[]> use) {
+        Episodes episodes = episodesOf(raw);
+        List<Episodes.Piece> tiles = new Windows(episodes, model.settings().get(Options.WINDOW)).tiles();
+        try (ThreadTeam alone = new ThreadTeam(1)) {
+            // Each group of streams meets one device, so a fit across devices needs many small groups.
+            run(
+                    raw,
+                    episodes,
+                    tiles.size(),
+                    tiles::get,
+                    Math.min(tiles.size(), BatchDescent.shardStreams(schedule, BatchDescent.LEAST_SHARD_ROWS)),
+                    EpochSamples.FIRST_NUMBER / 2,
+                    alone,
+                    (piece, step, signals, row) -> {
+                        if (episodes.stepping.pools() || step >= piece.unscored()) {
+                            double[] readout = new double[schedule.readoutNodes()];
+                            Arrays.setAll(readout, node -> signals.features[row * signals.readoutWidth + node]);
+                            use.accept(
+                                    readout, episodes.data.target(episodes.row(piece.episode(), piece.from() + step)));
+                        }
+                    });
+        }
+    }
+
+    private void runWhole(Dataset raw, Episodes episodes, PieceRunner.Visitor visitor) {
+        // A solver that marches keeps every point of every row, so a long network takes no more rows than in training.
+        int streams = schedule.carry()
+                ? Math.min(episodes.count(), BatchDescent.LEAST_SHARD_ROWS)
+                : schedule.period() > MANY_SLOTS ? BatchDescent.LEAST_SHARD_ROWS : MOST_ROWS;
+        run(raw, episodes, episodes.count(), episodes::whole, streams, 0, team, visitor);
+    }
+
+    /** The groups are set by the sizes alone, so that a sample meets the same arithmetic at any thread count. */
+    private void run(
+            Dataset raw,
+            Episodes episodes,
+            int count,
+            IntFunction<Episodes.Piece> pieces,
+            int streams,
+            long firstNumber,
+            ThreadTeam threads,
+            PieceRunner.Visitor visitor) {
+        if (raw.size() == 0 || count == 0) {
+            return;
+        }
+        int steps = Math.min(episodes.longest(), Math.max(1, BLOCK_SLOTS / schedule.period()));
+        Propagator propagator = model.solver().batches(workloads.of(model, weights, streams, steps, raw));
+        PieceRunner[] runners = new PieceRunner[threads.size()];
+        threads.run((count + streams - 1) / streams, (group, member) -> {
+            if (runners[member] == null) {
+                NetworkPass pass = new NetworkPass(
+                        weights, member == 0 ? propagator : propagator.fork(), streams * steps, Conditioning.NONE, 0);
+                runners[member] = new PieceRunner(episodes, schedule, pass, streams, steps, firstNumber);
             }
-        });
-        return readouts;
-    }
-
-    private void run(Dataset data, Visitor visitor) {
-        if (data.schema().features() != model.schema().features()) {
-            throw new BadInputException("the model takes " + model.schema().features() + " inputs, but the data has "
-                    + data.schema().features());
-        }
-        Propagator propagator = model.solver().propagator(workloads.of(model.network(), weights, chunkRows, data));
-        Pass[] passes = new Pass[team.size()];
-        Signals[] work = new Signals[team.size()];
-        team.run((data.size() + chunkRows - 1) / chunkRows, (chunk, member) -> {
-            if (passes[member] == null) {
-                passes[member] = new Pass(
-                        weights, member == 0 ? propagator : propagator.fork(), chunkRows, Conditioning.NONE, 0);
-                work[member] = new Signals(weights.shape, chunkRows);
-            }
-            runChunk(data, chunk * chunkRows, passes[member], work[member], visitor);
+            runners[member].run(
+                    IntStream.range(group * streams, Math.min(count, (group + 1) * streams))
+                            .mapToObj(pieces)
+                            .toList(),
+                    visitor);
         });
     }
 
-    private void runChunk(Dataset data, int first, Pass pass, Signals signals, Visitor visitor) {
-        int rows = Math.min(chunkRows, data.size() - first);
-        for (int row = 0; row < rows; row++) {
-            data.readInput(first + row, signals.inputs, row * signals.inputWidth);
-            signals.numbers[row] = (long) first + row;
-        }
-        pass.project(signals, 0, rows);
-        pass.forward(signals, 0, rows);
-        for (int row = 0; row < rows; row++) {
-            visitor.visit(first + row, pass, signals, row);
-        }
-    }
-
-    private double[] output(Signals signals, int row) {
+    static double[] output(Model model, Signals signals, int row) {
         double[] output = new double[model.schema().outputs()];
         Arrays.setAll(output, p -> signals.outputs[row * signals.outputWidth + p]);
         return model.targetScaling().undo(output);

@@ -1,31 +1,57 @@
 package org.fitdnn.training.internal.engine;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.data.Dataset;
-import org.fitdnn.api.network.DelayEquation;
-import org.fitdnn.api.network.Network;
 import org.fitdnn.api.neuron.FloatCurve;
 import org.fitdnn.api.neuron.Neuron;
-import org.fitdnn.api.neuron.Nonlinearity;
-import org.fitdnn.api.solver.Workload;
-import org.jspecify.annotations.Nullable;
+import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.api.solver.ScheduleWorkload;
+import org.fitdnn.training.Model;
 
-/** Builds the workloads of a run, and keeps the neuron's float32 curve, which may be a table that is slow to fill. */
+/** Builds the workloads of a run, and keeps the neurons' float32 curves, which may be tables that are slow to fill. */
 public final class Workloads {
     private static final int PROBES = 3;
+    private static final int PROBE_STEPS = 20;
 
-    private final @Nullable FloatCurve curve;
+    private final Map<Integer, FloatCurve> curves;
 
-    public Workloads(Neuron neuron) {
-        curve = neuron instanceof Nonlinearity f ? f.floatCurve() : null;
+    public Workloads(List<Neuron> neurons) {
+        curves = ScheduleWorkload.curvesOf(neurons);
     }
 
-    /** The first samples, in the network's units, serve as probes. */
-    public Workload of(Network network, FloatWeights live, int capacity, Dataset data) {
-        List<DelayEquation> probes = IntStream.range(0, Math.min(PROBES, data.size()))
-                .mapToObj(sample -> network.equation(data.input(sample), sample))
-                .toList();
-        return new Workload(network, live.loops, curve, capacity, probes);
+    /** For so many streams of so many periods of the data, which is in the user's units. */
+    public ScheduleWorkload of(Model model, FloatWeights live, int streams, int periods, Dataset data) {
+        boolean series = model.schedule().carry() && !model.stepping().scansRows();
+        List<ScheduleEquation> probes = series
+                ? List.of(seriesProbe(model, data.input(0)))
+                : IntStream.range(0, Math.min(PROBES, data.size()))
+                        .mapToObj(sample -> model.equationOf(List.of(data.input(sample)), sample))
+                        .toList();
+        return new ScheduleWorkload(model.scheduled(), live.loops, curves, streams, periods, probes);
+    }
+
+    /**
+     * Noise stands in for a series, since a prediction must not depend on later steps even through the solver's resolution.
+     * It has the variance of standardised inputs; without a scaling, the first step hints at their size.
+     */
+    private static ScheduleEquation seriesProbe(Model model, double[] firstStep) {
+        RandomStream random = new RandomStream(0);
+        double size = model.inputScaling().isNone()
+                ? Math.max(1, Arrays.stream(firstStep).map(Math::abs).max().orElse(0))
+                : Math.sqrt(3);
+        return model.scheduled()
+                .equation(
+                        Stream.generate(() -> DoubleStream.generate(() -> random.nextDouble(-size, size))
+                                        .limit(firstStep.length)
+                                        .toArray())
+                                .limit(PROBE_STEPS)
+                                .toList(),
+                        0);
     }
 }

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.fitdnn.api.schedule.Loop;
+import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.internal.kernels.Kernels;
 import org.fitdnn.training.Epoch;
 import org.fitdnn.training.Run;
@@ -22,8 +24,12 @@ public final class Metrics {
         ObjectNode json = Json.object().put("kernels", Kernels.name());
         run.scores().forEach(json::put);
         json.set("impairments", Json.of(impairments));
-        json.set("delays", Json.of(run.model().network().architecture().delays()));
+        json.set("delays", delays(run.model().schedule()));
         return json.set("epochs", toJson(run.epochs()));
+    }
+
+    static ArrayNode delays(Schedule schedule) {
+        return Json.of(schedule.loops().stream().map(Loop::delayNumber).toList());
     }
 
     static ArrayNode toJson(List<Epoch> epochs) {

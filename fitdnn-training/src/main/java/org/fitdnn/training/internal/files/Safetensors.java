@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.internal.io.AtomicFiles;
@@ -66,15 +67,17 @@ record Safetensors(Map<String, String> metadata, Map<String, Tensor> tensors) {
         return new LinkedHashMap<>(Map.of("format", format, "formatVersion", Integer.toString(version)));
     }
 
-    void requireFormat(String format, int version) {
+    /** Returns the version, which may be any up to the newest. */
+    int requireFormat(String format, int newest) {
         if (!format.equals(metadata.get("format"))) {
             throw new BadInputException(
                     "its format is " + metadata.getOrDefault("format", "not stated") + ", not " + format);
         }
-        if (!text("formatVersion").equals(Integer.toString(version))) {
-            throw new BadInputException("it has format version " + text("formatVersion")
-                    + ", and this fitdnn reads version " + version + "; it needs a newer fitdnn");
-        }
+        return IntStream.rangeClosed(1, newest)
+                .filter(version -> text("formatVersion").equals(Integer.toString(version)))
+                .findAny()
+                .orElseThrow(() -> new BadInputException("it has format version " + text("formatVersion")
+                        + ", and this fitdnn reads versions up to " + newest + "; it needs a newer fitdnn"));
     }
 
     String text(String key) {

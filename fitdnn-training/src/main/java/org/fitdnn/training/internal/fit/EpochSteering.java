@@ -2,6 +2,7 @@ package org.fitdnn.training.internal.fit;
 
 import java.util.concurrent.CancellationException;
 import org.fitdnn.api.NumericalException;
+import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.Optimizer;
 import org.fitdnn.internal.kernels.Kernels;
 import org.fitdnn.training.Options;
@@ -14,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 /** Sets the rate of each update in one epoch, keeps the modulations within bounds, and watches the loss. */
 final class EpochSteering implements Descent.Steering {
     private final Progress progress;
-    private final Schedule schedule;
-    private final float[] modulations;
+    private final LearningRate learningRate;
+    private final FloatWeights weights;
     private final @Nullable LoopFade fade;
-    private final float gainLimit;
+    private final Solver device;
     private final float decay;
     private final long samplesBefore;
     private final long samplesInAll;
@@ -25,14 +26,14 @@ final class EpochSteering implements Descent.Steering {
     private long update;
     private double meanLoss;
 
-    EpochSteering(Plan plan, Progress progress, FloatWeights weights, @Nullable LoopFade fade, int epoch) {
+    EpochSteering(Plan plan, Progress progress, FloatWeights weights, @Nullable LoopFade fade, int epoch, long size) {
         this.progress = progress;
         this.fade = fade;
-        long size = plan.split().train().size();
+
         long updates = (size + plan.get(Options.BATCH_SIZE) - 1) / plan.get(Options.BATCH_SIZE);
-        schedule = new Schedule(plan.settings(), updates * plan.get(Options.EPOCHS));
-        modulations = weights.loops().modulations();
-        gainLimit = (float) plan.trainingSolver().gainLimit();
+        learningRate = new LearningRate(plan.settings(), updates * plan.get(Options.EPOCHS));
+        this.weights = weights;
+        device = plan.trainingSolver();
         decay = plan.get(Options.DECAY).floatValue();
         samplesBefore = epoch * size;
         samplesInAll = plan.get(Options.EPOCHS) * size;
@@ -43,7 +44,7 @@ final class EpochSteering implements Descent.Steering {
     @Override
     public Optimizer.Step nextStep() {
         update++;
-        return new Optimizer.Step(update, (float) schedule.rate(update), decay);
+        return new Optimizer.Step(update, (float) learningRate.rate(update), decay);
     }
 
     @Override
@@ -51,7 +52,14 @@ final class EpochSteering implements Descent.Steering {
         if (fade != null) {
             fade.apply(step.rate(), lastUpdate - update);
         }
+        keepWithinLimits(weights, device);
+    }
+
+    /** Keeps the modulations to what the device can set. */
+    static void keepWithinLimits(FloatWeights weights, Solver device) {
+        float gainLimit = (float) device.gainLimit();
         if (Float.isFinite(gainLimit)) {
+            float[] modulations = weights.loops().modulations();
             Kernels.elementwise().clamp(-gainLimit, gainLimit, modulations, 0, modulations.length);
         }
     }

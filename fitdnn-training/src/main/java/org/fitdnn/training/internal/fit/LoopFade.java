@@ -1,11 +1,12 @@
 package org.fitdnn.training.internal.fit;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.fitdnn.api.network.Architecture;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.internal.kernels.Kernels;
-import org.fitdnn.internal.kernels.View;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.internal.engine.FloatWeights;
@@ -21,31 +22,34 @@ final class LoopFade {
 
     private static final double END = 0.7;
 
-    private final FloatWeights weights;
-    private final Architecture shape;
-    private final int width;
+    private final LoopWeights weights;
+    private final Schedule schedule;
     private final double shrinkage;
     private final List<Integer> kept;
     private final boolean[] stays;
+    private final double[] squares;
 
-    LoopFade(FloatWeights weights, Settings settings, int candidates, int epoch) {
-        this.weights = weights;
-        shape = weights.shape();
-        width = Kernels.padded(shape.nodes());
-        shrinkage = settings.get(Options.SPARSITY) * Math.sqrt((double) shape.nodes() * (shape.layers() - 1));
+    LoopFade(FloatWeights live, Settings settings, int candidates, int epoch) {
+        weights = live.loops();
+        schedule = live.schedule();
+        int fed = schedule.period()
+                - (schedule.carry() || schedule.layers().size() == 1
+                        ? 0
+                        : schedule.layers().get(0).length());
+        shrinkage = settings.get(Options.SPARSITY) * Math.sqrt(fed);
         int wanted = settings.get(Options.LOOPS);
         double progress =
                 Math.max(0, Math.min(1, ((epoch + 1.0) / settings.get(Options.EPOCHS) - START) / (END - START)));
         long count = wanted + Math.round((candidates - wanted) * Math.pow(1 - progress, 3));
-        double[] norms =
-                IntStream.range(0, shape.loops()).mapToDouble(this::norm).toArray();
-        kept = IntStream.range(0, shape.loops())
+        squares = new double[schedule.loops().size()];
+        measure();
+        kept = IntStream.range(0, squares.length)
                 .boxed()
-                .sorted(Comparator.comparingDouble(loop -> -norms[loop]))
+                .sorted(Comparator.comparingDouble(loop -> -squares[loop]))
                 .limit(count)
                 .sorted()
                 .toList();
-        stays = new boolean[shape.loops()];
+        stays = new boolean[squares.length];
         kept.forEach(loop -> stays[loop] = true);
     }
 
@@ -56,27 +60,26 @@ final class LoopFade {
 
     /** Follows an update, after which so many more remain in the epoch. */
     void apply(double rate, long updatesLeft) {
-        float[] v = weights.loops().modulations();
-        for (int loop = 0; loop < shape.loops(); loop++) {
+        measure();
+        float[] v = weights.modulations();
+        schedule.forEachOpenSpan((loop, slots, link) -> {
             double factor = stays[loop]
-                    ? Math.max(0, 1 - rate * shrinkage / Math.max(1e-12, norm(loop)))
+                    ? Math.max(0, 1 - rate * shrinkage / Math.max(1e-12, Math.sqrt(squares[loop])))
                     : updatesLeft / (updatesLeft + 1.0);
-            for (int layer = 1; layer < shape.layers(); layer++) {
-                int row = weights.loops().modulationRow(layer, loop);
-                Kernels.elementwise().affine((float) factor, 0, v, row, v, row, width);
-            }
-        }
+            int at = weights.modulationsAt(loop, slots, link);
+            Kernels.elementwise().affine((float) factor, 0, v, at, v, at, slots.length());
+        });
     }
 
-    private double norm(int loop) {
-        float[] square = new float[1];
-        double sum = 0;
-        for (int layer = 1; layer < shape.layers(); layer++) {
-            View row = View.rows(weights.loops().modulations(), width)
-                    .from(0, weights.loops().modulationRow(layer, loop));
-            Kernels.products().dots(1, 1, width, row, row, View.rows(square, 1));
-            sum += square[0];
-        }
-        return Math.sqrt(sum);
+    private void measure() {
+        Arrays.fill(squares, 0);
+        float[] v = weights.modulations();
+        schedule.forEachOpenSpan((loop, slots, link) -> {
+            float sum = 0;
+            for (int at = weights.modulationsAt(loop, slots, link), end = at + slots.length(); at < end; at++) {
+                sum += v[at] * v[at];
+            }
+            squares[loop] += sum;
+        });
     }
 }

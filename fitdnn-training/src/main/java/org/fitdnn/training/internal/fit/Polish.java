@@ -11,17 +11,21 @@ import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Dataset;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.Network;
 import org.fitdnn.api.network.OutputMap;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.Propagator;
+import org.fitdnn.api.solver.Solver;
+import org.fitdnn.api.training.GradientEstimator;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Progress;
 import org.fitdnn.training.internal.engine.FloatWeights;
 import org.fitdnn.training.internal.engine.Linearisation;
-import org.fitdnn.training.internal.engine.Team;
+import org.fitdnn.training.internal.engine.ScaledDataset;
+import org.fitdnn.training.internal.engine.ThreadTeam;
 import org.fitdnn.training.internal.engine.Workloads;
+import org.fitdnn.training.internal.plugins.Estimators;
 import org.fitdnn.training.internal.setup.InitialWeights;
 import org.fitdnn.training.internal.setup.Plan;
 
@@ -36,40 +40,46 @@ final class Polish {
     private static final int STEPS_PER_RESOLUTION = 10;
 
     private final Plan plan;
-    private final Dataset train;
+
     private final Workloads workloads;
     private final Progress progress;
 
-    private record Fit(Network network, double error, double damping) {}
+    private record Fit(ScheduledNetwork network, double error, double damping) {}
 
-    Polish(Plan plan, Dataset train, Workloads workloads, Progress progress) {
+    Polish(Plan plan, Workloads workloads, Progress progress) {
         this.plan = plan;
-        this.train = train;
+
         this.workloads = workloads;
         this.progress = progress;
     }
 
     static void requireFeasible(Plan plan) {
-        Architecture shape = plan.start().network().architecture();
-        long weights = (long) shape.nodes()
-                * (shape.inputs() + 1 + shape.outputs() + (shape.layers() - 1L) * (plan.get(Options.LOOPS) + 1));
-        if (shape.outputMap() != OutputMap.LINEAR
+        Schedule shape = plan.start().schedule();
+        double keptShare = plan.learnsDelays()
+                ? Math.min(1, plan.get(Options.LOOPS) / (double) shape.loops().size())
+                : 1;
+        double weights = shape.inputNodes() * (shape.inputs() + 1.0)
+                + (double) shape.readoutNodes() * shape.outputs()
+                + keptShare * shape.links()
+                + shape.neurons().size() * shape.period()
+                - shape.inputNodes();
+        if (shape.carry()
+                || shape.outputMap() != OutputMap.LINEAR
                 || weights > MOST_WEIGHTS
                 || (long) plan.split().train().size() * shape.outputs() > MOST_RESIDUALS) {
-            throw new BadInputException("polish is for regressions with at most " + MOST_WEIGHTS + " weights and "
-                    + MOST_RESIDUALS + " target values; use --polish 0");
+            throw new BadInputException("polish is for regressions on independent samples, with at most " + MOST_WEIGHTS
+                    + " weights and " + MOST_RESIDUALS + " target values; use --polish 0");
         }
     }
 
-    Model improve(Model model, Team team) {
-        Network trained = model.network();
+    Model improve(Model model, ThreadTeam team) {
+        ScheduledNetwork trained = model.scheduled();
         Fit[] fits = new Fit[1 + plan.get(Options.RESTARTS)];
         team.run(fits.length, (attempt, member) -> {
             Fit fit = new Fit(
                     attempt == 0
                             ? trained
-                            : trained.withWeights(
-                                    InitialWeights.draw(trained.architecture(), plan.settings(), attempt)),
+                            : trained.withParameters(InitialWeights.draw(trained.schedule(), plan.settings(), attempt)),
                     Double.POSITIVE_INFINITY,
                     1);
             for (int left = plan.get(Options.POLISH); left > 0; left -= STEPS_PER_RESOLUTION) {
@@ -80,15 +90,20 @@ final class Polish {
             }
             fits[attempt] = fit;
         });
-        return model.withNetwork(Collections.min(List.of(fits), Comparator.comparingDouble(Fit::error))
+        return model.withScheduled(Collections.min(List.of(fits), Comparator.comparingDouble(Fit::error))
                 .network());
     }
 
     private Fit descend(Fit from, int steps) {
-        FloatWeights weights = FloatWeights.of(from.network.architecture(), from.network.weights());
+        FloatWeights weights = FloatWeights.of(from.network.schedule(), from.network.parameters());
+        Solver solver = plan.trainingSolver();
+        EpochSteering.keepWithinLimits(weights, solver);
+        // The Jacobian must be exact, whichever estimator the epochs used.
+        GradientEstimator exact = solver.hasAdjoint() ? Estimators.adjoint() : Estimators.finiteDifference(1e-4);
+        Dataset train = plan.split().train();
         Propagator propagator =
-                plan.estimator().propagator(plan.scoringSolver(), workloads.of(from.network, weights, 1, train));
-        Linearisation problem = new Linearisation(weights, propagator, train);
+                exact.batches(solver, workloads.of(plan.start().withScheduled(from.network), weights, 1, 1, train));
+        Linearisation problem = new Linearisation(weights, propagator, ScaledDataset.of(train, plan.start()));
         DMatrixRMaj residuals = problem.residuals();
         double damping = from.damping;
         for (int step = 0; step < steps; step++) {
@@ -99,6 +114,7 @@ final class Polish {
             DMatrixRMaj slope = CommonOps_DDRM.multTransA(jacobian, residuals, null);
             while (true) {
                 problem.moveTo(CommonOps_DDRM.subtract(point, solveDamped(curvature, damping, slope), null));
+                EpochSteering.keepWithinLimits(weights, solver);
                 DMatrixRMaj tried = problem.residuals();
                 if (NormOps_DDRM.normF(tried) < NormOps_DDRM.normF(residuals)) {
                     residuals = tried;
@@ -108,11 +124,12 @@ final class Polish {
                 damping *= 4;
                 if (damping > 1e8) {
                     problem.moveTo(point);
-                    return new Fit(from.network.withWeights(weights.toWeights()), NormOps_DDRM.normF(residuals), 1e8);
+                    return new Fit(
+                            from.network.withParameters(weights.toParameters()), NormOps_DDRM.normF(residuals), 1e8);
                 }
             }
         }
-        return new Fit(from.network.withWeights(weights.toWeights()), NormOps_DDRM.normF(residuals), damping);
+        return new Fit(from.network.withParameters(weights.toParameters()), NormOps_DDRM.normF(residuals), damping);
     }
 
     /** No step at all, if rounding has left the matrix indefinite: the damping then rises. */

@@ -10,9 +10,11 @@ import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.fitdnn.api.NumericalException;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
-import org.fitdnn.api.network.Network;
-import org.fitdnn.api.network.Weights;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.Propagator;
+import org.fitdnn.api.solver.Solver;
 import org.fitdnn.training.Epoch;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
@@ -22,13 +24,18 @@ import org.fitdnn.training.Score;
 import org.fitdnn.training.internal.engine.BatchDescent;
 import org.fitdnn.training.internal.engine.Conditioning;
 import org.fitdnn.training.internal.engine.Descent;
-import org.fitdnn.training.internal.engine.Feed;
+import org.fitdnn.training.internal.engine.DrawnPieces;
+import org.fitdnn.training.internal.engine.Episodes;
+import org.fitdnn.training.internal.engine.EpochSamples;
 import org.fitdnn.training.internal.engine.FloatWeights;
-import org.fitdnn.training.internal.engine.Pass;
+import org.fitdnn.training.internal.engine.NetworkPass;
+import org.fitdnn.training.internal.engine.Preparation;
 import org.fitdnn.training.internal.engine.SampleDescent;
 import org.fitdnn.training.internal.engine.ScaledDataset;
 import org.fitdnn.training.internal.engine.Scorer;
-import org.fitdnn.training.internal.engine.Team;
+import org.fitdnn.training.internal.engine.ShuffledSamples;
+import org.fitdnn.training.internal.engine.ThreadTeam;
+import org.fitdnn.training.internal.engine.Windows;
 import org.fitdnn.training.internal.engine.Workloads;
 import org.fitdnn.training.internal.setup.Plan;
 
@@ -44,8 +51,9 @@ public final class Trainer implements AutoCloseable {
 
     private final Plan plan;
     private final Progress progress;
-    private final Team team;
+    private final ThreadTeam team;
     private final Workloads workloads;
+    private final Schedule schedule;
     private final Dataset train;
     private final Conditioning conditioning;
     private final String validationKey;
@@ -56,25 +64,29 @@ public final class Trainer implements AutoCloseable {
         if (plan.get(Options.POLISH) > 0) {
             Polish.requireFeasible(plan);
         }
-        workloads = new Workloads(plan.start().network().neuron());
+        schedule = plan.start().schedule();
+        workloads = new Workloads(plan.start().scheduled().neurons());
         train = ScaledDataset.of(plan.split().train(), plan.start());
-        Conditioning centring = plan.get(Options.CENTRE) ? Conditioning.NONE.centredOn(train) : Conditioning.NONE;
-        conditioning = plan.get(Options.WHITEN)
-                ? centring.whitenedFor(plan.start().network().architecture(), plan.get(Options.WHITEN_GAIN))
-                : centring;
+        Conditioning centring =
+                plan.get(Options.CENTRE) ? Conditioning.NONE.centredOn(train, schedule.inputs()) : Conditioning.NONE;
+        conditioning =
+                plan.get(Options.WHITEN) ? centring.whitenedFor(schedule, plan.get(Options.WHITEN_GAIN)) : centring;
         validationKey = Score.key("validation", train.schema());
-        team = new Team(plan.get(Options.THREADS));
+        team = new ThreadTeam(plan.get(Options.THREADS));
     }
 
     /** Random weights are drawn in the conditioned variables; a given model has to be taken there. */
     public State firstState() {
-        Network network = plan.start().network();
-        Weights weights = plan.get(Options.INIT).isEmpty()
-                ? network.weights()
-                : conditioning.unfold(network.weights().copy());
+        Parameters start = plan.start().scheduled().parameters();
+        FloatWeights weights =
+                FloatWeights.of(schedule, plan.get(Options.INIT).isEmpty() ? start : conditioning.unfold(start.copy()));
+        // Every update does this, but there may be none.
+        if (plan.get(Options.EPOCHS) == 0) {
+            EpochSteering.keepWithinLimits(weights, plan.trainingSolver());
+        }
         return new State(
-                FloatWeights.of(network.architecture(), weights),
-                Stream.generate(() -> new FloatWeights(network.architecture()))
+                weights,
+                Stream.generate(() -> new FloatWeights(schedule))
                         .limit(plan.optimizer().stateSize())
                         .toList(),
                 List.of(),
@@ -98,12 +110,13 @@ public final class Trainer implements AutoCloseable {
         }
         Model model = model(state.best().map(State.Best::weights).orElse(state.weights()));
         if (plan.get(Options.RIDGE) > 0) {
-            model = Ridge.refit(model, scorer(model).readouts(plan.split().train()), train, plan.get(Options.RIDGE));
+            model = Ridge.refit(
+                    model, scorer(model, plan.trainingSolver()), plan.split().train(), plan.get(Options.RIDGE));
         }
         if (plan.get(Options.POLISH) > 0) {
-            model = new Polish(plan, train, workloads, progress).improve(model, team);
+            model = new Polish(plan, workloads, progress).improve(model, team);
         }
-        Scorer scorer = scorer(model);
+        Scorer scorer = scorer(model, plan.scoringSolver());
         return new Run(model, state.epochs(), plan.split().validation().map(scorer::score), test().map(scorer::score));
     }
 
@@ -112,44 +125,23 @@ public final class Trainer implements AutoCloseable {
         int epoch = before.epochs().size();
         FloatWeights weights = before.weights();
         LoopFade fade = hasSpareLoops(weights)
-                ? new LoopFade(
-                        weights,
-                        plan.settings(),
-                        plan.start().network().architecture().loops(),
-                        epoch)
+                ? new LoopFade(weights, plan.settings(), schedule.loops().size(), epoch)
                 : null;
-        EpochSteering steering = new EpochSteering(plan, progress, weights, fade, epoch);
-        descent(before)
-                .run(
-                        new Feed(
-                                train,
-                                plan.augmentations(),
-                                conditioning,
-                                plan.get(Options.DROPOUT),
-                                plan.get(Options.SEED),
-                                epoch),
-                        steering);
+        EpochSamples samples = samples(epoch);
+        EpochSteering steering = new EpochSteering(plan, progress, weights, fade, epoch, samples.size());
+        descent(before, samples).run(samples, steering);
         State state = fade == null ? before : before.withLoops(fade.kept());
         Model model = model(state.weights());
-        if (model.network().weights().matrices().stream().anyMatch(MatrixFeatures_DDRM::hasUncountable)) {
+        if (model.scheduled().parameters().blocks().stream().anyMatch(MatrixFeatures_DDRM::hasUncountable)) {
             throw new NumericalException("a weight turned NaN or infinite");
         }
-
         long trained = System.nanoTime();
-        Scorer scorer = scorer(model);
-        Map<String, Double> scores = new HashMap<>();
-        if (plan.get(Options.SCORE_TRAIN)) {
-            scores.put(
-                    Score.key("train", train.schema()),
-                    scorer.score(plan.split().train()).value());
-        }
-        plan.split()
-                .validation()
-                .ifPresent(part -> scores.put(validationKey, scorer.score(part).value()));
-        test().ifPresent(part ->
-                scores.put(Score.key("test", train.schema()), scorer.score(part).value()));
         Epoch record = new Epoch(
-                epoch + 1, steering.meanLoss(), scores, (trained - started) / 1e9, (System.nanoTime() - trained) / 1e9);
+                epoch + 1,
+                steering.meanLoss(),
+                scores(model),
+                (trained - started) / 1e9,
+                (System.nanoTime() - trained) / 1e9);
         return state.after(
                 record,
                 isNewBest(state, record)
@@ -157,20 +149,63 @@ public final class Trainer implements AutoCloseable {
                         : state.best());
     }
 
-    private Descent descent(State state) {
+    private Map<String, Double> scores(Model model) {
+        Scorer scorer = scorer(model, plan.scoringSolver());
+        Map<String, Double> scores = new HashMap<>();
+        if (plan.get(Options.SCORE_TRAIN)) {
+            scores.putAll(scorer.score(plan.split().train()).asMap("train"));
+        }
+        // Choosing the best epoch is fitting too, so it must not see the device that is scored.
+        plan.split()
+                .validation()
+                .ifPresent(part ->
+                        scores.putAll((plan.get(Options.PATIENCE) > 0 ? scorer(model, plan.trainingSolver()) : scorer)
+                                .score(part)
+                                .asMap("validation")));
+        test().ifPresent(part -> scores.putAll(scorer.score(part).asMap("test")));
+        return scores;
+    }
+
+    private EpochSamples samples(int epoch) {
+        Preparation preparation = new Preparation(plan.augmentations(), conditioning, plan.get(Options.DROPOUT));
+        if (!schedule.carry()) {
+            return new ShuffledSamples(train, preparation, plan.get(Options.SEED), epoch);
+        }
+        Windows windows = new Windows(new Episodes(train, schedule, plan.start().stepping()), plan.get(Options.WINDOW));
+        return new DrawnPieces(
+                windows, windows.perEpoch(plan.get(Options.BATCH_SIZE)), preparation, plan.get(Options.SEED), epoch);
+    }
+
+    private Descent descent(State state, EpochSamples samples) {
         FloatWeights weights = state.weights();
-        int batchSize = Math.min(plan.get(Options.BATCH_SIZE), train.size());
-        int rows = BatchDescent.shardRows(batchSize);
+        int batchSize = Math.min(plan.get(Options.BATCH_SIZE), samples.size());
+        int streams = BatchDescent.shardStreams(schedule, batchSize);
         Propagator propagator = plan.estimator()
-                .propagator(plan.trainingSolver(), workloads.of(model(weights).network(), weights, rows, train));
-        Pass pass = new Pass(weights, propagator, rows, conditioning, plan.get(Options.DROPOUT));
-        return batchSize == 1 && plan.optimizer().isPlainDescent() && plan.get(Options.DECAY) == 0
+                .batches(
+                        plan.trainingSolver(),
+                        workloads.of(
+                                model(weights),
+                                weights,
+                                streams,
+                                samples.longest(),
+                                plan.split().train()));
+        NetworkPass pass = new NetworkPass(
+                weights, propagator, streams * samples.longest(), conditioning, plan.get(Options.DROPOUT));
+        boolean plain =
+                plan.optimizer().isPlainDescent() && plan.get(Options.DECAY) == 0 && plan.get(Options.CLIP) == 0;
+        return batchSize == 1 && plain && !schedule.carry()
                 ? new SampleDescent(weights, pass, team)
-                : new BatchDescent(weights, state.optimizer(), plan.optimizer(), pass, batchSize, team);
+                : new BatchDescent(
+                        weights,
+                        state.optimizer(),
+                        plan.optimizer(),
+                        pass,
+                        new BatchDescent.Limits(batchSize, samples.longest(), plan.get(Options.CLIP)),
+                        team);
     }
 
     private boolean hasSpareLoops(FloatWeights weights) {
-        return weights.shape().loops() > plan.get(Options.LOOPS);
+        return plan.learnsDelays() && weights.schedule().loops().size() > plan.get(Options.LOOPS);
     }
 
     /** Only a network with its final loops can be the best, and the first such is the best so far. */
@@ -200,12 +235,14 @@ public final class Trainer implements AutoCloseable {
 
     private Model model(FloatWeights weights) {
         return plan.start()
-                .withNetwork(new Network(
-                        weights.shape(), plan.start().network().neuron(), conditioning.fold(weights.toWeights())));
+                .withScheduled(ScheduledNetwork.of(
+                        weights.schedule(),
+                        plan.start().scheduled().neurons(),
+                        conditioning.fold(weights.toParameters())));
     }
 
-    private Scorer scorer(Model model) {
-        return new Scorer(model.withSolver(plan.scoringSolver()), workloads, team);
+    private Scorer scorer(Model model, Solver solver) {
+        return new Scorer(model.withSolver(solver), workloads, team);
     }
 
     @Override

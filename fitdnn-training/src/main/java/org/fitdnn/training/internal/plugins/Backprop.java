@@ -52,10 +52,7 @@ final class Backprop implements GradientEstimator {
             int[] loops = IntStream.range(0, shape.loops())
                     .filter(loop -> layer > 0 && shape.links(loop, node))
                     .toArray();
-            double a = equation.drive(slot) + equation.bias(slot);
-            for (int loop : loops) {
-                a += equation.modulation(loop, slot) * x[slot - shape.delays().get(loop)];
-            }
+            double a = solution.activation((slot + 1) * shape.theta());
             chained = decay * chained + stateError[slot];
             double delta = chained * (1 - decay) / shape.alpha() * f.derivative(a);
             (layer == 0 ? gradient.drive() : gradient.biases()).set(Math.max(0, layer - 1), node, delta);

@@ -1,7 +1,9 @@
 package org.fitdnn.training.internal.plugins;
 
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
@@ -47,8 +49,45 @@ public final class Delays {
 
     /** All 2N − 1 delays. */
     public static DelayStrategy full() {
-        return (nodes, loops, fold, random) ->
-                IntStream.range(1, 2 * nodes).boxed().toList();
+        return new DelayStrategy() {
+            @Override
+            public List<Integer> choose(int nodes, int loops, int fold, RandomStream random) {
+                return chooseUpTo(2 * nodes - 1, loops, fold, random);
+            }
+
+            @Override
+            public List<Integer> chooseUpTo(int longest, int loops, int fold, RandomStream random) {
+                return IntStream.rangeClosed(1, longest).boxed().toList();
+            }
+        };
+    }
+
+    /**
+     * For a series with a period of N slots. The first loop, of N + 1, passes each node on to its neighbour as in a delay
+     * reservoir. The others reach further and further back, each drawn near its place on a logarithmic scale, so that every
+     * time scale up to {@code reach} periods has one. Between layers, delays end at 2N − 1.
+     */
+    public static DelayStrategy spread(double reach) {
+        return new DelayStrategy() {
+            @Override
+            public List<Integer> choose(int nodes, int loops, int fold, RandomStream random) {
+                requireRoom(nodes, loops, 1);
+                return uniform(1).choose(nodes, loops, fold, random);
+            }
+
+            @Override
+            public List<Integer> chooseRecurrent(int period, int loops, int fold, RandomStream random) {
+                Set<Integer> delays = new LinkedHashSet<>(List.of(period + 1));
+                for (int loop = 1; loop < loops; loop++) {
+                    int delay = (int) Math.round(
+                            period * Math.pow(reach, (loop - random.nextDouble(0, 0.5)) / (loops - 1)));
+                    while (!delays.add(delay)) {
+                        delay++;
+                    }
+                }
+                return List.copyOf(delays);
+            }
+        };
     }
 
     /** Exactly these. */

@@ -2,12 +2,14 @@ package org.fitdnn.training.internal.plugins;
 
 import java.util.Optional;
 import org.fitdnn.api.neuron.Neuron;
+import org.fitdnn.api.solver.Errors;
 import org.fitdnn.api.solver.Propagator;
-import org.fitdnn.api.solver.Sensitivity;
-import org.fitdnn.api.solver.Solution;
+import org.fitdnn.api.solver.ScheduleSensitivity;
+import org.fitdnn.api.solver.ScheduleSolution;
+import org.fitdnn.api.solver.ScheduleWorkload;
 import org.fitdnn.api.solver.Solver;
-import org.fitdnn.api.solver.Workload;
 import org.fitdnn.api.training.GradientEstimator;
+import org.fitdnn.api.training.ScheduleEstimator;
 
 /** The built-in gradient estimators. */
 public final class Estimators {
@@ -15,10 +17,10 @@ public final class Estimators {
 
     /** The exact gradient of the solve that was run. */
     public static GradientEstimator adjoint() {
-        return new GradientEstimator() {
+        return new ScheduleEstimator() {
             @Override
-            public Sensitivity estimate(Solver solver, Solution solution, double[] readoutError) {
-                return solution.adjoint(readoutError);
+            public ScheduleSensitivity estimateRun(Solver solver, ScheduleSolution solution, Errors errors) {
+                return solution.adjoint(errors.readouts());
             }
 
             @Override
@@ -32,8 +34,8 @@ public final class Estimators {
             }
 
             @Override
-            public Propagator propagator(Solver solver, Workload workload) {
-                return solver.propagator(workload);
+            public Propagator batches(Solver solver, ScheduleWorkload workload) {
+                return solver.batches(workload);
             }
         };
     }

@@ -1,19 +1,21 @@
 package org.fitdnn.training.internal.plugins;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.DelayEquation;
-import org.fitdnn.api.network.Network;
-import org.fitdnn.api.network.Weights;
-import org.fitdnn.api.solver.Sensitivity;
-import org.fitdnn.api.solver.Solution;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.api.solver.Errors;
+import org.fitdnn.api.solver.ScheduleSensitivity;
+import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.Solver;
-import org.fitdnn.api.training.GradientEstimator;
+import org.fitdnn.api.training.ScheduleEstimator;
+import org.fitdnn.internal.math.CentralDifference;
 
 /** Moves each value of J, b and the M_d up and down, and solves again. */
-final class FiniteDifference implements GradientEstimator {
+final class FiniteDifference implements ScheduleEstimator {
     private final double step;
 
     FiniteDifference(double step) {
@@ -21,39 +23,39 @@ final class FiniteDifference implements GradientEstimator {
     }
 
     @Override
-    public Sensitivity estimate(Solver solver, Solution solution, double[] readoutError) {
-        DelayEquation equation = solution.equation();
-        Architecture shape = equation.architecture();
-        Weights weights = equation.network().weights().copy();
-        Network network = equation.network().withWeights(weights);
-        double[] drive = equation.drive();
+    public ScheduleSensitivity estimateRun(Solver solver, ScheduleSolution solution, Errors errors) {
+        ScheduleEquation equation = solution.equation();
+        Schedule schedule = equation.schedule();
+        Parameters weights = equation.parameters().copy();
+        List<double[]> drives = equation.drives();
         DoubleSupplier objective = () -> {
-            double[] readout = solver.solve(new DelayEquation(network, drive, equation.sample(), equation.circuit()))
-                    .readout();
-            return IntStream.range(0, readout.length)
-                    .mapToDouble(n -> readout[n] * readoutError[n])
+            ScheduleSolution moved = solver.run(new ScheduleEquation(
+                    equation.network().withParameters(weights),
+                    drives,
+                    equation.sample(0),
+                    equation.circuit(),
+                    equation.history()));
+            return IntStream.range(0, drives.size())
+                    .mapToDouble(period -> {
+                        double[] readout = moved.readout(period);
+                        return IntStream.range(0, readout.length)
+                                .mapToDouble(n -> readout[n] * errors.readouts().get(period)[n])
+                                .sum();
+                    })
                     .sum();
         };
-        Sensitivity gradient = Sensitivity.zeros(shape);
-        Arrays.setAll(gradient.drive().data, i -> slope(objective, drive, i));
-        Arrays.setAll(gradient.biases().data, i -> slope(objective, weights.biases().data, i));
-        for (int layer = 0; layer < shape.layers() - 1; layer++) {
-            double[] values = weights.modulations().get(layer).data;
-            Arrays.setAll(
-                    gradient.modulations().get(layer).data,
-                    i -> shape.links(i / shape.nodes(), i % shape.nodes()) ? slope(objective, values, i) : 0);
-        }
+        int nodes = schedule.inputNodes();
+        ScheduleSensitivity gradient = ScheduleSensitivity.zeros(schedule, drives.size());
+        Arrays.setAll(
+                gradient.drives().data, i -> CentralDifference.of(objective, drives.get(i / nodes), i % nodes, step));
+        Arrays.setAll(
+                gradient.biases().data,
+                i -> schedule.hasBias(i % schedule.period())
+                        ? CentralDifference.of(objective, weights.biases().data, i, step)
+                        : 0);
+        Arrays.setAll(
+                gradient.modulations().data, i -> CentralDifference.of(objective, weights.modulations().data, i, step));
         return gradient;
-    }
-
-    private double slope(DoubleSupplier objective, double[] values, int index) {
-        double original = values[index];
-        values[index] = original + step;
-        double above = objective.getAsDouble();
-        values[index] = original - step;
-        double below = objective.getAsDouble();
-        values[index] = original;
-        return (above - below) / (2 * step);
     }
 
     @Override

@@ -1,7 +1,12 @@
 package org.fitdnn.training.internal.plugins;
 
 import java.nio.file.Path;
+import java.util.function.Supplier;
+import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.guice.FitdnnModule;
+import org.fitdnn.api.neuron.Neuron;
+import org.fitdnn.api.neuron.Nonlinearity;
+import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.api.training.DelayStrategy;
 import org.fitdnn.api.training.GradientEstimator;
@@ -41,6 +46,12 @@ public final class TrainingModule extends FitdnnModule {
 
     @Override
     protected void configure() {
+        registerEstimators();
+        registerDelays();
+        registerOptimizers();
+    }
+
+    private void registerEstimators() {
         register(
                 GradientEstimator.class,
                 "adjoint",
@@ -63,6 +74,39 @@ public final class TrainingModule extends FitdnnModule {
                 arguments -> Estimators.finiteDifference(arguments.get(STEP)),
                 STEP);
 
+        Supplier<Catalog> catalog = getProvider(Catalog.class)::get;
+        Parameter<String> slope =
+                Parameter.text("slope", "", "a nonlinearity to use in place of f', such as expr:cos(a+0.3)");
+        Parameter<Integer> seed = Parameter.integer("seed", 1, "the seed of the random matrix");
+        register(
+                GradientEstimator.class,
+                "alignment",
+                "feedback alignment: the output error reaches each node through a fixed random matrix",
+                arguments -> new Alignment(
+                        arguments.get(seed),
+                        arguments.get(slope).isEmpty() ? null : nonlinearity(catalog.get(), arguments.get(slope))),
+                slope,
+                seed);
+    }
+
+    private static Nonlinearity nonlinearity(Catalog catalog, String spec) {
+        if (catalog.create(Neuron.class, spec) instanceof Nonlinearity f) {
+            return f;
+        }
+        throw new BadInputException(
+                "slope must be a function of a, and " + Catalog.nameIn(spec) + " has dynamics of its own");
+    }
+
+    private void registerDelays() {
+        Parameter<Double> reach = Parameter.real("reach", 14, "about the longest delay")
+                .in("periods")
+                .between(1, 10_000);
+        register(
+                DelayStrategy.class,
+                "spread",
+                "for series: one loop of N+1 slots, and longer ones spread evenly in their logarithm",
+                arguments -> Delays.spread(arguments.get(reach)),
+                reach);
         register(
                 DelayStrategy.class,
                 "uniform",
@@ -95,7 +139,9 @@ public final class TrainingModule extends FitdnnModule {
                 "start with many loops, and fade out all but the strongest",
                 arguments -> Delays.learned(arguments.get(CANDIDATES)),
                 CANDIDATES);
+    }
 
+    private void registerOptimizers() {
         register(Optimizer.class, "sgd", "plain gradient descent", arguments -> Optimizers.sgd());
         register(
                 Optimizer.class,

@@ -1,5 +1,6 @@
 package org.fitdnn.training.internal.setup;
 
+import java.util.Collections;
 import java.util.Locale;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Schema;
@@ -14,11 +15,18 @@ final class MemoryCheck {
 
     private MemoryCheck() {}
 
-    static void require(Settings settings, Schema schema, long loops, int optimizerState) {
-        double nodes = settings.get(Options.NODES);
-        double layers = settings.get(Options.LAYERS);
-        double weights = nodes * (schema.features() + 1 + schema.outputs() + (layers - 1) * (loops + 1));
-        double batch = Math.max(Scorer.MOST_ROWS, settings.get(Options.BATCH_SIZE));
+    static void require(Settings settings, Schema schema, boolean series, long loops, int optimizerState) {
+        double nodes = Collections.max(settings.layerSizes());
+        double layers = settings.layerSizes().size();
+        boolean allOpen = settings.get(Options.LINKS).equals("all") || series;
+        double weights =
+                nodes * (schema.features() + 1 + schema.outputs() + (allOpen ? layers : layers - 1) * (loops + 1));
+        double batch = Math.max(
+                Scorer.MOST_ROWS,
+                settings.get(Options.BATCH_SIZE)
+                        * (series && settings.get(Options.POOL).equals("none")
+                                ? (double) settings.get(Options.WINDOW) + settings.get(Options.WASHOUT)
+                                : 1));
         // Float32: weights, gradient and state, and their checkpoint. Float64: the first, the current and a saved
         // model.
         double bytes = weights * (4 * (4 + 2 * optimizerState) + 8 * 3)

@@ -20,6 +20,7 @@ import org.fitdnn.training.Split;
  * @param estimator how gradients are found
  * @param optimizer how they are applied
  * @param augmentations applied in order
+ * @param learnsDelays whether the loops are only candidates
  */
 public record Plan(
         Model start,
@@ -28,7 +29,8 @@ public record Plan(
         Solver scoringSolver,
         GradientEstimator estimator,
         Optimizer optimizer,
-        List<Augmentation> augmentations) {
+        List<Augmentation> augmentations,
+        boolean learnsDelays) {
     public Settings settings() {
         return start.settings();
     }

@@ -3,15 +3,16 @@ package org.fitdnn.training.internal.setup;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
-import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.DataRequest;
@@ -19,111 +20,134 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.api.hardware.Hardware;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.InputMap;
-import org.fitdnn.api.network.Network;
-import org.fitdnn.api.network.OutputMap;
 import org.fitdnn.api.neuron.Neuron;
+import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.Solver;
-import org.fitdnn.api.training.DelayStrategy;
+import org.fitdnn.api.training.GradientEstimator;
 import org.fitdnn.api.training.Optimizer;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Scaling;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Split;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Resolves what the user gave into a {@link Plan}, and refuses what cannot work before any time is spent. */
+/**
+ * Resolves what the user gave into a {@link Plan}, and refuses what cannot work before any time is spent. It goes one way:
+ * the given, inherited and preset values; then the schedule and the checked plug-ins; then the record of what will run.
+ */
 public final class Planner {
-    /** What says which samples a model was trained and tested on. */
-    private static final List<Parameter<?>> DATA_SOURCE = Stream.concat(
-                    DataOptions.all().stream().filter(option -> !option.equals(DataOptions.DOWNLOAD)),
-                    Stream.<Parameter<?>>of(Options.TASK, Options.TEST_SHARE, Options.SAMPLES))
-            .toList();
+    private static final Logger LOG = LoggerFactory.getLogger(Planner.class);
 
-    private static final List<Parameter<?>> INHERITED = List.of(
-            Options.NODES,
-            Options.LAYERS,
-            Options.LOOPS,
-            Options.THETA,
-            Options.ALPHA,
-            Options.WHITEN_GAIN,
-            Options.X0,
-            Options.NEURON,
-            Options.INPUT_MAP,
-            Options.SOLVER,
-            Options.SEED);
+    private final PluginResolver plugins;
+    private final Settings user;
+    private final Data data;
+    private final Optional<Model> init;
+    private final Optional<Schedule> givenSchedule;
 
-    private final Parts parts;
-
-    public Planner(Parts parts) {
-        this.parts = parts;
+    /** The schedule is that of the settings, unless a model to start from or a schedule is given. */
+    public Planner(
+            PluginResolver plugins, Settings user, Data data, Optional<Model> init, Optional<Schedule> schedule) {
+        this.plugins = plugins;
+        this.user = user;
+        this.init = init;
+        givenSchedule = schedule.or(() -> init.map(Model::schedule));
+        boolean carries = givenSchedule.filter(Schedule::carry).isPresent()
+                && init.map(model -> !model.stepping().scansRows())
+                        .orElse(user.get(Options.SCAN).equals("none"));
+        this.data = carries ? new Data(asSeries(data.train()), data.test().map(Planner::asSeries), data.task()) : data;
     }
 
-    /** The settings of a model, to the extent that they say where its data is, unless the user names other data. */
-    public static Settings withDataOf(Model model, Settings given) {
-        Settings own = model.settings().only(DATA_SOURCE);
-        boolean otherTask =
-                given.isGiven(Options.TASK) && !given.get(Options.TASK).equals(own.get(Options.TASK));
-        if (otherTask) {
-            return given;
-        }
-        return given.isGiven(DataOptions.DATA)
-                ? own.with(DataOptions.TEST_DATA, "").with(given)
-                : own.with(given);
+    private static Dataset asSeries(Dataset samples) {
+        return samples.sequenceStarts().length > 0 || samples.size() == 0 ? samples : samples.asSeries(0);
     }
 
-    public Plan plan(Settings user, Data data, Optional<Model> init) {
+    public Plan plan() {
         requireTrainable(data.train());
-        Settings given = init.map(model -> model.settings().only(INHERITED).with(withDataOf(model, user)))
-                .orElse(user);
-        given = NeuronChoice.resolve(parts.catalog(), given);
-        Settings settings = Presets.fill(
-                given.get(Options.TASK).isEmpty() ? given.with(Options.TASK, data.task()) : given, data.train());
-        if (settings.get(Options.PATIENCE) > 0
-                && settings.get(Options.FOLDS) == 0
-                && settings.get(Options.VALIDATION) == 0) {
-            settings = settings.with(Options.VALIDATION, 0.1);
+        Settings given = NeuronChoice.resolve(plugins.catalog(), given());
+        Settings settings = Presets.fill(given, data.train());
+        IdleSettings idle = new IdleSettings(user, option -> Presets.fill(given.without(option), data.train()));
+        boolean series = Presets.isSeries(settings, data.train());
+        if (givenSchedule.isPresent() && givenSchedule.get().carry() != series) {
+            throw new BadInputException(
+                    "the model of --init, or the schedule, does not fit the data: it carries no state, and the data is a series");
         }
-        Neuron neuron = parts.neuron(settings);
-        Hardware hardware = parts.hardware(settings);
-        settings = parts.withWorkingSolver(settings, user.isGiven(Options.SOLVER), neuron, hardware);
-        settings = parts.withWorkingEstimator(settings, user.isGiven(Options.ESTIMATOR), neuron);
-        Optimizer optimizer = parts.create(Optimizer.class, Options.OPTIMIZER, settings);
         Split split = Splits.of(settings, data);
-        Schema schema = split.train().schema();
-
-        DelayStrategy strategy = parts.delays(settings);
-        List<Integer> delays =
-                init.isPresent() ? init.get().network().architecture().delays() : delays(strategy, settings);
-        if (!strategy.choosesCandidates()) {
-            settings = settings.with(Options.LOOPS, delays.size());
-        } else if (settings.get(Options.EPOCHS) == 0) {
-            throw new BadInputException("learned delays need at least one epoch");
+        Optimizer optimizer = plugins.create(Optimizer.class, Options.OPTIMIZER, settings);
+        ScheduleChoice choice = new ScheduleChoice(plugins, settings, series);
+        Schedule schedule = schedule(choice, settings, split.train().schema(), optimizer, idle);
+        if (series) {
+            SeriesChecks.require(settings, split);
         }
-        MemoryCheck.require(settings, schema, delays.size(), optimizer.stateSize());
-        settings = complete(settings);
-        Architecture shape = architecture(settings, schema, delays);
-        Solver solver = parts.solver(settings);
-        Model start = init.isPresent()
-                ? continued(init.get(), shape, neuron, solver, settings)
-                : fresh(
-                        split.train(),
-                        new Network(shape, neuron, InitialWeights.draw(shape, settings, 0)),
-                        solver,
-                        settings);
-        int device = settings.get(Options.DEVICE);
-        Solver trainingSolver = parts.onDevice(solver, settings, hardware, device);
-        boolean oneDevice = device > 0 || !settings.get(Options.BENCH).isEmpty();
+
+        List<Neuron> neurons = neurons(settings, schedule);
+        Hardware hardware = plugins.hardware(settings);
+        Numerics numerics = new Numerics(plugins, schedule, neurons, user);
+        Numerics.Choice<Solver> solver = numerics.solver(settings, hardware);
+        Numerics.Choice<GradientEstimator> estimator = numerics.estimator(solver);
+        idle.check(
+                estimator.settings(),
+                data,
+                series,
+                choice.learnsDelays(),
+                !hardware.impairments().isEmpty(),
+                neurons);
+
+        Settings recorded = record(estimator.settings(), schedule, choice.learnsDelays(), hardware);
+        Model start = start(
+                split.train(),
+                ScheduledNetwork.of(
+                        schedule,
+                        neurons,
+                        init.map(model -> model.scheduled().parameters())
+                                .orElseGet(() -> InitialWeights.draw(schedule, recorded, 0))),
+                solver.plugin(),
+                recorded);
+        int device = recorded.get(Options.DEVICE);
+        Solver trainingSolver = numerics.onDevice(solver.plugin(), recorded, hardware, device);
+        boolean oneDevice = device > 0 || !recorded.get(Options.BENCH).isEmpty();
         return new Plan(
                 start,
                 split,
                 trainingSolver,
-                oneDevice ? trainingSolver : parts.onDevice(solver, settings, hardware, 1),
-                parts.estimator(settings),
+                oneDevice ? trainingSolver : numerics.onDevice(solver.plugin(), recorded, hardware, 1),
+                estimator.plugin(),
                 optimizer,
-                parts.augmentations(settings, schema));
+                plugins.augmentations(recorded, split.train().schema()),
+                choice.learnsDelays());
+    }
+
+    /** What the user gave, and what follows from it before the preset has a say. */
+    private Settings given() {
+        Settings given = init.map(model -> Inheritance.from(model, user))
+                .orElseGet(() -> givenSchedule
+                        .map(schedule -> ScheduleSettings.describe(schedule, Settings.defaults())
+                                .with(user))
+                        .orElse(user));
+        if (init.isEmpty()
+                && givenSchedule.isPresent()
+                && Stream.of(Options.NODES, Options.LAYERS, Options.NEURONS, Options.LINKS)
+                        .anyMatch(user::isGiven)) {
+            throw new BadInputException(
+                    "the schedule sets the nodes, layers, neurons and links, so leave those settings out");
+        }
+        if (given.listsSizes()) {
+            if (user.isGiven(Options.LAYERS)
+                    && user.get(Options.LAYERS) != given.layerSizes().size()) {
+                throw new BadInputException(
+                        "--nodes lists " + given.layerSizes().size() + " layers, but --layers is "
+                                + user.get(Options.LAYERS) + "; leave that out");
+            }
+            given = ScheduleSettings.withSizes(given, given.layerSizes());
+        }
+        if (given.get(Options.PATIENCE) > 0 && given.get(Options.FOLDS) == 0 && given.get(Options.VALIDATION) == 0) {
+            given = given.with(Options.VALIDATION, 0.1);
+        }
+        return given.get(Options.TASK).isEmpty() ? given.with(Options.TASK, data.task()) : given;
     }
 
     private static void requireTrainable(Dataset samples) {
@@ -139,17 +163,54 @@ public final class Planner {
         }
     }
 
-    private static List<Integer> delays(DelayStrategy strategy, Settings settings) {
-        int fold = Math.max(0, settings.get(Options.FOLD) - 1);
-        RandomStream random =
-                new RandomStream(RandomStream.key(RandomStream.key(settings.get(Options.SEED), "delays"), fold));
-        return strategy.choose(settings.get(Options.NODES), settings.get(Options.LOOPS), fold, random).stream()
-                .sorted()
+    private Schedule schedule(
+            ScheduleChoice choice, Settings settings, Schema schema, Optimizer optimizer, IdleSettings idle) {
+        if (choice.learnsDelays() && settings.get(Options.EPOCHS) == 0) {
+            throw new BadInputException("learned delays need at least one epoch");
+        }
+        if (givenSchedule.isEmpty()) {
+            List<Double> delays = choice.delays();
+            MemoryCheck.require(
+                    settings, schema, Presets.isSeries(settings, data.train()), delays.size(), optimizer.stateSize());
+            if (user.isGiven(Options.LOOPS) && !choice.learnsDelays() && delays.size() != user.get(Options.LOOPS)) {
+                LOG.warn(
+                        "The delays set the number of loops, so there are {}, not {}",
+                        delays.size(),
+                        user.get(Options.LOOPS));
+            }
+            return choice.fresh(schema, delays);
+        }
+        List<Double> own = ScheduleSettings.delays(givenSchedule.get()).stream()
+                .map(Number::doubleValue)
                 .toList();
+        String reason = "the model of --init, or the schedule, keeps its " + own.size()
+                + " delays. To drop some, use --delays learned with --loops";
+        if (user.isGiven(Options.DELAYS)
+                && !choice.learnsDelays()
+                && !choice.delays().equals(own)) {
+            idle.refuse(Options.DELAYS, reason);
+        }
+        if (user.isGiven(Options.LOOPS)
+                && (choice.learnsDelays()
+                        ? user.get(Options.LOOPS) > own.size()
+                        : user.get(Options.LOOPS) != Math.max(1, own.size()))) {
+            idle.refuse(Options.LOOPS, reason);
+        }
+        MemoryCheck.require(
+                settings, schema, Presets.isSeries(settings, data.train()), own.size(), optimizer.stateSize());
+        return ScheduleChoice.adjusted(givenSchedule.get(), settings, schema);
     }
 
-    /** Writes out every default, and makes the settings independent of the working folder and of profile files. */
-    private Settings complete(Settings settings) {
+    /** A model with unlike neurons keeps them, unless another is named. */
+    private List<Neuron> neurons(Settings settings, Schedule schedule) {
+        return init.filter(model -> model.settings().get(Options.NEURON).equals(settings.get(Options.NEURON)))
+                .map(model -> model.scheduled().neurons())
+                .orElseGet(() -> Collections.nCopies(
+                        schedule.neurons().size(), plugins.create(Neuron.class, Options.NEURON, settings)));
+    }
+
+    /** What will run, with every default written out, and independent of the working folder and of profile files. */
+    private Settings record(Settings settings, Schedule schedule, boolean learnsDelays, Hardware hardware) {
         Map<String, String> all = new HashMap<>(settings.asMap());
         Options.all()
                 .forEach(option ->
@@ -162,14 +223,30 @@ public final class Planner {
         all.put(
                 DataOptions.READING.name(),
                 DataRequest.of(settings.only(DataOptions.all()).asMap()).reading());
-        String delays = settings.get(Options.DELAYS);
-        if (delays.matches("file:[^=,]*")) {
-            all.put(Options.DELAYS.name(), "file:" + absolute(delays.substring("file:".length())));
+        List<Number> delays = ScheduleSettings.delays(schedule);
+        if (!learnsDelays && !delays.isEmpty()) {
+            all.put(Options.LOOPS.name(), Integer.toString(delays.size()));
+            // A file may move or change, and a model's delays were drawn by another run.
+            if (givenSchedule.isPresent()
+                    || (Catalog.nameIn(settings.get(Options.DELAYS)).equals("file")
+                            && settings.get(Options.FOLDS) == 0)) {
+                all.keySet().removeIf(name -> name.startsWith("delays."));
+                all.put(
+                        Options.DELAYS.name(),
+                        delays.stream().map(String::valueOf).collect(Collectors.joining(",")));
+            }
         }
+        all.computeIfPresent(
+                Options.DELAYS.name(),
+                (name, spec) ->
+                        spec.matches("file:[^=,]*") ? "file:" + absolute(spec.substring("file:".length())) : spec);
         if (Files.isRegularFile(Path.of(settings.get(Options.HARDWARE)))) {
             all.put(Options.HARDWARE.name(), "ideal");
-            parts.hardware(settings).values().forEach((key, value) -> all.put("hardware." + key, value));
+            hardware.values().forEach((key, value) -> all.put("hardware." + key, value));
         }
+        init.ifPresent(model -> all.put(
+                Options.STANDARDISE.name(),
+                Boolean.toString(!model.inputScaling().isNone())));
         return Settings.of(all);
     }
 
@@ -179,32 +256,25 @@ public final class Planner {
                 : Path.of(path).toAbsolutePath().normalize().toString();
     }
 
-    private static Architecture architecture(Settings settings, Schema schema, List<Integer> delays) {
-        OutputMap output = switch (schema.goal()) {
-            case CLASSIFICATION -> OutputMap.SOFTMAX;
-            case RECONSTRUCTION -> OutputMap.CLIP;
-            case REGRESSION, NONE -> OutputMap.LINEAR;
-        };
-        return new Architecture(
-                schema.features(),
-                settings.get(Options.NODES),
-                settings.get(Options.LAYERS),
-                schema.outputs(),
-                delays,
-                settings.get(Options.THETA),
-                settings.get(Options.ALPHA),
-                settings.get(Options.X0),
-                InputMap.named(settings.get(Options.INPUT_MAP)),
-                output);
-    }
-
-    private static Model fresh(Dataset train, Network network, Solver solver, Settings settings) {
+    private Model start(Dataset train, ScheduledNetwork network, Solver solver, Settings settings) {
+        if (init.isPresent()) {
+            Model parent = init.get();
+            return new Model(
+                    network,
+                    parent.schema(),
+                    parent.inputScaling(),
+                    parent.targetScaling(),
+                    parent.brightness(),
+                    solver,
+                    settings);
+        }
         boolean standardise = settings.get(Options.STANDARDISE);
         if (standardise
                 && train.schema().image() != null
-                && !settings.get(Options.AUGMENT).equals("none")) {
+                && !(settings.get(Options.AUGMENT).equals("none")
+                        && settings.get(Options.SCAN).equals("none"))) {
             throw new BadInputException(
-                    "standardised pixels cannot be augmented; use --centre in place of --standardise, or --augment none");
+                    "standardised pixels cannot be augmented or scanned; use --centre in place of --standardise, or --augment none");
         }
         Scaling inputs = standardise ? Scaling.fit(train.size(), train::input) : Scaling.NONE;
         Scaling targets = standardise && train.schema().goal() == Goal.REGRESSION
@@ -221,21 +291,5 @@ public final class Planner {
                 .mapToDouble(
                         sample -> Arrays.stream(train.input(sample)).average().orElseThrow())
                 .average();
-    }
-
-    private static Model continued(Model init, Architecture shape, Neuron neuron, Solver solver, Settings settings) {
-        try {
-            return new Model(
-                    new Network(shape, neuron, init.network().weights()),
-                    init.schema(),
-                    init.inputScaling(),
-                    init.targetScaling(),
-                    init.brightness(),
-                    solver,
-                    settings);
-        } catch (BadInputException e) {
-            throw new BadInputException(
-                    "the model of --init does not fit these settings and data: " + e.getMessage(), e);
-        }
     }
 }

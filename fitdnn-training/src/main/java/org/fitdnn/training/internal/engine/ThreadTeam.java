@@ -8,7 +8,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Shares out tasks that last microseconds. Idle members spin for a while before they sleep, as waking is slower. */
-public final class Team implements AutoCloseable {
+public final class ThreadTeam implements AutoCloseable {
     private static final int SPINS = 4_000;
 
     /** Work that is split by index. Which member runs an index must not affect the result. */
@@ -25,7 +25,7 @@ public final class Team implements AutoCloseable {
     private volatile boolean closed;
 
     /** With 0 threads, one for each core. */
-    public Team(int threads) {
+    public ThreadTeam(int threads) {
         int size = threads > 0 ? threads : Runtime.getRuntime().availableProcessors();
         for (int i = 1; i < size; i++) {
             int member = i;

@@ -4,14 +4,14 @@ import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
 
 /** The learning rate of each update. */
-final class Schedule {
+final class LearningRate {
     private final String kind;
     private final double rate;
     private final double rateScale;
     private final double warmupUpdates;
     private final long updates;
 
-    Schedule(Settings settings, long updates) {
+    LearningRate(Settings settings, long updates) {
         this.updates = updates;
         kind = settings.get(Options.SCHEDULE);
         rate = settings.get(Options.RATE);

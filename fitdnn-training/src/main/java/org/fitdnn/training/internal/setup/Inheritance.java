@@ -1,0 +1,80 @@
+package org.fitdnn.training.internal.setup;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.Task;
+import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
+import org.fitdnn.training.Settings;
+
+/** What a model hands on to a run that starts from it, and to a command that scores it. */
+public final class Inheritance {
+    /** What says which samples a model was trained and tested on. */
+    private static final List<Parameter<?>> DATA_SOURCE = Stream.concat(
+                    DataOptions.all().stream().filter(option -> !option.equals(DataOptions.DOWNLOAD)),
+                    Stream.<Parameter<?>>of(Options.TASK, Options.TEST_SHARE, Options.SAMPLES))
+            .toList();
+
+    /** These make the schedule, and cannot change. */
+    private static final List<Parameter<?>> SHAPE =
+            List.of(Options.NODES, Options.LAYERS, Options.LINKS, Options.NEURONS, Options.SCAN);
+
+    private static final List<Parameter<?>> DEFAULTS = List.of(
+            Options.LOOPS,
+            Options.THETA,
+            Options.ALPHA,
+            Options.WHITEN_GAIN,
+            Options.X0,
+            Options.NEURON,
+            Options.INPUT_MAP,
+            Options.SEED,
+            Options.WASHOUT,
+            Options.WINDOW,
+            Options.POOL);
+
+    private Inheritance() {}
+
+    /** The settings of a model, to the extent that they say where its data is, unless the user names other data. */
+    public static Settings withDataOf(Model model, Settings given) {
+        Settings own = model.settings().only(DATA_SOURCE);
+        if (given.isGiven(Options.TASK) && !given.get(Options.TASK).equals(own.get(Options.TASK))) {
+            return given;
+        }
+        if (!given.isGiven(DataOptions.DATA)) {
+            return own.with(given);
+        }
+        own = own.with(DataOptions.TEST_DATA, "");
+        if (model.schedule().carry() && !model.stepping().scansRows()) {
+            // A generated series has no files, and its settings do not say how to read one.
+            boolean forecasts = !model.schema().featureNames().isEmpty()
+                    && model.schema().outputNames().containsAll(model.schema().featureNames());
+            own = own.without(Options.TASK)
+                    .with(Options.TASK, Task.OWN_DATA)
+                    .with(DataOptions.SERIES, true)
+                    .with(DataOptions.HORIZON, Math.max(own.get(DataOptions.HORIZON), forecasts ? 1 : 0));
+        }
+        return own.with(given);
+    }
+
+    /** What the user gave for a run with {@code --init}, on top of what its model hands on. */
+    static Settings from(Model parent, Settings user) {
+        Settings own = parent.settings();
+        Settings asked = own.only(SHAPE).with(user);
+        boolean sameSizes = asked.layerSizes().equals(own.layerSizes())
+                && asked.get(Options.LAYERS).equals(own.get(Options.LAYERS));
+        for (Parameter<?> option : SHAPE) {
+            if (option.equals(Options.NODES) ? !sameSizes : !asked.get(option).equals(own.get(option))) {
+                throw new BadInputException("the model of --init does not fit these settings: it has the layers "
+                        + own.layerSizes() + ", links = " + own.get(Options.LINKS) + ", neurons = "
+                        + own.get(Options.NEURONS) + " and scan = " + own.get(Options.SCAN) + ", which cannot change");
+            }
+        }
+        return own.only(SHAPE)
+                .with(own.only(DEFAULTS))
+                .with(Numerics.inherited(own, user))
+                .with(withDataOf(parent, user));
+    }
+}
