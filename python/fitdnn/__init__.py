@@ -15,12 +15,14 @@ if TYPE_CHECKING:
     from ._estimators import Classifier, Regressor
     from ._model import Evaluation, Model, Simulation, load
     from ._report import Report
+    from ._series import Stream
     from ._training import Run, load_data, train
 
 __version__ = "0.1.0"
 __all__ = [
     "BadInput", "Classifier", "Estimate", "Evaluation", "Fit", "JavaNotFound", "Model", "NumericalError", "Probe",
-    "Regressor", "Report", "Run", "Signals", "Simulation", "fit", "load", "load_data", "probe", "train", "use_plugins",
+    "Regressor", "Report", "Run", "Signals", "Simulation", "Stream", "fit", "load", "load_data", "probe", "train",
+    "use_plugins",
 ]
 
 

@@ -23,25 +23,36 @@ POLL_MILLISECONDS = 100
 class Signals:
     """What a bench plays for one input: a = drive + bias + Σ modulations[d] · x(t − delays[d] · theta).
 
-    Each signal has one value for each of the layers · nodes slots, and is held through the slot.
+    Each signal has one value for each slot, and is held through it. With several neurons, drive and bias have a row
+    for each.
     """
 
     drive: Floats
     bias: Floats
     modulations: Floats
     """One row for each loop."""
-    delays: NDArray[np.int64]
-    """In slots."""
+    delays: NDArray[Any]
+    """In slots; integers unless a loop lies off the grid."""
     theta: float
     """The length of a slot, in model time."""
     nodes: int
+    """How many nodes are read out: those of the last layer."""
 
     @staticmethod
     def of(equation: Any) -> "Signals":
+        schedule = equation.schedule()
+        neurons = len(schedule.neurons())
         steps = _java.floats(_java.type_of(".cli.internal.python.Bulk").steps(equation))
-        shape = equation.architecture()
-        delays = np.array(shape.delays().toArray(), dtype=np.int64)
-        return Signals(steps[0], steps[1], steps[2:], delays, float(shape.theta()), int(shape.nodes()))
+        delays = np.array([loop.delay() for loop in schedule.loops()])
+        return Signals(
+            by_neuron(steps[:neurons]), by_neuron(steps[neurons:2 * neurons]), steps[2 * neurons:],
+            delays if (delays % 1).any() else delays.astype(int), float(schedule.theta()), int(schedule.readoutNodes()),
+        )
+
+
+def by_neuron(rows: Floats) -> Floats:
+    """A single neuron needs no axis."""
+    return rows.ravel() if len(rows) == 1 else rows
 
 
 Bench = Callable[[Signals], ArrayLike]
@@ -90,7 +101,8 @@ class Call:
             _java.pass_on_logs()
             watch()
             if equation is not None and self.bench is not None:
-                measured = np.asarray(self.bench(Signals.of(equation)), dtype=np.float64)
+                signals = Signals.of(_java.type_of(".api.schedule.ScheduleEquation").of(equation))
+                measured = np.asarray(self.bench(signals), dtype=np.float64)
                 if measured.ndim != 1 or not np.isfinite(measured).all():
                     raise BadInput(f"the bench must return one row of finite numbers, not {measured!r}")
                 self.link.answer(_java.doubles(measured))

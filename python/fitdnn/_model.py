@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from . import _java, _samples
-from ._calls import Bench, Call, Signals
+from ._calls import Bench, Call, Signals, by_neuron
 from ._errors import BadInput
 from ._java import Floats
 from ._launch import PathLike
+from ._series import Steps, Stream
 
 FEW = 32
 """Up to so many samples are solved one by one in float64, and more as a batch in float32."""
@@ -21,12 +22,12 @@ SOLVING = "solver", "substeps", "tolerance", "hardware", "device", "bench", "see
 
 @dataclass(frozen=True)
 class Simulation:
-    """One input, solved in float64."""
+    """One input, solved in float64. With several neurons, x and a have a row for each."""
 
     output: Floats
-    """Class probabilities, or values in the targets' units."""
+    """Class probabilities, or values in the targets' units. A series has a row for each step, as has its readout."""
     states: Floats
-    """x at the end of each slot, with one row for each layer."""
+    """x at the end of each slot, with one row for each layer of the paper's network, and else for each neuron."""
     readout: Floats
     """The last layer as measured."""
     signals: Signals
@@ -47,6 +48,8 @@ class Evaluation:
     """The score without impairments."""
     costs: dict[str, float]
     """What each impairment costs alone."""
+    nmse: float | None
+    """For a series of numbers, the mean over the variance of the targets."""
 
 
 class Model:
@@ -74,18 +77,46 @@ class Model:
     def predict_proba(self, X: Any, **settings: Any) -> Floats:
         return self.outputs(X, **settings).reshape(-1, len(self.classes))
 
+    @property
+    def is_series(self) -> bool:
+        """Whether the rows of X are steps in time."""
+        return bool(self.java.schedule().carry() and not self.java.stepping().scansRows())
+
     @_java.errors()
-    def outputs(self, X: Any, **settings: Any) -> Floats:
-        """The network's outputs, with one row for each sample."""
-        schema = self.java.schema()
-        if len(X) <= FEW and not settings:
+    def outputs(self, X: Any, *, sequence: Any = None, **settings: Any) -> Floats:
+        """The network's outputs, with one row for each sample or step; or for each sequence, if the model pools."""
+        one_by_one = not self.is_series and sequence is None and len(X) <= FEW
+        if one_by_one and not settings:
             return self._solve_each(self.java, X)
         call, solving = _solving(settings)
         model = call.fitdnn.configure(self.java, solving) if settings else self.java
-        if len(X) <= FEW:
+        if one_by_one:
             return _java.floats(call.run(lambda: self._solve_each(model, X)))
-        samples = _samples.dataset(schema, X)
+        samples = self._dataset(X, None, sequence)
         return _java.floats(call.run(lambda: call.fitdnn.predict(model, samples)))
+
+    def _dataset(self, X: Any, y: Any, sequence: Any, horizon: int = 0) -> Any:
+        if not self.is_series:
+            if sequence is not None:
+                raise BadInput("sequence is for a model of a series")
+            return _samples.dataset(self.java.schema(), X, y)
+        column = self.settings.get("sequence")
+        named = column if sequence is None and column in _samples.column_names(X) else sequence
+        return Steps.of(X, y, named, horizon).dataset(self.java.schema())
+
+    @_java.errors()
+    def stream(self, **settings: Any) -> Stream:
+        """For a series that arrives in pieces. It starts at rest."""
+        call, solving = _solving(settings)
+        if call.bench is not None:
+            raise BadInput("a stream cannot be played on a bench")
+        return Stream(call.fitdnn.predictor(call.fitdnn.configure(self.java, solving)), self.java.schema())
+
+    def forecast(self, X: Any, steps: int, **settings: Any) -> NDArray[Any]:
+        """The next values after those of `predict(X)`, with the outputs fed back as inputs."""
+        stream = self.stream(**settings)
+        stream.feed(X)
+        return stream.forecast(steps)
 
     @staticmethod
     def _solve_each(model: Any, X: Any) -> Floats:
@@ -93,39 +124,51 @@ class Model:
         return np.array([_java.floats(model.predict(_java.doubles(row), number)) for number, row in enumerate(rows)])
 
     @_java.errors()
-    def simulate(self, u: ArrayLike, *, points: int = 16, **settings: Any) -> Simulation:
-        """Solves the delay equation for one input, and samples x and a at so many points in each slot."""
+    def simulate(self, u: Any, *, points: int = 16, **settings: Any) -> Simulation:
+        """Solves for one input, or for the steps of a series, and samples x and a at so many points in each slot."""
         if points < 1:
             raise BadInput(f"points must be at least 1, not {points}")
-        row = u.to_frame().T if hasattr(u, "to_frame") else np.asarray(u)[None]
-        values = _java.doubles(_samples.inputs(_samples.rows(self.java.schema(), row))[0])
+        given = Steps.of(u).X if self.is_series else u.to_frame().T if hasattr(u, "to_frame") else np.asarray(u)[None]
+        values = _samples.inputs(_samples.rows(self.java.schema(), given))
+        inputs = _java.type_of("java.util.ArrayList")([_java.doubles(row) for row in values])
         call, solving = _solving(settings)
         model = call.fitdnn.configure(self.java, solving)
-        solution = call.run(lambda: model.solver().solve(model.equation(values, 0)))
-        signals = Signals.of(solution.equation())
-        t = np.arange(len(signals.drive) * points + 1) * (signals.theta / points)
-        x, a = _java.floats(_java.type_of(".cli.internal.python.Bulk").trace(solution, _java.doubles(t)))
-        output = _java.floats(model.targetScaling().undo(solution.output()))
-        return Simulation(output, _java.matrix(solution.states()), _java.floats(solution.readout()), signals, t, x, a)
+        solution = call.run(lambda: model.solver().run(model.equationOf(inputs, 0)))
+
+        each_step = self.is_series and not model.stepping().pools()
+        read = [*map(solution.readout, range(len(inputs)))] if each_step else [model.stepping().pooledReadout(solution)]
+        outputs = _java.floats([model.targetScaling().undo(model.scheduled().output(nodes)) for nodes in read])
+        rows: Any = slice(None) if each_step else 0
+        signals, states = Signals.of(solution.equation()), _java.matrix(solution.states())
+        if model.schedule().architecture().isPresent():
+            states = states.reshape(-1, signals.nodes)
+        x, a = np.split(_java.floats(_java.type_of(".cli.internal.python.Bulk").trace(solution, points)), 2)
+        t = np.arange(x.shape[1]) * (signals.theta / points)
+        return Simulation(outputs[rows], states, _java.floats(read)[rows], signals, t, by_neuron(x), by_neuron(a))
 
     @_java.errors()
-    def evaluate(self, X: Any = None, y: Any = None, *, devices: int = 1, **settings: Any) -> Evaluation:
+    def evaluate(
+        self, X: Any = None, y: Any = None, *, sequence: Any = None, devices: int = 1, **settings: Any
+    ) -> Evaluation:
         """Scores on so many devices of `hardware`. Without arrays, it takes the test part of the model's own data."""
-        if (X is None) != (y is None):
+        horizon = int(self.settings.get("horizon", 0)) if y is None else 0
+        if (X is None) != (y is None) and not horizon:
             raise BadInput("evaluate needs both X and y, or neither")
         if X is None and self.settings.get("task", "own-data") == "own-data" and not self.settings.get("data"):
             raise BadInput("this model does not know a file of its data; pass X and y")
         call, solving = _solving(settings)
-        samples = None if X is None else _samples.dataset(self.java.schema(), X, y)
+        samples = None if X is None else self._dataset(X, y, sequence, horizon)
 
         def measure() -> Any:
             scored = call.fitdnn.testData(self.java, _java.settings({})) if samples is None else samples
             return _java.type_of(".hardware.HardwareScore").measure(call.fitdnn, self.java, scored, solving, devices)
 
         score = call.run(measure)
+        nmse = [device.nmse().getAsDouble() for device in score.devices() if device.nmse().isPresent()]
         return Evaluation(
             float(score.mean()), float(score.spread()), np.array([device.value() for device in score.devices()]),
             float(score.ideal().value()), {str(name): float(score.cost(name)) for name in score.alone().keySet()},
+            float(np.mean(nmse)) if nmse else None,
         )
 
     @_java.errors()

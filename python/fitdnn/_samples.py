@@ -101,7 +101,7 @@ def _numbers(values: Any, name: str) -> Floats:
 def _targets(schema: Any, y: Any) -> Floats:
     if not is_classification(schema):
         wanted = [str(name) for name in schema.outputNames()]
-        in_order = y[wanted] if wanted and set(wanted) == set(column_names(y)) else y
+        in_order = y[wanted] if wanted and set(wanted) <= set(column_names(y)) else y
         return _numbers(in_order, "y").reshape(len(y), -1)
     if np.ndim(y) != 1:
         raise BadInput(f"y needs one class for each sample, but it has the shape {np.shape(y)}")
@@ -125,8 +125,8 @@ def dataset(schema: Any, X: Any, y: Any = None) -> Any:
     return _java.type_of(".api.data.Dataset").of(schema, _java.doubles(values), _java.doubles(targets))
 
 
-def arrays(samples: Any) -> tuple[NDArray[Any], NDArray[Any]]:
-    """X and y of a data set. Pictures keep their shape, and are bytes where that loses nothing."""
+def arrays(samples: Any) -> tuple[NDArray[Any], ...]:
+    """X, y, and for several sequences each step's. Pictures keep their shape, and are bytes if that loses nothing."""
     bulk, schema = _java.type_of(".cli.internal.python.Bulk"), samples.schema()
     X: NDArray[Any] = _java.floats(bulk.inputs(samples))
     y = _java.floats(bulk.targets(samples))
@@ -135,6 +135,9 @@ def arrays(samples: Any) -> tuple[NDArray[Any], NDArray[Any]]:
         X = X.reshape(-1, image.height(), image.width(), *([] if image.channels() == 1 else [image.channels()]))
         as_bytes = np.rint(X * 255).astype(np.uint8)
         X = as_bytes if np.array_equal(as_bytes / 255, X) else X
+    starts = np.array(samples.sequenceStarts(), dtype=int)
+    if len(starts) > 1:
+        return X, answers(schema, y), np.arange(len(starts)).repeat(np.diff(starts, append=len(X)))
     return X, answers(schema, y)
 
 

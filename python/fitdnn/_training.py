@@ -17,9 +17,11 @@ from ._errors import BadInput
 from ._launch import PathLike
 from ._model import Model, load, with_bench
 from ._report import Report
+from ._series import Steps
 
 Progress = bool | Callable[[Epoch], object]
-Part = tuple[NDArray[Any], NDArray[Any]]
+Part = tuple[NDArray[Any], ...]
+OF_ARRAYS = {"goal", "series", "horizon", "sequence"}
 
 
 class Run:
@@ -63,17 +65,22 @@ class Run:
 
 @_java.errors()
 def train(
-    X: Any = None, y: Any = None, *, test: tuple[Any, Any] | None = None, out: PathLike | None = None,
+    X: Any = None, y: Any = None, *, test: Any = None, out: PathLike | None = None,
     overwrite: bool = False, resume: PathLike | None = None, progress: Progress = True, **settings: Any,
 ) -> Run:
     """As the command `fitdnn train`: on arrays, or else on the `task` or `data` that the settings name.
 
-    test: X and y to score on. Without them, the share `test_share` is set aside.
+    test: (X, y) to score on, or (X, y, sequence), or for a horizon X alone. By default `test_share` is set aside.
+    series: whether the rows are steps in time. It follows from `horizon` or `sequence`.
+    sequence: for each step the name of its sequence; or the column of a data frame that holds them.
     out: a run folder, for checkpoints, the model and its report. A run with a bench always gets one.
     resume: the folder of a stopped run. Pass the same arrays and bench again.
     progress: False for silence, or a function that is given each epoch's record.
     bench: a function from `Signals` to the measured x.
     """
+    sequence = settings.get("sequence")
+    if X is not None and (sequence is not None or settings.get("horizon")):
+        settings = {**settings, "series": True, "sequence": sequence if isinstance(sequence, str) else None}
     call, texts = with_bench(settings)
     given = _java.settings(texts)
     folders = _java.type_of(".training.RunFolder")
@@ -92,7 +99,7 @@ def train(
         if X is None and y is None and test is None:
             data = Call().run(lambda: call.fitdnn.load(resolved))
         else:
-            data = _arrays(X, y, test, texts, resolved)
+            data = _arrays((X, y, sequence), test, texts, resolved)
         trained = _follow(call, (resolved, data, call.link, *([] if folder is None else [folder])), progress, out)
         run = Run(trained, call.link.split(), call.fitdnn, None if out is None else Path(out).resolve())
         if folder is not None:
@@ -109,17 +116,29 @@ def _resumed(stored: Any, given: Any) -> Any:
     return stored.with_(given)
 
 
-def _arrays(X: Any, y: Any, test: tuple[Any, Any] | None, typed: dict[str, str], settings: Any) -> Any:
-    if X is None or y is None:
-        raise BadInput("training on arrays needs both X and y")
-    of_files = {"task", *(str(option.name()) for option in _java.type_of(".api.data.DataOptions").all())} - {"goal"}
+def _arrays(training: tuple[Any, ...], test: Any, typed: dict[str, str], settings: Any) -> Any:
+    of_files = {"task", *(str(option.name()) for option in _java.type_of(".api.data.DataOptions").all())} - OF_ARRAYS
     for name in of_files & set(typed):
         raise BadInput(f"{name} is a setting for files, but the data comes from arrays; leave out one of them")
-    init = str(settings.asMap().getOrDefault("init", ""))
-    goal = str(settings.asMap().getOrDefault("goal", "auto"))
-    schema = load(init).java.schema() if init else _samples.new_schema(X, y, goal)
-    parts = [_samples.dataset(schema, *part) for part in ((X, y), test) if part is not None]
-    return _java.type_of(".api.data.Data").of(*parts)
+    given = {str(name): str(text) for name, text in settings.asMap().items()}
+    parent = load(given["init"]) if given.get("init") else None
+    if parent is not None and parent.is_series:
+        given = {"series": "true", "horizon": parent.settings.get("horizon", "0"), **given}
+    horizon, goal = int(given.get("horizon", 0)), given.get("goal", "auto")
+    parts = [training]
+    if test is not None:
+        parts.append((*test, None, None)[:3] if isinstance(test, tuple) else (test, None, None))
+    if any(X is None or (y is None and not horizon) for X, y, _ in parts):
+        raise BadInput("training on arrays needs both X and y, and test is the tuple (X, y)")
+    data = _java.type_of(".api.data.Data")
+    if given.get("series") != "true":
+        schema = parent.java.schema() if parent else _samples.new_schema(training[0], training[1], goal)
+        return data.of(*(_samples.dataset(schema, X, y) for X, y, _ in parts))
+    column = given.get("sequence") or None
+    steps = [Steps.of(X, y, column if names is None else names, horizon) for X, y, names in parts]
+    goal = "regression" if horizon else goal
+    schema = parent.java.schema() if parent else _samples.new_schema(steps[0].X, steps[0].y, goal)
+    return data.of(*(part.dataset(schema) for part in steps))
 
 
 def _follow(call: Call, arguments: tuple[Any, ...], progress: Progress, out: PathLike | None) -> Any:

@@ -1,35 +1,45 @@
 package org.fitdnn.cli.internal.python;
 
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.api.data.Dataset;
-import org.fitdnn.api.network.DelayEquation;
-import org.fitdnn.api.solver.Trajectory;
+import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.devices.FittedDevice;
 
 /** Whole arrays in one call, where the API gives one number at a time. */
 public final class Bulk {
     private Bulk() {}
 
-    /** The rows J, b and each M_d, with one value for each slot. */
-    public static double[][] steps(DelayEquation equation) {
-        Stream<IntToDoubleFunction> loops = IntStream.range(
-                        0, equation.architecture().loops())
-                .mapToObj(loop -> slot -> equation.modulation(loop, slot));
-        return Stream.concat(Stream.<IntToDoubleFunction>of(equation::drive, equation::bias), loops)
-                .map(signal -> IntStream.range(0, equation.architecture().slots())
-                        .mapToDouble(signal)
-                        .toArray())
+    /** The rows J of each neuron, b of each neuron and each M_d, with one value for each slot. */
+    public static double[][] steps(ScheduleEquation equation) {
+        int neurons = equation.schedule().neurons().size();
+        int loops = equation.schedule().loops().size();
+        return Stream.of(
+                        rows(neurons, equation.slots(), equation::drive),
+                        rows(neurons, equation.slots(), equation::bias),
+                        rows(loops, equation.slots(), equation::modulation))
+                .flatMap(Arrays::stream)
                 .toArray(double[][]::new);
     }
 
-    /** The rows x and a, with one value for each time. */
-    public static double[][] trace(Trajectory trajectory, double[] times) {
-        return Stream.<DoubleUnaryOperator>of(trajectory::x, trajectory::activation)
-                .map(signal -> Arrays.stream(times).map(signal).toArray())
+    /** The rows x of each neuron and a of each neuron, at t = 0 and at so many points in each slot, up to its end. */
+    public static double[][] trace(ScheduleSolution solution, int points) {
+        int neurons = solution.equation().schedule().neurons().size();
+        return rows(2 * neurons, Math.multiplyExact(solution.equation().slots(), points) + 1, (row, point) -> {
+            double time = (double) point / points;
+            int slot = Math.max(0, point - 1) / points;
+            return row < neurons ? solution.xAt(row, time) : solution.activation(row - neurons, slot, time - slot);
+        });
+    }
+
+    private static double[][] rows(int rows, int columns, ToDoubleBiFunction<Integer, Integer> entry) {
+        return IntStream.range(0, rows)
+                .mapToObj(row -> IntStream.range(0, columns)
+                        .mapToDouble(column -> entry.applyAsDouble(row, column))
+                        .toArray())
                 .toArray(double[][]::new);
     }
 
