@@ -95,7 +95,7 @@ def pass_on_logs() -> None:
         if line.startswith("INFO "):
             logging.getLogger("fitdnn").info(line.removeprefix("INFO "))
         else:
-            warnings.warn(line.removeprefix("WARN "), stacklevel=2)
+            warnings.warn_explicit(line.removeprefix("WARN "), UserWarning, "fitdnn", 0)
 
 
 def texts(values: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
