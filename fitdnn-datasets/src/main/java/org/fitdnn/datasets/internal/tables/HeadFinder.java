@@ -76,7 +76,7 @@ final class HeadFinder {
     }
 
     private boolean isSetting(Row row) {
-        return row.cell(0).matches("(?s).*[:=]") && !row.cell(row.filled() - 1).matches("(?s).+:")
+        return (row.cell(0).matches("(?s).*[:=]") && !row.cell(row.filled() - 1).matches("(?s).+:"))
                 || Timing.statedStep(List.of(new Row(0, List.of(row.cell(0), row.cell(1)))))
                         .isPresent();
     }
