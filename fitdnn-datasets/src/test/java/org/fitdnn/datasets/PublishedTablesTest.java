@@ -120,6 +120,11 @@ class PublishedTablesTest {
     }
 
     @Test
+    void anAccentMayBeACharacterOfItsOwn() throws IOException {
+        assertThat(Loader.classes(read("v,label\n1,the\u0301\n2,th\u00E9\n"))).containsExactly("thé", "thé");
+    }
+
+    @Test
     void aMissingLabelIsNoClass() throws IOException {
         String text = "v,label\n1.5,cat\n2.5,NA\n3.5,dog\n";
         Loader.assertRefused(file(text), "row 3", "--missing skip");

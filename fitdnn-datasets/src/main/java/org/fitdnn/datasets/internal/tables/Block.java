@@ -1,5 +1,6 @@
 package org.fitdnn.datasets.internal.tables;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.DoubleStream;
@@ -12,9 +13,11 @@ final class Block {
     private final ColumnText[] texts;
     private final NumberRows numbers;
     private final double[] values;
+    private final boolean composes;
 
-    /** As for {@link ColumnText}. */
-    Block(TableHead head, List<Integer> columns, boolean keepsSpelling, Set<String> notMissing) {
+    /** As for {@link ColumnText}. If it {@code composes}, a letter with a separate accent is the same as the accented one. */
+    Block(TableHead head, List<Integer> columns, boolean keepsSpelling, Set<String> notMissing, boolean composes) {
+ this.composes = composes;
         this.columns = columns.stream().mapToInt(Integer::intValue).toArray();
         texts = columns.stream()
                 .map(column -> new ColumnText(head.describe(column), keepsSpelling, notMissing))
@@ -28,7 +31,7 @@ final class Block {
             String cell = row.cell(columns[c]);
             values[c] = cells.parse(cell, row.line());
             if (Double.isNaN(values[c])) {
-                texts[c].addText(numbers.size(), cell, row.line());
+                texts[c].addText(numbers.size(), composes ? Normalizer.normalize(cell, Normalizer.Form.NFC) : cell, row.line());
                 values[c] = 0;
             } else {
                 texts[c].addNumber(numbers.size(), cell, values[c]);

@@ -27,8 +27,9 @@ final class Clock {
     private static final Pattern NAME = Pattern.compile(
             "%?(?:t|(?i:time|time[ _]?stamp|date|date[ _]?time|seconds?))(?:[ _/(\\[]+(?:in )?(\\p{L}{1,7})[)\\]]?)?");
 
-    private static final Pattern DATE = Pattern.compile("(\\d{4})-(\\d\\d)(?:-(\\d\\d)"
+    private static final Pattern DATE = Pattern.compile("(\\d{4})[-/](\\d\\d)(?:[-/](\\d\\d)"
             + "(?:[T ](\\d\\d):(\\d\\d)(?::(\\d\\d(?:\\.\\d+)?))? ?(Z|[-+]\\d\\d(?::?\\d\\d)?)?)?)?");
+    private static final Pattern DOTTED_DATE = Pattern.compile("^(\\d\\d)\\.(\\d\\d)\\.(\\d{4})");
     private static final Pattern TIME_OF_DAY = Pattern.compile("(\\d{1,4}):(\\d\\d):(\\d\\d(?:\\.\\d+)?)");
     private static final Map<String, Double> UNITS = Map.ofEntries(
             Map.entry("ps", 1e-12),
@@ -52,6 +53,7 @@ final class Clock {
     private final int column;
     private final String place;
     private final double secondsPerUnit;
+    private final boolean namedDate;
     private double[] latest = new double[0];
     private double shortest = Double.POSITIVE_INFINITY;
     private double longest;
@@ -60,11 +62,14 @@ final class Clock {
     private double total;
     private long steps;
     private long firstFall;
+    private boolean numbers;
+    private boolean dates;
     private String unreadable = "";
 
     Clock(TableHead head, int column) {
         this.column = column;
         place = head.describe(column);
+        namedDate = column < head.names().size() && head.names().get(column).matches("(?i)date.*");
         secondsPerUnit = head.timeUnit(column).orElse(1);
     }
 
@@ -91,6 +96,8 @@ final class Clock {
         String cell = row.cell(column);
         double number = cells.parse(cell, row.line());
         double time = Double.isNaN(number) ? seconds(cell) : number * secondsPerUnit;
+        numbers |= !Double.isNaN(number);
+        dates |= Double.isNaN(number) && !Double.isNaN(time);
         if (Double.isNaN(time) && unreadable.isEmpty()) {
             unreadable = "'" + ColumnText.shown(cell) + "' in row " + row.line();
         }
@@ -112,13 +119,13 @@ final class Clock {
         }
     }
 
-    /** Of an ISO date or a time of day; else NaN. */
+    /** Of a date whose order is certain, or of a time of day; else NaN. */
     private static double seconds(String cell) {
         Matcher clock = TIME_OF_DAY.matcher(cell);
         if (clock.matches()) {
             return 3600 * part(clock, 1, 0) + 60 * part(clock, 2, 0) + part(clock, 3, 0);
         }
-        Matcher date = DATE.matcher(cell);
+        Matcher date = DATE.matcher(DOTTED_DATE.matcher(cell).replaceFirst("$3-$2-$1"));
         if (!date.matches()) {
             return Double.NaN;
         }
@@ -140,16 +147,13 @@ final class Clock {
         return matcher.group(group) == null ? otherwise : Double.parseDouble(matcher.group(group));
     }
 
-    /** The step in seconds, if it is even. */
+    private boolean isEven() {
+        return steps > 0 && shortest > 0 && longest - shortest <= ROUNDING * shortest && unreadable.isEmpty() && Double.isFinite(total);
+    }
+
+    /** The step in seconds, if it is even. A date that is written as a number has no known unit. */
     OptionalDouble step() {
-        boolean even = steps > 0
-                && shortest > 0
-                && longest - shortest <= ROUNDING * shortest
-                && unreadable.isEmpty()
-                && Double.isFinite(total);
-        return even
-                ? OptionalDouble.of(new BigDecimal(total / steps, new MathContext(12)).doubleValue())
-                : OptionalDouble.empty();
+        return isEven() && !(namedDate && numbers) ? OptionalDouble.of(new BigDecimal(total / steps, new MathContext(12)).doubleValue()) : OptionalDouble.empty();
     }
 
     /** Refuses a series that runs backwards, and warns if its rows are not the even steps that they are taken for. */
@@ -159,10 +163,13 @@ final class Clock {
                     "the time in " + place + " goes back in row " + firstFall
                             + "; sort the rows by time or, if they hold several runs, name the column that tells them apart with --sequence");
         }
+        if (!unreadable.isEmpty() && (numbers || dates)) {
+            throw new BadInputException(place + " has " + unreadable + ", which is no time; mend or remove that row");
+        }
         boolean monthly = shortest >= 28 * DAY && longest <= 31 * DAY;
         if (!unreadable.isEmpty()) {
             LOG.warn("The steps in {} cannot be checked for gaps: {} is no number or ISO date", place, unreadable);
-        } else if (step().isEmpty() && !monthly && steps > 0) {
+        } else if (!isEven() && !monthly && steps > 0) {
             LOG.warn(
                     "The time in {} has gaps or uneven steps: {} before row {}, but {} before row {}. The rows are taken"
                             + " as even steps all the same; resample them, or mark the unbroken runs with --sequence",

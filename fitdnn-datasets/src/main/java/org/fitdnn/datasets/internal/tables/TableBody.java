@@ -51,13 +51,13 @@ final class TableBody {
         this.cells = cells;
         notes = new ArrayList<>(head.notes());
         columns = Columns.choose(head, request, notes);
-        inputs = new Block(head, columns.features(), false, Set.of());
+        inputs = new Block(head, columns.features(), false, Set.of(), true);
         Set<String> classes = request.hasReleasedRules()
                 ? ColumnText.wordsForMissing()
                 : Set.copyOf(request.schema().map(Schema::outputNames).orElse(List.of()));
         targets = Optional.of(columns.targets())
                 .filter(chosen -> !chosen.isEmpty())
-                .map(chosen -> new Block(head, chosen, chosen.size() == 1, classes));
+                .map(chosen -> new Block(head, chosen, chosen.size() == 1, classes, !request.hasReleasedRules()));
         clock = columns.time().stream()
                 .mapToObj(column -> new Clock(head, column))
                 .findFirst();
