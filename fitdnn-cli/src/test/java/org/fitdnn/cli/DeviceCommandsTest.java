@@ -107,6 +107,16 @@ class DeviceCommandsTest {
     }
 
     @Test
+    void aTimeColumnInNanosecondsIsReadInSeconds() throws IOException {
+        List<String> lines = new ArrayList<>(Files.readAllLines(trace()));
+        IntStream.range(0, lines.size())
+                .forEach(i -> lines.set(i, lines.get(i).replaceFirst("^[^,]*", i == 0 ? "time (ns)" : "" + 2 * i)));
+        JsonNode found = Cli.json(
+                "fit", detector(), "--time 1 --drive v --response y --out", temp.resolve("fit"), "--data", Files.write(temp.resolve("ns.csv"), lines));
+        assertThat(found.at("/parameters/tau/value").asDouble()).isCloseTo(4e-9, withinPercentage(0.5));
+    }
+
+    @Test
     void unevenTimesAndWrongRowsAreRefused() throws IOException {
         List<String> lines = new ArrayList<>(Files.readAllLines(trace()));
         lines.remove(300);

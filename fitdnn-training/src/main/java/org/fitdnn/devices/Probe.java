@@ -70,7 +70,7 @@ public final class Probe {
         List<Reading> readings = new ArrayList<>(List.of(reading(0, 0, state), reading(0, a, state)));
         double h = duration / points;
         for (int i = 1; i <= points; i++) {
-            if (!integrator.step(state, 0, h / 2, t -> a) || !integrator.step(state, 0, h / 2, t -> a)) {
+            if (!integrator.step(state, 0, h, t -> a)) {
                 break;
             }
             readings.add(reading(i * h, a, state));

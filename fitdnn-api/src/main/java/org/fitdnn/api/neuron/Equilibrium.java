@@ -63,8 +63,13 @@ public final class Equilibrium {
         return still ? Optional.of(state) : Optional.empty();
     }
 
-    /** Improves the guess in {@code state} until it solves the equation. False if it does not get there. */
+    /**
+     * Improves the guess in {@code state} until it solves the equation. False if it does not get there, or if it ends
+     * where a mode grows faster than the leak. Such a solution is not one that the device reaches: a laser has one with
+     * a negative number of photons.
+     */
     public boolean solve(double[] anchor, double leak, double a, double[] state) {
+        boolean reachable = true;
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
             neuron.rate(state, a, vector);
             neuron.rateJacobian(state, a, jacobian);
@@ -78,9 +83,9 @@ public final class Equilibrium {
                 solved &= vector[i] == 0 || Math.abs(vector[i]) < PRECISION * terms;
             }
             if (solved && iteration > 0) {
-                return true;
+                return reachable;
             }
-            eliminate(leak);
+            reachable = eliminate(leak);
             for (int i = 0; i < n; i++) {
                 state[i] += vector[i];
                 if (!Double.isFinite(state[i])) {
@@ -88,7 +93,7 @@ public final class Equilibrium {
                 }
             }
         }
-        return isLinearAlongLastStep(state, a);
+        return reachable && isLinearAlongLastStep(state, a);
     }
 
     /** Newton's method solves a linear equation at once, so what is then left is rounding inside the formulas. */
@@ -118,8 +123,12 @@ public final class Equilibrium {
         return gain;
     }
 
-    /** vector ← (leak − F_s)⁻¹ vector. A library would choose pivots by their size, which depends on the units. */
-    private void eliminate(double leak) {
+    /**
+     * vector ← (leak − F_s)⁻¹ vector; true if the determinant is positive. A library would choose pivots by their size,
+     * which depends on the units.
+     */
+    private boolean eliminate(double leak) {
+        boolean positive = true;
         for (int i = 0; i < n; i++) {
             for (int j = 0; j < n; j++) {
                 double diagonal = i != j ? 0 : held[i] ? 1 : leak;
@@ -131,6 +140,7 @@ public final class Equilibrium {
                 if (matrix[k][k] == 0
                         || Math.abs(matrix[i][k] * matrix[k][i]) > Math.abs(matrix[k][k] * matrix[i][i])) {
                     swapRows(i, k);
+                    positive = !positive;
                 }
                 if (matrix[i][k] != 0) {
                     double factor = matrix[i][k] / matrix[k][k];
@@ -146,7 +156,9 @@ public final class Equilibrium {
                 vector[i] -= matrix[i][j] * vector[j];
             }
             vector[i] /= matrix[i][i];
+            positive ^= matrix[i][i] < 0;
         }
+        return positive;
     }
 
     private void swapRows(int i, int k) {

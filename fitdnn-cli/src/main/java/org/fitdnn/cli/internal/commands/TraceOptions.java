@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -67,6 +68,12 @@ final class TraceOptions {
     @Option(names = "--sheet", paramLabel = "NAME", description = "the sheet of a workbook")
     private String sheet = "";
 
+    @Option(names = "--header", paramLabel = "TEXT", description = "as for train")
+    private String header = DataOptions.HEADER.defaultValue();
+
+    @Option(names = "--decimal", paramLabel = "TEXT", description = "as for train")
+    private String decimal = DataOptions.DECIMAL.defaultValue();
+
     record Parts(Trace train, Optional<Trace> test) {}
 
     private record Rows(int first, int end) {
@@ -125,13 +132,13 @@ final class TraceOptions {
         if (driveColumn.equals(responseColumn)) {
             throw new BadInputException("the drive and the response must be different columns");
         }
-        Dataset table = columns(reader, file, driveColumn, responseColumn, time == null && sampleRate == null);
+        Dataset table = columns(reader, file, driveColumn, responseColumn, sampleRate == null);
         double step;
         if (sampleRate != null) {
             step = 1 / sampleRate;
         } else if (time != null) {
             Dataset times = columns(reader, file, time, responseColumn, false);
-            step = step(file, column(times.size(), times::input));
+            step = inSeconds(step(file, column(times.size(), times::input)), table.timeStep());
         } else {
             step = table.timeStep()
                     .orElseThrow(() -> new BadInputException(
@@ -145,7 +152,7 @@ final class TraceOptions {
                         .with(DataOptions.FEATURES, input)
                         .with(DataOptions.LABEL, target)
                         .with(DataOptions.GOAL, "regression")
-                        .with(DataOptions.SHEET, sheet)
+                        .with(DataOptions.SHEET, sheet).with(DataOptions.HEADER, header).with(DataOptions.DECIMAL, decimal)
                         .with(DataOptions.SERIES, timed))
                 .train();
         if (table.schema().features() != 1 || table.schema().outputs() != 1) {
@@ -156,6 +163,12 @@ final class TraceOptions {
 
     private static double[] column(int size, IntFunction<double[]> rows) {
         return IntStream.range(0, size).mapToDouble(row -> rows.apply(row)[0]).toArray();
+    }
+
+    /** The column may count samples, or milliseconds, and the file's head then says what its step is in seconds. */
+    private static double inSeconds(double step, OptionalDouble marked) {
+        double thousands = Math.log10(step / marked.orElse(step)) / 3;
+        return step == 1 || Math.abs(thousands - Math.rint(thousands)) < 1e-3 ? marked.orElse(step) : step;
     }
 
     private static double step(Path file, double[] times) {

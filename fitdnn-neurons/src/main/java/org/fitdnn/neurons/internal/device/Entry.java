@@ -78,7 +78,7 @@ record Entry(String name, String path, Object value, TomlPosition position) {
     Entry allowing(List<String> keys) {
         for (Entry entry : isTable() ? entries() : List.<Entry>of()) {
             if (!keys.contains(entry.name)) {
-                throw entry.mistake(Names.unknown("key", entry.name, keys).getMessage());
+                throw entry.placed(Names.unknown("key", entry.name, keys));
             }
         }
         return this;
@@ -124,12 +124,16 @@ record Entry(String name, String path, Object value, TomlPosition position) {
         try {
             return step.get();
         } catch (BadInputException e) {
-            throw mistake(e.getMessage());
+            throw placed(e);
         }
     }
 
     BadInputException mistake(String what) {
         return new BadInputException(path.isEmpty() ? what : "line " + position.line() + ", " + path + ": " + what);
+    }
+
+    private BadInputException placed(BadInputException complaint) {
+        return mistake(String.valueOf(complaint.getMessage()));
     }
 
     private <T> T as(Class<T> type, String expected) {

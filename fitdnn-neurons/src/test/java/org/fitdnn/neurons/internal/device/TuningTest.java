@@ -80,6 +80,19 @@ class TuningTest {
     }
 
     @Test
+    void aLaserRestsAboveItsThresholdWithPositiveLight() {
+        String laser = """
+                define.gain = '1.2e4 * (n - 1.5e8)'
+                states.s = '(gain - 5e11) * s + 1e-8 * n / 2e-9'
+                states.n = 'v / 1.602e-19 - n / 2e-9 - gain * s'
+                """;
+        double threshold = 1.602e-19 * (1.5e8 + 5e11 / 1.2e4) / 2e-9;
+        assertThat(tuned("s", laser + "operating-point.bias = 0.02").states().get(0).offset())
+                .isCloseTo((0.02 - threshold) / 1.602e-19 / 5e11, withinPercentage(0.01));
+        assertThat(tuned("s", laser).point().bias()).isBetween(threshold, 3 * threshold);
+    }
+
+    @Test
     void aHighPassIsTunedOnWhatPassesIt() {
         OperatingPoint point =
                 tuned("x", "[states]\nx = 'sin(2 * v) - x - y'\ny = 'x / 100'").point();
