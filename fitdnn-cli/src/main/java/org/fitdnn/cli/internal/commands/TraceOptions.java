@@ -68,10 +68,10 @@ final class TraceOptions {
     @Option(names = "--sheet", paramLabel = "NAME", description = "the sheet of a workbook")
     private String sheet = "";
 
-    @Option(names = "--header", paramLabel = "TEXT", description = "as for train")
+    @Option(names = "--header", paramLabel = "TEXT", description = "whether the first row names the columns: auto, yes or no")
     private String header = DataOptions.HEADER.defaultValue();
 
-    @Option(names = "--decimal", paramLabel = "TEXT", description = "as for train")
+    @Option(names = "--decimal", paramLabel = "TEXT", description = "the decimal mark: auto, point or comma")
     private String decimal = DataOptions.DECIMAL.defaultValue();
 
     record Parts(Trace train, Optional<Trace> test) {}

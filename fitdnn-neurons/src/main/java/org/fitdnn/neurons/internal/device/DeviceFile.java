@@ -175,8 +175,9 @@ public final class DeviceFile implements DeviceEquations {
         return knobs;
     }
 
+    /** A power cannot be negative, unless the file says that it can. */
     double lowest() {
-        return drive.number("min", Double.NEGATIVE_INFINITY);
+        return drive.number("min", unit(drive).matches("[pnuµμmk]?W") ? 0 : Double.NEGATIVE_INFINITY);
     }
 
     double highest() {

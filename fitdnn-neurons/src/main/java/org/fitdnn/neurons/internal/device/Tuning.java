@@ -7,10 +7,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.neuron.Equilibrium;
 import org.fitdnn.api.neuron.GeneralNeuron;
 import org.fitdnn.api.neuron.OperatingPoint;
 import org.fitdnn.api.neuron.ResponseTime;
@@ -42,10 +44,10 @@ final class Tuning {
     final List<String> warnings = new ArrayList<>();
 
     private final GeneralNeuron device;
-    private final Knobs given;
     private final double lowest;
     private final double highest;
     private final double origin;
+    private Knobs given;
 
     /** The device works in its own units, and holds its drive between the two limits, which may be infinite. */
     Tuning(GeneralNeuron device, Knobs given, double lowest, double highest) {
@@ -64,7 +66,7 @@ final class Tuning {
                 .allMatch(key -> given.values().containsKey(key) || (!dynamic && key.equals(Knobs.TIME_UNIT.name())))) {
             return given.or(OperatingPoint.NONE);
         }
-        UsefulRange range = range(curve(starts));
+        UsefulRange range = range(curveAtRest(starts).orElseGet(() -> curveWithoutRest(starts.get(0))));
         Window best = best(range);
         double scale = given.given(Knobs.DRIVE_SCALE).orElse(rounded(best.scale(), best.scale()));
         double bias = given.given(Knobs.BIAS).orElse(rounded(best.bias(), scale));
@@ -106,21 +108,35 @@ final class Tuning {
         return Double.isFinite(highest - lowest);
     }
 
-    private TransferCurve curve(List<double[]> starts) {
+    private Optional<TransferCurve> curveAtRest(List<double[]> starts) {
         // At no drive at all, many equations are singular: an empty tank, a dark cavity.
         return DoubleStream.concat(DoubleStream.of(0), DoubleStream.iterate(1e-24, v -> v < 1e-5, v -> v * 1e6))
                 .boxed()
                 .flatMap(shift -> starts.stream().map(start -> TransferCurve.atRest(device, start, origin + shift)))
                 .flatMap(Optional::stream)
                 .filter(curve -> curve.first().drive == origin || settlesInTime(curve.first()))
-                .findFirst()
-                .or(() -> given.given(Knobs.TIME_UNIT)
-                        .flatMap(unit -> TransferCurve.after(unit, device, starts.get(0), origin)))
-                .orElseThrow(() -> new BadInputException(String.format(
-                        Locale.ROOT,
-                        "it comes to no stable rest at a drive of %.4g, so its operating point cannot be chosen."
-                                + " Check the signs of the rates, or give a bias at which it rests, or a time-unit",
-                        origin)));
+                .findFirst();
+    }
+
+    /** A device that stays wherever it is left, as a non-volatile memristor does, would drift away under any bias. */
+    private TransferCurve curveWithoutRest(double[] start) {
+        if (given.given(Knobs.TIME_UNIT).isEmpty()) {
+            if (new Equilibrium(device).rest(start, origin).isEmpty()) {
+                throw restless();
+            }
+            warnings.add("the device never forgets, so it has no response time; the time unit is 1 s unless you give one");
+        }
+        given = new Knobs(Map.of(Knobs.BIAS.name(), origin, Knobs.TIME_UNIT.name(), 1.0)).with(given);
+        return TransferCurve.after(given.or(OperatingPoint.NONE).timeUnit(), device, start, origin)
+                .orElseThrow(this::restless);
+    }
+
+    private BadInputException restless() {
+        return new BadInputException(String.format(
+                Locale.ROOT,
+                "it comes to no stable rest at a drive of %.4g, so its operating point cannot be chosen."
+                        + " Check the signs of the rates, or give a bias at which it rests, or a time-unit",
+                origin));
     }
 
     private boolean settlesInTime(TransferCurve.Point point) {
@@ -140,9 +156,16 @@ final class Tuning {
         double first = curve.first().drive;
         double high = Math.max(first, Math.min(highest, first + reach));
         UsefulRange range = new UsefulRange(curve, Math.min(first, Math.max(lowest, first - reach)), high);
-        // A device that fails under a negative drive alone is driven by something like a power.
-        boolean oneSided = range.lostBelow && !range.lostAbove && !isBounded() && origin == 0;
-        return oneSided && given.given(Knobs.BIAS).isEmpty() ? new UsefulRange(curve, first, high) : range;
+        if (Double.isFinite(lowest) || given.given(Knobs.BIAS).isPresent() || high == first) {
+            return range;
+        }
+        // The drive may be something like a power. It is kept positive if the device fails under a negative one alone,
+        // or if the bias would be negative and a positive one will do.
+        UsefulRange positive = new UsefulRange(curve, first, high);
+        Window best = best(range);
+        boolean willDo = best.bias() < -Math.abs(best.scale()) / 2
+                && Math.abs(best(positive).swing()) > Math.abs(best.swing()) / 10;
+        return willDo || (range.lostBelow && !range.lostAbove) ? positive : range;
     }
 
     private Window best(UsefulRange range) {
@@ -166,14 +189,13 @@ final class Tuning {
                 .orElseThrow();
     }
 
-    /** Among equals, as on a periodic curve, the nearer and rising flank wins. A drive may be unable to go negative. */
+    /** Among equals, as on a periodic curve, the flank that is near, at a positive drive and rising wins. */
     private double merit(UsefulRange range, Window window) {
         double distance = Math.abs(window.bias() - origin) / (range.high() - range.low());
-        boolean negative = !Double.isFinite(lowest) && highest > 0 && window.bias() < -window.scale();
         return Math.abs(window.swing())
                 * (1 - 0.05 * distance)
                 * (window.swing() > 0 ? 1 : 0.999)
-                * (negative ? 0.5 : 1);
+                * (window.bias() < -window.scale() ? 0.99 : 1);
     }
 
     private Window window(UsefulRange range, double bias) {

@@ -77,6 +77,8 @@ class TuningTest {
     void aPowerIsKeptPositive() {
         OperatingPoint point = tuned("n", "states.n = 'v * (1 - n) - n'").point();
         assertThat(point.drive(-2.5)).isCloseTo(0, within(0.05));
+        assertThat(tuned("drive = { name = 'p', unit = 'mW' }\noutput = 'tanh(p)'").point().drive(-2.5))
+                .isCloseTo(0, within(0.05));
     }
 
     @Test
@@ -121,7 +123,7 @@ class TuningTest {
         assertThatThrownBy(() -> tuned("y", "states.y = '1 - y'")).hasMessageContaining("does not change");
         assertThatThrownBy(() -> tuned("y", "states.y = 'v + y'")).hasMessageContaining("no stable rest");
         String integrator = "states.y = { rate = 'sin(v)', initial = 0 }\n";
-        assertThatThrownBy(() -> tuned("y", integrator)).hasMessageContaining("time-unit");
+        assertThat(tuned("y", integrator).warnings()).anyMatch(warning -> warning.contains("never forgets"));
         assertThat(tuned("y", integrator + "operating-point.time-unit = 2")
                         .point()
                         .driveScale())
