@@ -1,8 +1,14 @@
 package org.fitdnn;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.Dataset;
@@ -14,7 +20,10 @@ import org.fitdnn.api.network.OutputMap;
 import org.fitdnn.api.network.Weights;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.solver.Solver;
+import org.fitdnn.training.Epoch;
+import org.fitdnn.training.Progress;
 import org.fitdnn.training.Run;
+import org.fitdnn.training.RunFolder;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.internal.setup.InitialWeights;
 
@@ -76,4 +85,29 @@ public final class Fixtures {
     public static double[] weights(Run run) {
         return run.model().network().weights().flatten();
     }
+
+/** One sequence, whose target is the product of two earlier inputs. */
+public static Dataset series(int steps, long seed) {
+ double[] u = new Random(seed).doubles(steps + 2, -1, 1).toArray();
+ return Dataset.of(Schema.regression(1, 1), IntStream.range(0, steps).mapToObj(t -> new double[] {u[t + 2]}).toArray(double[][]::new),
+   IntStream.range(0, steps).mapToObj(t -> new double[] {u[t + 2] + u[t + 1] * u[t]}).toArray(double[][]::new)).asSeries(0);
+}
+
+/** A run that is stopped after its second epoch, and then goes on from its folder. */
+public static Run interruptedAndResumed(Settings settings, Data data, Path path) {
+ List<Epoch> done = new ArrayList<>();
+ Progress stopping = new Progress() {
+  @Override
+  public void finished(Epoch epoch) { done.add(epoch); }
+
+  @Override
+  public boolean shouldStop() { return done.size() == 2; }
+ };
+ try (RunFolder folder = RunFolder.create(path, false)) {
+  assertThatThrownBy(() -> FITDNN.train(settings, data, stopping, folder)).isInstanceOf(CancellationException.class);
+ }
+ try (RunFolder folder = RunFolder.resume(path)) {
+  return FITDNN.train(folder.settings(), data, Progress.NONE, folder);
+ }
+}
 }

@@ -10,6 +10,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.plugin.Catalog;
+import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.solver.Sensitivity;
 import org.fitdnn.api.solver.Solution;
 import org.fitdnn.api.solver.Solver;
@@ -39,15 +40,11 @@ final class SolverChecks {
                     catalog.create(Solver.class, "map").solve(slow).states().data,
                     1e-3);
         });
-        checks.accept("its float32 form matches", () -> {
-            Solution solution = solver.solve(equation);
-            Examples.requireFloatMatch(
-                    solver::propagator,
-                    solution,
-                    Optional.of(solution)
-                            .filter(any -> solver.hasAdjoint())
-                            .map(solved -> solved.adjoint(Examples.readoutError())));
-        });
+        checks.accept("its float32 form matches", () -> Examples.requireFloatMatch(solver::propagator, solver, equation, solver.hasAdjoint() ? Optional.of(Solution::adjoint) : Optional.empty()));
+ScheduleEquation series = Examples.series(sine, 25);
+if (solver.objectionTo(series.schedule()).isEmpty()) {
+checks.accept("with long slots it gives that map for a series through two neurons too", () -> Check.requireClose("the states", solver.run(series).states().data, catalog.create(Solver.class, "map").run(series).states().data, 1e-3));
+}
         solver.order()
                 .ifPresent(order -> checks.accept(
                         "it converges at order " + order, () -> checkOrder(catalog, spec, equation, order)));
@@ -93,8 +90,7 @@ final class SolverChecks {
                 "its float32 form matches",
                 () -> Examples.requireFloatMatch(
                         workload -> estimator.propagator(solver, workload),
-                        solver.solve(equation),
-                        Optional.of(estimate.apply(equation))));
+                        solver, equation, Optional.of((solution, error) -> estimator.estimate(solver, solution, error))));
         if (estimator.isExact()) {
             checks.accept("it matches finite differences", () -> checkExact(estimator, solver, equation));
             return;

@@ -97,7 +97,11 @@ public final class Planner {
                 !hardware.impairments().isEmpty(),
                 neurons);
 
-        Settings recorded = record(estimator.settings(), schedule, choice.learnsDelays(), hardware);
+        if (user.isGiven(Options.STANDARDISE) && init.filter(model -> model.inputScaling().isNone() == user.get(Options.STANDARDISE)).isPresent()) {
+idle.refuse(Options.STANDARDISE, "the model of --init keeps its scaling");
+}
+
+Settings recorded = record(estimator.settings(), schedule, choice.learnsDelays(), hardware);
         Model start = start(
                 split.train(),
                 ScheduledNetwork.of(
