@@ -86,28 +86,40 @@ public final class Fixtures {
         return run.model().network().weights().flatten();
     }
 
-/** One sequence, whose target is the product of two earlier inputs. */
-public static Dataset series(int steps, long seed) {
- double[] u = new Random(seed).doubles(steps + 2, -1, 1).toArray();
- return Dataset.of(Schema.regression(1, 1), IntStream.range(0, steps).mapToObj(t -> new double[] {u[t + 2]}).toArray(double[][]::new),
-   IntStream.range(0, steps).mapToObj(t -> new double[] {u[t + 2] + u[t + 1] * u[t]}).toArray(double[][]::new)).asSeries(0);
-}
+    /** One sequence, whose target is the product of two earlier inputs. */
+    public static Dataset series(int steps, long seed) {
+        double[] u = new Random(seed).doubles(steps + 2, -1, 1).toArray();
+        return Dataset.of(
+                        Schema.regression(1, 1),
+                        IntStream.range(0, steps)
+                                .mapToObj(t -> new double[] {u[t + 2]})
+                                .toArray(double[][]::new),
+                        IntStream.range(0, steps)
+                                .mapToObj(t -> new double[] {u[t + 2] + u[t + 1] * u[t]})
+                                .toArray(double[][]::new))
+                .asSeries(0);
+    }
 
-/** A run that is stopped after its second epoch, and then goes on from its folder. */
-public static Run interruptedAndResumed(Settings settings, Data data, Path path) {
- List<Epoch> done = new ArrayList<>();
- Progress stopping = new Progress() {
-  @Override
-  public void finished(Epoch epoch) { done.add(epoch); }
+    /** A run that is stopped after its second epoch, and then goes on from its folder. */
+    public static Run interruptedAndResumed(Settings settings, Data data, Path path) {
+        List<Epoch> done = new ArrayList<>();
+        Progress stopping = new Progress() {
+            @Override
+            public void finished(Epoch epoch) {
+                done.add(epoch);
+            }
 
-  @Override
-  public boolean shouldStop() { return done.size() == 2; }
- };
- try (RunFolder folder = RunFolder.create(path, false)) {
-  assertThatThrownBy(() -> FITDNN.train(settings, data, stopping, folder)).isInstanceOf(CancellationException.class);
- }
- try (RunFolder folder = RunFolder.resume(path)) {
-  return FITDNN.train(folder.settings(), data, Progress.NONE, folder);
- }
-}
+            @Override
+            public boolean shouldStop() {
+                return done.size() == 2;
+            }
+        };
+        try (RunFolder folder = RunFolder.create(path, false)) {
+            assertThatThrownBy(() -> FITDNN.train(settings, data, stopping, folder))
+                    .isInstanceOf(CancellationException.class);
+        }
+        try (RunFolder folder = RunFolder.resume(path)) {
+            return FITDNN.train(folder.settings(), data, Progress.NONE, folder);
+        }
+    }
 }

@@ -117,6 +117,5 @@ class SolverPropertiesTest {
                 .equation(SAMPLE.input(0));
         assertThatThrownBy(() -> Fixtures.solver("adaptive").solve(stiff))
                 .hasMessageContainingAll("slot 1", "stiff", "trapezoid");
-        
     }
 }

@@ -53,16 +53,30 @@ class ArchitectureTest {
                         .resideInAPackage("jdk.incubator.vector"),
                 "package org.fitdnn.solvers; class A { jdk.incubator.vector.FloatVector lanes; }"),
         THE_ENGINES_KNOW_ONLY_SCHEDULES(
-noClasses().that().haveNameMatching("org.fitdnn.(solvers|training.internal.engine).*").and().haveNameNotMatching(".*LayerwisePropagator.*").should().dependOnClassesThat().haveNameMatching("org.fitdnn.api.network.(Architecture|Network|Weights|DelayEquation)"),
-"package org.fitdnn.solvers; class A { org.fitdnn.api.network.Architecture layers; }"),
-THE_ENGINES_AND_THEIR_REFERENCE_ARE_INDEPENDENT(
-slices().matching("org.fitdnn.solvers.internal.([tableau|marching|adaptive])").should().notDependOnEachOther(),
-"package org.fitdnn.solvers.internal.adaptive; public class A { org.fitdnn.solvers.internal.marching.B b; }",
-"package org.fitdnn.solvers.internal.marching; public class B {}"),
-THE_REFERENCE_SHARES_NO_ENGINE_CODE(
-noClasses().that().resideInAPackage("..adaptive").should().dependOnClassesThat().resideInAnyPackage("..internal.engine", "..kernels"),
-"package org.fitdnn.solvers.internal.adaptive; class A { org.fitdnn.solvers.internal.engine.Wiring shared; }"),
-ONLY_THE_WIRING_NAMES_GUICE(
+                noClasses()
+                        .that()
+                        .haveNameMatching("org.fitdnn.(solvers|training.internal.engine).*")
+                        .and()
+                        .haveNameNotMatching(".*LayerwisePropagator.*")
+                        .should()
+                        .dependOnClassesThat()
+                        .haveNameMatching("org.fitdnn.api.network.(Architecture|Network|Weights|DelayEquation)"),
+                "package org.fitdnn.solvers; class A { org.fitdnn.api.network.Architecture layers; }"),
+        THE_ENGINES_AND_THEIR_REFERENCE_ARE_INDEPENDENT(
+                slices().matching("org.fitdnn.solvers.internal.([tableau|marching|adaptive])")
+                        .should()
+                        .notDependOnEachOther(),
+                "package org.fitdnn.solvers.internal.adaptive; public class A { org.fitdnn.solvers.internal.marching.B b; }",
+                "package org.fitdnn.solvers.internal.marching; public class B {}"),
+        THE_REFERENCE_SHARES_NO_ENGINE_CODE(
+                noClasses()
+                        .that()
+                        .resideInAPackage("..adaptive")
+                        .should()
+                        .dependOnClassesThat()
+                        .resideInAnyPackage("..internal.engine", "..kernels"),
+                "package org.fitdnn.solvers.internal.adaptive; class A { org.fitdnn.solvers.internal.engine.Wiring shared; }"),
+        ONLY_THE_WIRING_NAMES_GUICE(
                 noClasses()
                         .that()
                         .haveNameNotMatching("org.fitdnn.api.guice.*|org.fitdnn.(?!api).*(Module|Factory|Plugins)")

@@ -112,7 +112,12 @@ class DeviceCommandsTest {
         IntStream.range(0, lines.size())
                 .forEach(i -> lines.set(i, lines.get(i).replaceFirst("^[^,]*", i == 0 ? "time (ns)" : "" + 2 * i)));
         JsonNode found = Cli.json(
-                "fit", detector(), "--time 1 --drive v --response y --out", temp.resolve("fit"), "--data", Files.write(temp.resolve("ns.csv"), lines));
+                "fit",
+                detector(),
+                "--time 1 --drive v --response y --out",
+                temp.resolve("fit"),
+                "--data",
+                Files.write(temp.resolve("ns.csv"), lines));
         assertThat(found.at("/parameters/tau/value").asDouble()).isCloseTo(4e-9, withinPercentage(0.5));
     }
 

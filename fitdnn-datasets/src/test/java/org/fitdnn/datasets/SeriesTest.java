@@ -92,9 +92,16 @@ class SeriesTest {
 
     @Test
     void onlyAKnownUnitGivesAStepAndARowOfTotalsIsNoStep() throws IOException {
-        assertThat(Loader.read(file("date,v\n31.01.2024,1.5\n01.02.2024,5\n"), "horizon", 1).train().timeStep()).hasValue(86_400);
-        assertThat(Loader.read(file("date,v\n45000,1.5\n45001,5\n"), "horizon", 1).train().timeStep()).isEmpty();
-        assertThatThrownBy(() -> Loader.read(file("time,v\n0,1.5\n1,5\nTotal,6.5\n"), "horizon", 1)).hasMessageContaining("'Total' in row 4");
+        assertThat(Loader.read(file("date,v\n31.01.2024,1.5\n01.02.2024,5\n"), "horizon", 1)
+                        .train()
+                        .timeStep())
+                .hasValue(86_400);
+        assertThat(Loader.read(file("date,v\n45000,1.5\n45001,5\n"), "horizon", 1)
+                        .train()
+                        .timeStep())
+                .isEmpty();
+        assertThatThrownBy(() -> Loader.read(file("time,v\n0,1.5\n1,5\nTotal,6.5\n"), "horizon", 1))
+                .hasMessageContaining("'Total' in row 4");
     }
 
     @Test

@@ -54,13 +54,14 @@ class ExamplesTest {
     }
 
     @Test
-void ownSchedule() throws Exception {
-// A linear model gets about 0.16.
-assertThat(numberAfter("NMSE", printedBy(() -> OwnSchedule.main(new String[0])))).isLessThan(0.1);
-}
+    void ownSchedule() throws Exception {
+        // A linear model gets about 0.16.
+        assertThat(numberAfter("NMSE", printedBy(() -> OwnSchedule.main(new String[0]))))
+                .isLessThan(0.1);
+    }
 
-@Test
-void compareSolvers() throws Exception {
+    @Test
+    void compareSolvers() throws Exception {
         String text = printedBy(() -> CompareSolvers.main(new String[] {"1"}));
         assertThat(numberAfter("adaptive +error", text)).isLessThan(1e-6);
         assertThat(numberAfter("step +error", text)).isGreaterThan(1e-3);

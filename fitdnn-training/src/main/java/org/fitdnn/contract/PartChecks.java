@@ -30,7 +30,7 @@ import org.fitdnn.api.training.Optimizer;
 final class PartChecks {
     private static final double STEP = 1e-5;
 
-private PartChecks() {}
+    private PartChecks() {}
 
     static void add(BiConsumer<String, Runnable> checks, Object plugin) {
         if (plugin instanceof DelayStrategy strategy) {
@@ -44,7 +44,9 @@ private PartChecks() {}
             checks.accept(
                     "it is finite and repeatable",
                     () -> Check.requireClose("a second device", effects(impairment), effects(impairment), 0));
-checks.accept("its slopes match finite differences wherever it is smooth", () -> checkSlopes(manufactured(impairment, new RandomStream(1))));
+            checks.accept(
+                    "its slopes match finite differences wherever it is smooth",
+                    () -> checkSlopes(manufactured(impairment, new RandomStream(1))));
         } else if (plugin instanceof DataReader reader) {
             checks.accept("it does not claim a file of random bytes", () -> checkReader(reader));
         }
@@ -107,33 +109,49 @@ checks.accept("its slopes match finite differences wherever it is smooth", () ->
     }
 
     private static Impairment manufactured(Impairment impairment, RandomStream random) {
-return impairment.manufactureFor(Schedule.of(new Architecture(1, 4, 2, 1, List.of(4), 0.5, 1, 0, InputMap.IDENTITY, OutputMap.LINEAR)), random);
-}
+        return impairment.manufactureFor(
+                Schedule.of(new Architecture(1, 4, 2, 1, List.of(4), 0.5, 1, 0, InputMap.IDENTITY, OutputMap.LINEAR)),
+                random);
+    }
 
-private static void checkSlopes(Impairment made) {
-for (int i = 0; i < 60; i++) {
-double at = -3 + 0.1 * (i + 0.37);
-requireSlope("modulate", made.modulationSlope(0, at), gain -> made.modulate(0, gain), at);
-requireSlope("measure", made.measurementSlope(at, new RandomStream(1)), x -> made.measure(x, new RandomStream(1)), at);
-// The second step is the peak, so that a scale that follows the peak stays as it is.
-double[] error = {1, 0};
-made.generateBack(new double[] {at, 4}, error);
-requireSlope("generate", error[0], step -> { double[] signal = {step, 4}; made.generate(signal); return signal[0]; }, at);
-}
-}
+    private static void checkSlopes(Impairment made) {
+        for (int i = 0; i < 60; i++) {
+            double at = -3 + 0.1 * (i + 0.37);
+            requireSlope("modulate", made.modulationSlope(0, at), gain -> made.modulate(0, gain), at);
+            requireSlope(
+                    "measure",
+                    made.measurementSlope(at, new RandomStream(1)),
+                    x -> made.measure(x, new RandomStream(1)),
+                    at);
+            // The second step is the peak, so that a scale that follows the peak stays as it is.
+            double[] error = {1, 0};
+            made.generateBack(new double[] {at, 4}, error);
+            requireSlope(
+                    "generate",
+                    error[0],
+                    step -> {
+                        double[] signal = {step, 4};
+                        made.generate(signal);
+                        return signal[0];
+                    },
+                    at);
+        }
+    }
 
-/** Where it is flat or jumps, the error may pass straight through. */
-private static void requireSlope(String method, double claimed, DoubleUnaryOperator f, double at) {
-double left = (f.applyAsDouble(at) - f.applyAsDouble(at - STEP)) / STEP;
-double right = (f.applyAsDouble(at + STEP) - f.applyAsDouble(at)) / STEP;
-double slack = 1e-3 * Math.max(1, Math.abs(left));
-Check.require(left == 0 || Math.abs(left - right) > slack || Math.abs(claimed - left) <= slack,
-() -> "the slope of " + method + " is " + Check.number(claimed) + " at " + Check.number(at) + ", but finite differences give " + Check.number(left));
-}
+    /** Where it is flat or jumps, the error may pass straight through. */
+    private static void requireSlope(String method, double claimed, DoubleUnaryOperator f, double at) {
+        double left = (f.applyAsDouble(at) - f.applyAsDouble(at - STEP)) / STEP;
+        double right = (f.applyAsDouble(at + STEP) - f.applyAsDouble(at)) / STEP;
+        double slack = 1e-3 * Math.max(1, Math.abs(left));
+        Check.require(
+                left == 0 || Math.abs(left - right) > slack || Math.abs(claimed - left) <= slack,
+                () -> "the slope of " + method + " is " + Check.number(claimed) + " at " + Check.number(at)
+                        + ", but finite differences give " + Check.number(left));
+    }
 
-private static double[] effects(Impairment impairment) {
-RandomStream random = new RandomStream(1);
-Impairment made = manufactured(impairment, random);
+    private static double[] effects(Impairment impairment) {
+        RandomStream random = new RandomStream(1);
+        Impairment made = manufactured(impairment, random);
         double[] signal = {0.3, -0.7, 0};
         made.generate(signal);
         return DoubleStream.concat(

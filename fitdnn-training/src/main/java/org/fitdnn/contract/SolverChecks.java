@@ -40,11 +40,23 @@ final class SolverChecks {
                     catalog.create(Solver.class, "map").solve(slow).states().data,
                     1e-3);
         });
-        checks.accept("its float32 form matches", () -> Examples.requireFloatMatch(solver::propagator, solver, equation, solver.hasAdjoint() ? Optional.of(Solution::adjoint) : Optional.empty()));
-ScheduleEquation series = Examples.series(sine, 25);
-if (solver.objectionTo(series.schedule()).isEmpty()) {
-checks.accept("with long slots it gives that map for a series through two neurons too", () -> Check.requireClose("the states", solver.run(series).states().data, catalog.create(Solver.class, "map").run(series).states().data, 1e-3));
-}
+        checks.accept(
+                "its float32 form matches",
+                () -> Examples.requireFloatMatch(
+                        solver::propagator,
+                        solver,
+                        equation,
+                        solver.hasAdjoint() ? Optional.of(Solution::adjoint) : Optional.empty()));
+        ScheduleEquation series = Examples.series(sine, 25);
+        if (solver.objectionTo(series.schedule()).isEmpty()) {
+            checks.accept(
+                    "with long slots it gives that map for a series through two neurons too",
+                    () -> Check.requireClose(
+                            "the states",
+                            solver.run(series).states().data,
+                            catalog.create(Solver.class, "map").run(series).states().data,
+                            1e-3));
+        }
         solver.order()
                 .ifPresent(order -> checks.accept(
                         "it converges at order " + order, () -> checkOrder(catalog, spec, equation, order)));
@@ -90,7 +102,9 @@ checks.accept("with long slots it gives that map for a series through two neuron
                 "its float32 form matches",
                 () -> Examples.requireFloatMatch(
                         workload -> estimator.propagator(solver, workload),
-                        solver, equation, Optional.of((solution, error) -> estimator.estimate(solver, solution, error))));
+                        solver,
+                        equation,
+                        Optional.of((solution, error) -> estimator.estimate(solver, solution, error))));
         if (estimator.isExact()) {
             checks.accept("it matches finite differences", () -> checkExact(estimator, solver, equation));
             return;

@@ -68,7 +68,10 @@ final class TraceOptions {
     @Option(names = "--sheet", paramLabel = "NAME", description = "the sheet of a workbook")
     private String sheet = "";
 
-    @Option(names = "--header", paramLabel = "TEXT", description = "whether the first row names the columns: auto, yes or no")
+    @Option(
+            names = "--header",
+            paramLabel = "TEXT",
+            description = "whether the first row names the columns: auto, yes or no")
     private String header = DataOptions.HEADER.defaultValue();
 
     @Option(names = "--decimal", paramLabel = "TEXT", description = "the decimal mark: auto, point or comma")
@@ -152,7 +155,9 @@ final class TraceOptions {
                         .with(DataOptions.FEATURES, input)
                         .with(DataOptions.LABEL, target)
                         .with(DataOptions.GOAL, "regression")
-                        .with(DataOptions.SHEET, sheet).with(DataOptions.HEADER, header).with(DataOptions.DECIMAL, decimal)
+                        .with(DataOptions.SHEET, sheet)
+                        .with(DataOptions.HEADER, header)
+                        .with(DataOptions.DECIMAL, decimal)
                         .with(DataOptions.SERIES, timed))
                 .train();
         if (table.schema().features() != 1 || table.schema().outputs() != 1) {

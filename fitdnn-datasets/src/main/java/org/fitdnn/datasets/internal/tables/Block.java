@@ -17,7 +17,7 @@ final class Block {
 
     /** As for {@link ColumnText}. If it {@code composes}, a letter with a separate accent is the same as the accented one. */
     Block(TableHead head, List<Integer> columns, boolean keepsSpelling, Set<String> notMissing, boolean composes) {
- this.composes = composes;
+        this.composes = composes;
         this.columns = columns.stream().mapToInt(Integer::intValue).toArray();
         texts = columns.stream()
                 .map(column -> new ColumnText(head.describe(column), keepsSpelling, notMissing))
@@ -31,7 +31,8 @@ final class Block {
             String cell = row.cell(columns[c]);
             values[c] = cells.parse(cell, row.line());
             if (Double.isNaN(values[c])) {
-                texts[c].addText(numbers.size(), composes ? Normalizer.normalize(cell, Normalizer.Form.NFC) : cell, row.line());
+                texts[c].addText(
+                        numbers.size(), composes ? Normalizer.normalize(cell, Normalizer.Form.NFC) : cell, row.line());
                 values[c] = 0;
             } else {
                 texts[c].addNumber(numbers.size(), cell, values[c]);

@@ -148,12 +148,18 @@ final class Clock {
     }
 
     private boolean isEven() {
-        return steps > 0 && shortest > 0 && longest - shortest <= ROUNDING * shortest && unreadable.isEmpty() && Double.isFinite(total);
+        return steps > 0
+                && shortest > 0
+                && longest - shortest <= ROUNDING * shortest
+                && unreadable.isEmpty()
+                && Double.isFinite(total);
     }
 
     /** The step in seconds, if it is even. A date that is written as a number has no known unit. */
     OptionalDouble step() {
-        return isEven() && !(namedDate && numbers) ? OptionalDouble.of(new BigDecimal(total / steps, new MathContext(12)).doubleValue()) : OptionalDouble.empty();
+        return isEven() && !(namedDate && numbers)
+                ? OptionalDouble.of(new BigDecimal(total / steps, new MathContext(12)).doubleValue())
+                : OptionalDouble.empty();
     }
 
     /** Refuses a series that runs backwards, and warns if its rows are not the even steps that they are taken for. */

@@ -124,7 +124,8 @@ final class Tuning {
             if (new Equilibrium(device).rest(start, origin).isEmpty()) {
                 throw restless();
             }
-            warnings.add("the device never forgets, so it has no response time; the time unit is 1 s unless you give one");
+            warnings.add(
+                    "the device never forgets, so it has no response time; the time unit is 1 s unless you give one");
         }
         given = new Knobs(Map.of(Knobs.BIAS.name(), origin, Knobs.TIME_UNIT.name(), 1.0)).with(given);
         return TransferCurve.after(given.or(OperatingPoint.NONE).timeUnit(), device, start, origin)

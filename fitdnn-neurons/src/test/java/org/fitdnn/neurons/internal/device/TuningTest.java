@@ -77,7 +77,9 @@ class TuningTest {
     void aPowerIsKeptPositive() {
         OperatingPoint point = tuned("n", "states.n = 'v * (1 - n) - n'").point();
         assertThat(point.drive(-2.5)).isCloseTo(0, within(0.05));
-        assertThat(tuned("drive = { name = 'p', unit = 'mW' }\noutput = 'tanh(p)'").point().drive(-2.5))
+        assertThat(tuned("drive = { name = 'p', unit = 'mW' }\noutput = 'tanh(p)'")
+                        .point()
+                        .drive(-2.5))
                 .isCloseTo(0, within(0.05));
     }
 
@@ -89,7 +91,10 @@ class TuningTest {
                 states.n = 'v / 1.602e-19 - n / 2e-9 - gain * s'
                 """;
         double threshold = 1.602e-19 * (1.5e8 + 5e11 / 1.2e4) / 2e-9;
-        assertThat(tuned("s", laser + "operating-point.bias = 0.02").states().get(0).offset())
+        assertThat(tuned("s", laser + "operating-point.bias = 0.02")
+                        .states()
+                        .get(0)
+                        .offset())
                 .isCloseTo((0.02 - threshold) / 1.602e-19 / 5e11, withinPercentage(0.01));
         assertThat(tuned("s", laser).point().bias()).isBetween(threshold, 3 * threshold);
     }

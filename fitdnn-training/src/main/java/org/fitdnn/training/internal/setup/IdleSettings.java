@@ -56,7 +56,7 @@ final class IdleSettings {
         refuseIf(data.test().isPresent(), "the data has a test part of its own", Options.TEST_SHARE);
         refuseIf(settings.get(Options.FOLDS) > 0, "--folds makes the split", Options.TEST_SHARE, Options.VALIDATION);
         refuseIf(continued && !restarts, "the first weights come from --init", Options.INPUT_GAIN, Options.LOOP_GAIN);
-        
+
         refuseIf(
                 neurons.stream().allMatch(GeneralNeuron.class::isInstance),
                 "this neuron has an initial state of its own",

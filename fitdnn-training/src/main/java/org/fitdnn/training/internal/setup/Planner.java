@@ -97,11 +97,13 @@ public final class Planner {
                 !hardware.impairments().isEmpty(),
                 neurons);
 
-        if (user.isGiven(Options.STANDARDISE) && init.filter(model -> model.inputScaling().isNone() == user.get(Options.STANDARDISE)).isPresent()) {
-idle.refuse(Options.STANDARDISE, "the model of --init keeps its scaling");
-}
+        if (user.isGiven(Options.STANDARDISE)
+                && init.filter(model -> model.inputScaling().isNone() == user.get(Options.STANDARDISE))
+                        .isPresent()) {
+            idle.refuse(Options.STANDARDISE, "the model of --init keeps its scaling");
+        }
 
-Settings recorded = record(estimator.settings(), schedule, choice.learnsDelays(), hardware);
+        Settings recorded = record(estimator.settings(), schedule, choice.learnsDelays(), hardware);
         Model start = start(
                 split.train(),
                 ScheduledNetwork.of(
