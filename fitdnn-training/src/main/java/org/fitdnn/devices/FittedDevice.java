@@ -55,7 +55,8 @@ public final class FittedDevice {
                     name,
                     new Estimate(values[index], error, parameter.quantity().unit()));
             double room = Math.min(values[index] - parameter.min(), parameter.max() - values[index]);
-            if (room <= (Double.isFinite(error) ? error / 10 : 0)) {
+            double travelled = Math.abs(values[index] - parameter.value());
+            if (room <= (Double.isFinite(error) ? Math.min(error / 10, travelled / 100) : 0)) {
                 warnings.add(name + " has ended at its bound, where its standard error means little");
             }
         }

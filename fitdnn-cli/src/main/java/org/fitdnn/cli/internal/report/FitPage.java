@@ -43,14 +43,15 @@ public final class FitPage {
                 "fit");
     }
 
-    /** The value down to the second digit of its error, as in "(4.213 +- 0.012)e1 1/s". */
+    /** The value down to the second digit of its error, as in "(4.213 +- 0.012)e5 1/s". */
     public static String written(FittedDevice.Estimate estimate) {
         if (!Double.isFinite(estimate.error())) {
             return String.format(Locale.ROOT, "%.2e %s", estimate.value(), estimate.unit())
                             .strip() + ", not determined";
         }
         double size = Math.max(Math.abs(estimate.value()), estimate.error());
-        int exponent = size > 0 ? (int) Math.floor(Math.log10(size)) : 0;
+        boolean plain = size == 0 || (size >= 0.01 && size < 100);
+        int exponent = plain ? 0 : (int) Math.floor(Math.log10(size));
         double unit = Math.pow(10, exponent);
         String number = "%." + (int) Math.min(12, 1 - Math.floor(Math.log10(estimate.error() / unit))) + "f";
         String format = exponent == 0 ? number + " +- " + number : "(" + number + " +- " + number + ")e" + exponent;
