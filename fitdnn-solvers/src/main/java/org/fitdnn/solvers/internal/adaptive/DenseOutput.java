@@ -9,11 +9,17 @@ import java.util.stream.IntStream;
 /**
  * x within one slot, step by step. A step's dense output has degree 7, so its values at nine Chebyshev points hold all
  * of it. Keeping x, and not the state, spares a neuron whose output depends on a(t) a recursion through all layers.
+ * The points avoid the step's ends, where such an x may already have jumped.
  */
 final class DenseOutput {
     private static final int DEGREE = 8;
-    private static final double[] NODES = IntStream.rangeClosed(0, DEGREE)
-            .mapToDouble(k -> (1 - Math.cos(Math.PI * k / DEGREE)) / 2)
+    private static final double[] ANGLES = IntStream.rangeClosed(0, DEGREE)
+            .mapToDouble(k -> Math.PI * (k + 0.5) / (DEGREE + 1))
+            .toArray();
+    private static final double[] NODES =
+            Arrays.stream(ANGLES).map(angle -> (1 - Math.cos(angle)) / 2).toArray();
+    private static final double[] WEIGHTS = IntStream.rangeClosed(0, DEGREE)
+            .mapToDouble(k -> (k % 2 == 0 ? 1 : -1) * Math.sin(ANGLES[k]))
             .toArray();
 
     private final List<double[]> values = new ArrayList<>();
@@ -43,7 +49,7 @@ final class DenseOutput {
             if (Math.abs(s - NODES[k]) < 1e-15) {
                 return samples[k];
             }
-            double weight = (k % 2 == 0 ? 1 : -1) * (k % DEGREE == 0 ? 0.5 : 1) / (s - NODES[k]);
+            double weight = WEIGHTS[k] / (s - NODES[k]);
             sum += weight * samples[k];
             weights += weight;
         }

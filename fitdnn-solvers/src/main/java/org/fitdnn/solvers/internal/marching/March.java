@@ -263,7 +263,7 @@ final class March extends Engine {
                 double time = timings[neuron].time(slot, late[lane][node], period);
                 int within = (int) Math.ceil(time - 1e-9) - 1;
                 double steps = stepsInto(time - within);
-                int from = at(neuron, inPeriod * period + within) + (int) steps * width;
+                int from = at(neuron, inPeriod * period + within) + ((int) steps) * width;
                 timed.take(row, lane, from, 1 - (steps - (int) steps));
                 if (steps > (int) steps) {
                     timed.take(row, lane, from + width, steps - (int) steps);
@@ -279,7 +279,7 @@ final class March extends Engine {
     @Override
     protected double x(int neuron, int slot, double fraction, int lane) {
         double steps = stepsInto(fraction);
-        int at = at(neuron, slot) + (int) steps * width + lane;
+        int at = at(neuron, slot) + ((int) steps) * width + lane;
         double share = steps - (int) steps;
         return share == 0 ? x.get(at) : x.get(at) + share * (x.get(at + width) - x.get(at));
     }

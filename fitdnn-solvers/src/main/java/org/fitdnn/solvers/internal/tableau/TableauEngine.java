@@ -65,7 +65,7 @@ final class TableauEngine extends Engine {
         slotLength = panels * panelLength;
         neuronLength = x.length() / neurons;
         sourceOffsets = schedule.loops().stream()
-                .mapToInt(loop -> (loop.from() - loop.to()) * neuronLength - (int) loop.delay() * slotLength)
+                .mapToInt(loop -> (loop.from() - loop.to()) * neuronLength - ((int) loop.delay()) * slotLength)
                 .toArray();
         activations = x.like(x.length());
         xError = x.like(0);
