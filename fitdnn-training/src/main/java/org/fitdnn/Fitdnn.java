@@ -31,6 +31,7 @@ import org.fitdnn.training.ScheduleGradient;
 import org.fitdnn.training.Score;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Stepping;
+import org.fitdnn.training.internal.engine.BackToBack;
 import org.fitdnn.training.internal.engine.Scorer;
 import org.fitdnn.training.internal.engine.StreamPredictor;
 import org.fitdnn.training.internal.engine.ThreadTeam;
@@ -233,6 +234,12 @@ public final class Fitdnn {
     }
 
     private Model onDevice(Model model, Settings settings, Hardware hardware, int device) {
+        if (settings.get(Options.PAUSE) > 0
+                && model.schedule().carry()
+                && !model.stepping().pools()) {
+            throw new BadInputException(
+                    "a pause between the steps of a series would change what its loops reach; leave out --pause");
+        }
         Numerics.Choice<Solver> solver = solver(model, settings, hardware);
         // A saved model names the solver of its settings, so they follow what was asked for.
         boolean asked =
@@ -284,7 +291,9 @@ public final class Fitdnn {
     public Model refit(Model model, Dataset train, double penalty, Settings settings) {
         Model acting = onDevice(model, settings, hardware(settings), settings.get(Options.DEVICE));
         return withScorer(
-                acting,
+                settings.get(Options.BENCH).isEmpty()
+                        ? acting.withSolver(BackToBack.sideBySide(acting.solver()))
+                        : acting,
                 scorer ->
                         Ridge.refit(model, scorer, train.encoded(model.schema().encoding()), penalty));
     }

@@ -107,6 +107,11 @@ public final class Options {
     public static final Parameter<String> BENCH =
             add(Parameter.text("bench", "", "an experiment to put in the loop, from a plug-in"));
 
+    public static final Parameter<Boolean> BACK_TO_BACK = add(
+            Parameter.flag("back-to-back", false, "let inputs follow each other with the state carried, and no reset"));
+    public static final Parameter<Integer> PAUSE =
+            add(Parameter.integer("pause", 0, "the silent slots between inputs; it implies --back-to-back")
+                    .between(0, 1_000_000));
     public static final Parameter<String> INIT =
             add(Parameter.text("init", "", "a model to start from, in place of random weights"));
     public static final Parameter<Double> INPUT_GAIN =

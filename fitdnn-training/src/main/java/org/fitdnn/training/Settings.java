@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -124,6 +125,15 @@ public final class Settings {
     /** Whether {@link Options#NODES} is a list with a size for each layer. */
     public boolean listsSizes() {
         return texts.getOrDefault(Options.NODES.name(), "").contains(",");
+    }
+
+    /** The slots between inputs that follow each other with the state carried. Empty if each input starts from rest. */
+    public OptionalInt pause() {
+        boolean backToBack = isGiven(Options.BACK_TO_BACK) ? get(Options.BACK_TO_BACK) : isGiven(Options.PAUSE);
+        if (!backToBack && get(Options.PAUSE) > 0) {
+            throw new BadInputException("a pause lies between inputs that run back to back; add --back-to-back");
+        }
+        return backToBack ? OptionalInt.of(get(Options.PAUSE)) : OptionalInt.empty();
     }
 
     /** The given value, or else the option's default. Of a list of {@link #layerSizes} it is the first. */

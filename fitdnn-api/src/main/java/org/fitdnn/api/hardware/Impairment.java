@@ -1,6 +1,7 @@
 package org.fitdnn.api.hardware;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
@@ -8,11 +9,13 @@ import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.InputMap;
 import org.fitdnn.api.network.OutputMap;
 import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.solver.SignalLimits;
 
 /**
  * One way in which hardware differs from the ideal. It is registered under its profile key, {@code table.key}, and takes
- * that key's value as its first parameter; further parameters are filled from the keys of the same table. Override
- * the methods where it acts. They are listed along the signal path, and must be safe to call from several threads.
+ * that key's value as its first parameter; further parameters are filled from the keys of the same table, or from the key
+ * that is their whole name. Override the methods where it acts. They are listed along the signal path, and must be safe to
+ * call from several threads.
  */
 public interface Impairment {
     /** The places where an impairment is asked about every single value. */
@@ -25,6 +28,21 @@ public interface Impairment {
         CLOCK,
         /** {@link Impairment#measure}. */
         DETECTOR
+    }
+
+    /** The kinds of a generator's channels. */
+    enum Channel {
+        /** J. */
+        INPUT,
+        /** b. */
+        BIAS,
+        /** Each M_d. */
+        MODULATION;
+
+        /** The profile key of its full scale, such as {@code drive.bias-range}. */
+        public String rangeKey() {
+            return "drive." + name().toLowerCase(Locale.ROOT) + "-range";
+        }
     }
 
     /** Whether it has anything to do at a place. Saying no only saves the time of asking. */
@@ -64,6 +82,11 @@ public interface Impairment {
         return true;
     }
 
+    /** What {@link #generate generates} one kind of channel. By default all are treated alike. */
+    default Impairment on(Channel channel) {
+        return this;
+    }
+
     /** Changes the steps of one generator channel in place: J, b or one M_d. */
     default void generate(double[] signal) {}
 
@@ -93,6 +116,11 @@ public interface Impairment {
     /** The largest |M_d| worth setting, to which training keeps. */
     default double gainLimit() {
         return Double.POSITIVE_INFINITY;
+    }
+
+    /** All limits to which training keeps. By default, only the {@link #gainLimit}. */
+    default SignalLimits limits() {
+        return SignalLimits.ofGain(gainLimit());
     }
 
     /** By how many slots a loop is too long. */

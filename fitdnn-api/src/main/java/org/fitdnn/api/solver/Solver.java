@@ -39,6 +39,11 @@ public interface Solver {
         return Double.POSITIVE_INFINITY;
     }
 
+    /** All limits to which training keeps. By default, only the {@link #gainLimit}. */
+    default SignalLimits limits() {
+        return SignalLimits.ofGain(gainLimit());
+    }
+
     /** Whether its solutions implement {@link Solution#adjoint}. */
     default boolean hasAdjoint() {
         return false;

@@ -22,7 +22,7 @@ final class OptionGroups {
             new Group("Series", "series horizon sequence scan washout window pool pool"),
             new Group("Validation", "test-share validation folds fold patience score-train score-test baseline"),
             new Group("Network", "delays links neurons alpha x0 input-map operating-point"),
-            new Group("Solver and hardware", "solver substeps tolerance estimator device bench"),
+            new Group("Solver and hardware", "solver substeps tolerance estimator device bench back-to-back pause"),
             new Group(
                     "Learning",
                     "init input-gain loop-gain batch-size optimizer rate schedule rate-scale warmup decay clip sparsity"

@@ -28,10 +28,14 @@ final class Device implements Circuit {
     private final boolean actsInTime;
 
     // The places in the chain that act on each value. Asking all the others would take longer than acting.
-    private final int[] generating;
     private final int[] modulating;
     private final int[] delaying;
     private final int[] measuring;
+
+    // What generates J, b and each M_d.
+    private final Impairment[] inputChannel;
+    private final Impairment[] biasChannel;
+    private final Impairment[] loopChannel;
 
     /** The first slot with weights. The generator's channels b and M_d are idle before it. */
     private final int firstSlot;
@@ -49,7 +53,9 @@ final class Device implements Circuit {
                 .mapToLong(entry -> RandomStream.key(noiseKey, entry.getKey()))
                 .toArray();
         actsInTime = impairments.values().stream().anyMatch(Impairment::actsInTime);
-        generating = actingAt(Impairment.Place.GENERATOR);
+        inputChannel = generating(Impairment.Channel.INPUT);
+        biasChannel = generating(Impairment.Channel.BIAS);
+        loopChannel = generating(Impairment.Channel.MODULATION);
         modulating = actingAt(Impairment.Place.MODULATOR);
         delaying = actingAt(Impairment.Place.CLOCK);
         measuring = actingAt(Impairment.Place.DETECTOR);
@@ -70,35 +76,42 @@ final class Device implements Circuit {
                 .toArray();
     }
 
+    private Impairment[] generating(Impairment.Channel channel) {
+        return Arrays.stream(chain)
+                .map(impairment -> impairment.on(channel))
+                .filter(impairment -> impairment.actsAt(Impairment.Place.GENERATOR))
+                .toArray(Impairment[]::new);
+    }
+
     Circuit circuit() {
         return actsInTime ? this : Circuit.IDEAL;
     }
 
     /** J of one period as the generator puts it out, in place. */
     double[] drive(double[] set) {
-        return generate(set);
+        return generate(inputChannel, set);
     }
 
     /** The transpose of {@link #drive}, in place. */
     double[] driveBack(double[] set, double[] error) {
-        return generateBack(0, set, error);
+        return generateBack(inputChannel, 0, set, error);
     }
 
-    private double[] generate(double[] signal) {
-        for (int i : generating) {
-            chain[i].generate(signal);
+    private static double[] generate(Impairment[] channel, double[] signal) {
+        for (Impairment stage : channel) {
+            stage.generate(signal);
         }
         return signal;
     }
 
-    private double[] generateBack(int stage, double[] signal, double[] error) {
-        if (stage + 1 < generating.length) {
+    private static double[] generateBack(Impairment[] channel, int stage, double[] signal, double[] error) {
+        if (stage + 1 < channel.length) {
             double[] next = signal.clone();
-            chain[generating[stage]].generate(next);
-            generateBack(stage + 1, next, error);
+            channel[stage].generate(next);
+            generateBack(channel, stage + 1, next, error);
         }
-        if (stage < generating.length) {
-            chain[generating[stage]].generateBack(signal, error);
+        if (stage < channel.length) {
+            channel[stage].generateBack(signal, error);
         }
         return error;
     }
@@ -106,10 +119,10 @@ final class Device implements Circuit {
     /** Turns the modulations and biases that were set into those that act, in place. */
     void program(DMatrixRMaj modulations, DMatrixRMaj biases) {
         for (int neuron = 0; neuron < biases.numRows; neuron++) {
-            setBiases(biases, neuron, generate(biasesOf(biases, neuron)));
+            setBiases(biases, neuron, generate(biasChannel, biasesOf(biases, neuron)));
         }
         for (int loop = 0; loop < schedule.loops().size(); loop++) {
-            double[] gains = generate(stepsOf(modulations, loop));
+            double[] gains = generate(loopChannel, stepsOf(modulations, loop));
             for (int i : modulating) {
                 for (int slot = 0; slot < gains.length; slot++) {
                     gains[slot] = chain[i].modulate(loop, gains[slot]);
@@ -125,11 +138,11 @@ final class Device implements Circuit {
             setBiases(
                     gradient.biases(),
                     neuron,
-                    generateBack(0, biasesOf(biases, neuron), biasesOf(gradient.biases(), neuron)));
+                    generateBack(biasChannel, 0, biasesOf(biases, neuron), biasesOf(gradient.biases(), neuron)));
         }
         for (int loop = 0; loop < schedule.loops().size(); loop++) {
             double[] set = stepsOf(modulations, loop);
-            double[] gains = generate(set.clone());
+            double[] gains = generate(loopChannel, set.clone());
             double[] error = stepsOf(gradient.modulations(), loop);
             for (int i : modulating) {
                 for (int slot = 0; slot < gains.length; slot++) {
@@ -137,7 +150,7 @@ final class Device implements Circuit {
                     gains[slot] = chain[i].modulate(loop, gains[slot]);
                 }
             }
-            setSteps(gradient.modulations(), loop, generateBack(0, set, error));
+            setSteps(gradient.modulations(), loop, generateBack(loopChannel, 0, set, error));
         }
     }
 

@@ -19,6 +19,7 @@ import org.fitdnn.api.solver.ScheduleSensitivity;
 import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.ScheduleSolver;
 import org.fitdnn.api.solver.ScheduleWorkload;
+import org.fitdnn.api.solver.SignalLimits;
 import org.fitdnn.api.solver.Solver;
 
 /** Any network on a manufactured device: sets the signals as the device would, has them solved, and measures the result. */
@@ -78,10 +79,16 @@ final class DeviceSolver implements ScheduleSolver {
 
     @Override
     public double gainLimit() {
-        return impairments.values().stream()
-                .mapToDouble(Impairment::gainLimit)
-                .min()
-                .orElse(Double.POSITIVE_INFINITY);
+        return Math.max(-limits().leastGain(), limits().mostGain());
+    }
+
+    @Override
+    public SignalLimits limits() {
+        return limitsOf(impairments);
+    }
+
+    static SignalLimits limitsOf(Map<String, Impairment> impairments) {
+        return impairments.values().stream().map(Impairment::limits).reduce(SignalLimits.NONE, SignalLimits::and);
     }
 
     @Override

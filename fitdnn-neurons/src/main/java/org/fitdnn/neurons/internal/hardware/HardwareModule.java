@@ -1,5 +1,6 @@
 package org.fitdnn.neurons.internal.hardware;
 
+import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
@@ -8,6 +9,7 @@ import java.util.stream.Stream;
 import org.fitdnn.api.guice.FitdnnModule;
 import org.fitdnn.api.hardware.Hardware;
 import org.fitdnn.api.hardware.Impairment;
+import org.fitdnn.api.hardware.Impairment.Channel;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.api.plugin.Parameter;
 
@@ -21,6 +23,10 @@ public final class HardwareModule extends FitdnnModule {
             "time-unit=1e-6 drive.bits=12 drive.bandwidth=20 modulator.max-gain=2 modulator.extinction-db=35",
             "loops.gain-error=0.01 loops.delay-error=0.01 neuron.noise=0.003 neuron.bias-drift=0.005",
             "readout.noise=0.005 readout.bits=12 readout.range=1.25 readout.jitter=0.002");
+    private static final Map<String, String> PASSIVE = table(
+            "time-unit=1e-9 drive.bits=8 drive.bandwidth=8 modulator.min-gain=0 modulator.max-gain=1",
+            "modulator.extinction-db=30 loops.gain-error=0.01 loops.delay-error=0.02 neuron.noise=0.003",
+            "readout.noise=0.01 readout.bits=8 readout.range=1");
 
     private static final Parameter<Integer> BITS =
             Parameter.integer("bits", 8, "the resolution").between(1, 32);
@@ -43,21 +49,83 @@ public final class HardwareModule extends FitdnnModule {
                 "electronic",
                 "a slower, quieter circuit with 12-bit converters",
                 none -> Profile.of(catalog.get(), ELECTRONIC));
+        register(
+                Hardware.class,
+                "passive",
+                "up to four fibre loops, with modulators that only attenuate",
+                none -> Profile.of(catalog.get(), PASSIVE));
 
+        registerConverter();
         registerLimits();
+        registerMeasuredErrors();
         registerRandomErrors();
     }
 
-    private void registerLimits() {
-        Parameter<Double> fullScale = Parameter.real("range", 0, "the full scale; 0 fits it to each signal's peak")
+    private void registerConverter() {
+        Parameter<Double> common = Parameter.real(
+                        "range", 0, "the full scale of a channel without its own; 0 fits it to each signal's peak")
                 .atLeast(0);
+        Parameter<Double> input = registerRange(Channel.INPUT, "J");
+        Parameter<Double> bias = registerRange(Channel.BIAS, "b");
+        Parameter<Double> modulation = registerRange(Channel.MODULATION, "M_d");
+        Parameter<Double> leastGain = Parameter.real("modulator.min-gain", -1, "from 0 up, M_d has no negative levels");
         register(
                 Impairment.class,
                 "drive.bits",
                 "J, b and each M_d are quantised",
-                given -> new Impairments.DriveBits(given.get(BITS), given.get(fullScale)),
+                given -> new Impairments.DriveBits(
+                        given.get(BITS),
+                        Map.of(
+                                Channel.INPUT, given.given(input).orElse(given.get(common)),
+                                Channel.BIAS, given.given(bias).orElse(given.get(common)),
+                                Channel.MODULATION, given.given(modulation).orElse(given.get(common))),
+                        given.get(leastGain) < 0),
                 BITS,
-                fullScale);
+                common,
+                input,
+                bias,
+                modulation,
+                leastGain);
+    }
+
+    private Parameter<Double> registerRange(Channel channel, String signal) {
+        Parameter<Double> range = Parameter.real(
+                        channel.rangeKey().substring("drive.".length()), 1, "the full scale of " + signal)
+                .positive();
+        register(
+                Impairment.class,
+                channel.rangeKey(),
+                "|" + signal + "| is clipped at its channel's full scale",
+                given -> new Impairments.ChannelRange(channel, given.get(range)),
+                range);
+        return range;
+    }
+
+    private void registerMeasuredErrors() {
+        Parameter<String> factors = Parameter.text("gain-factors", "1", "one for each loop");
+        register(
+                Impairment.class,
+                "loops.gain-factors",
+                "measured factors on the loops' gains",
+                given -> new Impairments.GainFactors(numbers(given.get(factors), "each factor")),
+                factors);
+        Parameter<String> offsets =
+                Parameter.text("delay-offsets", "0", "one for each loop").in("slots");
+        register(
+                Impairment.class,
+                "loops.delay-offsets",
+                "measured errors of the delays",
+                given -> new Impairments.DelayOffsets(numbers(given.get(offsets), "each offset")),
+                offsets);
+    }
+
+    private static List<Double> numbers(String list, String name) {
+        return Stream.of(list.split(",", -1))
+                .map(Parameter.real(name, 0, "")::parse)
+                .toList();
+    }
+
+    private void registerLimits() {
         Parameter<Double> bandwidth = Parameter.real("bandwidth", 8, "1 / the time constant")
                 .in("1 / model time")
                 .positive();
@@ -73,6 +141,13 @@ public final class HardwareModule extends FitdnnModule {
                 "|M_d| is clipped",
                 given -> new Impairments.MaxGain(given.get(MAX_GAIN)),
                 MAX_GAIN);
+        Parameter<Double> leastGain = Parameter.real("min-gain", 0, "the lowest M_d");
+        register(
+                Impairment.class,
+                "modulator.min-gain",
+                "M_d is clipped from below; at 0 the modulators are passive",
+                given -> new Impairments.MinGain(given.get(leastGain)),
+                leastGain);
         Parameter<Double> extinction = Parameter.real("extinction-db", 30, "how far below max-gain a shut loop is")
                 .in("dB")
                 .positive();
@@ -83,17 +158,6 @@ public final class HardwareModule extends FitdnnModule {
                 given -> new Impairments.Leak(given.get(MAX_GAIN) * Math.pow(10, -given.get(extinction) / 10)),
                 extinction,
                 MAX_GAIN);
-        Parameter<String> offsets =
-                Parameter.text("delay-offsets", "0", "one for each loop").in("slots");
-        register(
-                Impairment.class,
-                "loops.delay-offsets",
-                "measured errors of the delays",
-                given -> new Impairments.DelayOffsets(
-                        Stream.of(given.get(offsets).split(",", -1))
-                                .map(Parameter.real("each offset", 0, "")::parse)
-                                .toList()),
-                offsets);
         register(
                 Impairment.class,
                 "readout.range",

@@ -1,12 +1,16 @@
 package org.fitdnn.neurons.internal.hardware;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.hardware.Impairment;
+import org.fitdnn.api.hardware.Levels;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.solver.SignalLimits;
 import org.jspecify.annotations.Nullable;
 
 /** The built-in impairments, along the signal path. */
@@ -59,16 +63,29 @@ final class Impairments {
         }
     }
 
-    /** One code is given up so that 0 is a level: a channel that is idle stays silent. */
-    record DriveBits(int bits, double range) implements PerSlot {
-        @Override
-        public Place place() {
-            return Place.GENERATOR;
-        }
-
+    /** A full scale of 0 is fitted to each signal's peak. M_d has no negative levels unless the gains are signed. */
+    record DriveBits(int bits, Map<Channel, Double> fullScales, boolean signedGains) implements PerSlot {
         @Override
         public int rank() {
             return CONVERTER;
+        }
+
+        @Override
+        public Impairment on(Channel channel) {
+            return new Converter(
+                    bits, fullScales.getOrDefault(channel, 0.0), signedGains || channel != Channel.MODULATION);
+        }
+
+        @Override
+        public void generate(double[] signal) {
+            on(Channel.INPUT).generate(signal);
+        }
+    }
+
+    private record Converter(int bits, double range, boolean signed) implements PerSlot {
+        @Override
+        public Place place() {
+            return Place.GENERATOR;
         }
 
         @Override
@@ -77,10 +94,50 @@ final class Impairments {
             for (int i = 0; range == 0 && i < signal.length; i++) {
                 fullScale = Math.max(fullScale, Math.abs(signal[i]));
             }
-            double step = fullScale / Math.max(1, (1L << (bits - 1)) - 1);
+            Levels levels = Levels.of(bits, fullScale, signed);
             for (int i = 0; fullScale > 0 && i < signal.length; i++) {
-                signal[i] = step * Math.rint(clip(signal[i], fullScale) / step);
+                signal[i] = levels.nearest(signal[i]);
             }
+        }
+    }
+
+    /** The full scale of one kind of channel. */
+    record ChannelRange(Channel channel, double range) implements PerSlot {
+        @Override
+        public Place place() {
+            return Place.GENERATOR;
+        }
+
+        @Override
+        public int rank() {
+            return LIMIT;
+        }
+
+        @Override
+        public Impairment on(Channel other) {
+            return other == channel ? this : new PerSlot() {};
+        }
+
+        @Override
+        public void generate(double[] signal) {
+            Arrays.setAll(signal, i -> clip(signal[i], range));
+        }
+
+        /** Training clamps b and M_d, but cannot clamp J. An error that passed its clip would drive W_in ever further. */
+        @Override
+        public void generateBack(double[] signal, double[] error) {
+            if (channel == Channel.INPUT) {
+                Arrays.setAll(error, i -> Math.abs(signal[i]) > range ? 0 : error[i]);
+            }
+        }
+
+        @Override
+        public SignalLimits limits() {
+            return switch (channel) {
+                case INPUT -> SignalLimits.NONE;
+                case BIAS -> new SignalLimits(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, range);
+                case MODULATION -> SignalLimits.ofGain(range);
+            };
         }
     }
 
@@ -108,6 +165,34 @@ final class Impairments {
         }
     }
 
+    /** Above 0 no loop can be shut, which only a solver that marches can follow. */
+    record MinGain(double least) implements BuiltIn {
+        @Override
+        public Place place() {
+            return Place.MODULATOR;
+        }
+
+        @Override
+        public int rank() {
+            return LIMIT;
+        }
+
+        @Override
+        public boolean actsInTime() {
+            return least > 0;
+        }
+
+        @Override
+        public double modulate(int loop, double gain) {
+            return Math.max(least, gain);
+        }
+
+        @Override
+        public SignalLimits limits() {
+            return new SignalLimits(least, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+        }
+    }
+
     /** A modulator cannot shut further than this. */
     record Leak(double floor) implements BuiltIn {
         @Override
@@ -129,11 +214,19 @@ final class Impairments {
     record GainError(double sigma) implements PerSlot {
         @Override
         public Impairment manufactureFor(Schedule schedule, RandomStream random) {
-            return new GainErrors(draw(sigma, schedule.loops().size(), random));
+            return new GainFactors(draw(sigma, schedule.loops().size(), random).stream()
+                    .map(error -> 1 + error)
+                    .toList());
         }
     }
 
-    private record GainErrors(List<Double> errors) implements PerSlot {
+    record GainFactors(List<Double> factors) implements PerSlot {
+        @Override
+        public Impairment manufactureFor(Schedule schedule, RandomStream random) {
+            requireOneForEachLoop(factors, schedule);
+            return this;
+        }
+
         @Override
         public Place place() {
             return Place.MODULATOR;
@@ -141,12 +234,12 @@ final class Impairments {
 
         @Override
         public double modulate(int loop, double gain) {
-            return gain * (1 + errors.get(loop));
+            return gain * factors.get(loop);
         }
 
         @Override
         public double modulationSlope(int loop, double gain) {
-            return 1 + errors.get(loop);
+            return factors.get(loop);
         }
     }
 
@@ -160,10 +253,7 @@ final class Impairments {
     record DelayOffsets(List<Double> offsets) implements BuiltIn {
         @Override
         public Impairment manufactureFor(Schedule schedule, RandomStream random) {
-            if (offsets.size() != schedule.loops().size()) {
-                throw new BadInputException("it has " + offsets.size() + " values, but the network has "
-                        + schedule.loops().size() + " loops");
-            }
+            requireOneForEachLoop(offsets, schedule);
             return this;
         }
 
@@ -252,6 +342,13 @@ final class Impairments {
     /** {@link RandomStream#nextGaussian} but for the last bit: the strict functions are too slow to call for each node. */
     private static double noise(RandomStream random) {
         return Math.sqrt(-2 * Math.log(1 - random.nextDouble())) * Math.cos(2 * Math.PI * random.nextDouble());
+    }
+
+    private static void requireOneForEachLoop(List<Double> values, Schedule schedule) {
+        if (values.size() != schedule.loops().size()) {
+            throw new BadInputException("it has " + values.size() + " values, but the network has "
+                    + schedule.loops().size() + " loops");
+        }
     }
 
     private static double clip(double value, double limit) {

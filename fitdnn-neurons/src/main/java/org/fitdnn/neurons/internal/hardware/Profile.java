@@ -14,6 +14,7 @@ import org.fitdnn.api.hardware.Impairment;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.api.plugin.Names;
 import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.api.solver.SignalLimits;
 import org.fitdnn.api.solver.Solver;
 
 /** A table of keys, each of which names an impairment or a further parameter of one in its table. */
@@ -35,18 +36,14 @@ final class Profile implements Hardware {
         Set<String> known = new TreeSet<>(Set.of(TIME_UNIT.name()));
         Map<String, Impairment> active = new HashMap<>();
         for (String name : catalog.names(Impairment.class)) {
-            String table = name.substring(0, name.indexOf('.') + 1);
             Map<String, String> arguments = new HashMap<>();
-            List<Parameter<?>> parameters =
-                    catalog.factory(Impairment.class, name).parameters();
             known.add(name);
-            for (int i = 0; i < parameters.size(); i++) {
-                String key = i == 0 ? name : table + parameters.get(i).name();
+            keysOf(catalog, name).forEach((key, parameter) -> {
                 known.add(key);
                 if (values.containsKey(key)) {
-                    arguments.put(parameters.get(i).name(), values.get(key));
+                    arguments.put(parameter, values.get(key));
                 }
-            }
+            });
             if (values.containsKey(name)) {
                 active.put(name, catalog.create(Impairment.class, name, arguments));
             }
@@ -57,7 +54,24 @@ final class Profile implements Hardware {
             }
         }
         TIME_UNIT.parse(values.getOrDefault(TIME_UNIT.name(), "1"));
+        SignalLimits limits = DeviceSolver.limitsOf(active);
+        if (limits.leastGain() >= limits.mostGain()) {
+            throw new BadInputException("modulator.min-gain is " + limits.leastGain()
+                    + ", and must lie below the largest gain, which is " + limits.mostGain());
+        }
         return new Profile(catalog, values, active);
+    }
+
+    /** The keys that an impairment reads, each with the name of the parameter that it fills. */
+    private static Map<String, String> keysOf(Catalog catalog, String impairment) {
+        String table = impairment.substring(0, impairment.indexOf('.') + 1);
+        Map<String, String> keys = new HashMap<>();
+        for (Parameter<?> parameter :
+                catalog.factory(Impairment.class, impairment).parameters()) {
+            String name = parameter.name();
+            keys.put(keys.isEmpty() ? impairment : name.contains(".") ? name : table + name, name);
+        }
+        return keys;
     }
 
     @Override

@@ -169,7 +169,15 @@ public final class Scorer {
         int streams = schedule.carry()
                 ? Math.min(episodes.count(), BatchDescent.LEAST_SHARD_ROWS)
                 : schedule.period() > MANY_SLOTS ? BatchDescent.LEAST_SHARD_ROWS : MOST_ROWS;
-        run(raw, episodes, episodes.count(), episodes::whole, streams, 0, team, visitor);
+        if (model.solver() instanceof BackToBack) {
+            // Each input waits for the one before.
+            try (ThreadTeam alone = new ThreadTeam(1)) {
+                int queued = schedule.carry() ? 1 : streams;
+                run(raw, episodes, episodes.count(), episodes::whole, queued, 0, alone, visitor);
+            }
+        } else {
+            run(raw, episodes, episodes.count(), episodes::whole, streams, 0, team, visitor);
+        }
     }
 
     /** The groups are set by the sizes alone, so that a sample meets the same arithmetic at any thread count. */

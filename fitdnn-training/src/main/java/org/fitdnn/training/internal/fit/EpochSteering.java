@@ -2,7 +2,8 @@ package org.fitdnn.training.internal.fit;
 
 import java.util.concurrent.CancellationException;
 import org.fitdnn.api.NumericalException;
-import org.fitdnn.api.solver.Solver;
+import org.fitdnn.api.solver.LoopWeights;
+import org.fitdnn.api.solver.SignalLimits;
 import org.fitdnn.api.training.Optimizer;
 import org.fitdnn.internal.kernels.Kernels;
 import org.fitdnn.training.Options;
@@ -18,7 +19,7 @@ final class EpochSteering implements Descent.Steering {
     private final LearningRate learningRate;
     private final FloatWeights weights;
     private final @Nullable LoopFade fade;
-    private final Solver device;
+    private final SignalLimits limits;
     private final float decay;
     private final long samplesBefore;
     private final long samplesInAll;
@@ -33,7 +34,7 @@ final class EpochSteering implements Descent.Steering {
         long updates = (size + plan.get(Options.BATCH_SIZE) - 1) / plan.get(Options.BATCH_SIZE);
         learningRate = new LearningRate(plan.settings(), updates * plan.get(Options.EPOCHS));
         this.weights = weights;
-        device = plan.trainingSolver();
+        limits = plan.trainingSolver().limits();
         decay = plan.get(Options.DECAY).floatValue();
         samplesBefore = epoch * size;
         samplesInAll = plan.get(Options.EPOCHS) * size;
@@ -52,15 +53,29 @@ final class EpochSteering implements Descent.Steering {
         if (fade != null) {
             fade.apply(step.rate(), lastUpdate - update);
         }
-        keepWithinLimits(weights, device);
+        keepWithinLimits(weights, limits);
     }
 
-    /** Keeps the modulations to what the device can set. */
-    static void keepWithinLimits(FloatWeights weights, Solver device) {
-        float gainLimit = (float) device.gainLimit();
-        if (Float.isFinite(gainLimit)) {
-            float[] modulations = weights.loops().modulations();
-            Kernels.elementwise().clamp(-gainLimit, gainLimit, modulations, 0, modulations.length);
+    /** Keeps the modulations and the biases to what the device can set. */
+    static void keepWithinLimits(FloatWeights weights, SignalLimits limits) {
+        LoopWeights loops = weights.loops();
+        float[] modulations = loops.modulations();
+        float least = (float) limits.leastGain();
+        float most = (float) limits.mostGain();
+        if (least > 0) {
+            // What lies between the links must stay 0.
+            weights.schedule().forEachOpenSpan((loop, slots, link) -> {
+                int start = loops.modulationsAt(loop, slots, link);
+                for (int i = start; i < start + slots.length(); i++) {
+                    modulations[i] = Math.max(least, Math.min(most, modulations[i]));
+                }
+            });
+        } else if (Float.isFinite(least) || Float.isFinite(most)) {
+            Kernels.elementwise().clamp(least, most, modulations, 0, modulations.length);
+        }
+        float bias = (float) limits.bias();
+        if (Float.isFinite(bias)) {
+            Kernels.elementwise().clamp(-bias, bias, loops.biases(), 0, loops.biases().length);
         }
     }
 

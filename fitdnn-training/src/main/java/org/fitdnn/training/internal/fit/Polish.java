@@ -97,7 +97,7 @@ final class Polish {
     private Fit descend(Fit from, int steps) {
         FloatWeights weights = FloatWeights.of(from.network.schedule(), from.network.parameters());
         Solver solver = plan.trainingSolver();
-        EpochSteering.keepWithinLimits(weights, solver);
+        EpochSteering.keepWithinLimits(weights, solver.limits());
         // The Jacobian must be exact, whichever estimator the epochs used.
         GradientEstimator exact = solver.hasAdjoint() ? Estimators.adjoint() : Estimators.finiteDifference(1e-4);
         Dataset train = plan.split().train();
@@ -114,7 +114,7 @@ final class Polish {
             DMatrixRMaj slope = CommonOps_DDRM.multTransA(jacobian, residuals, null);
             while (true) {
                 problem.moveTo(CommonOps_DDRM.subtract(point, solveDamped(curvature, damping, slope), null));
-                EpochSteering.keepWithinLimits(weights, solver);
+                EpochSteering.keepWithinLimits(weights, solver.limits());
                 DMatrixRMaj tried = problem.residuals();
                 if (NormOps_DDRM.normF(tried) < NormOps_DDRM.normF(residuals)) {
                     residuals = tried;

@@ -12,6 +12,7 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.solver.SignalLimits;
 import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.Solver;
@@ -80,9 +81,10 @@ public final class Trainer implements AutoCloseable {
         Parameters start = plan.start().scheduled().parameters();
         FloatWeights weights =
                 FloatWeights.of(schedule, plan.get(Options.INIT).isEmpty() ? start : conditioning.unfold(start.copy()));
-        // Every update does this, but there may be none.
-        if (plan.get(Options.EPOCHS) == 0) {
-            EpochSteering.keepWithinLimits(weights, plan.trainingSolver());
+        SignalLimits limits = plan.trainingSolver().limits();
+        // Under max-gain alone, the device clips the start and the first update follows; stored runs repeat only that way.
+        if (plan.get(Options.EPOCHS) == 0 || !limits.equals(SignalLimits.ofGain(limits.mostGain()))) {
+            EpochSteering.keepWithinLimits(weights, limits);
         }
         return new State(
                 weights,

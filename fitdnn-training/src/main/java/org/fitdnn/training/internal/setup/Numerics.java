@@ -16,6 +16,7 @@ import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.GradientEstimator;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
+import org.fitdnn.training.internal.engine.BackToBack;
 
 /** Chooses a solver and an estimator that can do the job. What the user insists on is refused, and never replaced. */
 public final class Numerics {
@@ -155,8 +156,30 @@ public final class Numerics {
                 .or(() -> estimator.objectionTo(schedule));
     }
 
-    /** The solver on a device of this hardware, with the settings' bench in the loop if they name one. */
+    /** The solver on a device of this hardware, with the settings' bench in the loop and their inputs back to back, if they say so. */
     public Solver onDevice(Solver solver, Settings settings, Hardware hardware, int device) {
+        Solver played = onBench(solver, settings, hardware, device);
+        if (settings.pause().isEmpty()) {
+            return played;
+        }
+        int pause = settings.pause().getAsInt();
+        if (schedule.carry() && pause % schedule.period() != 0) {
+            throw new BadInputException("between sequences, --pause must be a whole number of periods of "
+                    + schedule.period() + " slots, and " + pause + " is not");
+        }
+        if (schedule.carry() && pause > 0 && !settings.get(Options.BENCH).isEmpty()) {
+            throw new BadInputException(
+                    "a bench is handed one sequence at a time, so it makes any pause between them itself; leave out --pause");
+        }
+        Solver queue = new BackToBack(played, pause, true);
+        queue.objectionTo(schedule).ifPresent(reason -> {
+            throw new BadInputException(
+                    "the solver or the bench cannot run inputs back to back, which makes them a series: " + reason);
+        });
+        return queue;
+    }
+
+    private Solver onBench(Solver solver, Settings settings, Hardware hardware, int device) {
         Solver twin = hardware.device(solver, device, settings.get(Options.SEED));
         twin.objectionTo(schedule).ifPresent(reason -> {
             throw new BadInputException(

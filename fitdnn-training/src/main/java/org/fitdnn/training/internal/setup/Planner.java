@@ -33,6 +33,7 @@ import org.fitdnn.training.Options;
 import org.fitdnn.training.Scaling;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Split;
+import org.fitdnn.training.internal.engine.BackToBack;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -114,17 +115,32 @@ public final class Planner {
                 solver.plugin(),
                 recorded);
         int device = recorded.get(Options.DEVICE);
-        Solver trainingSolver = numerics.onDevice(solver.plugin(), recorded, hardware, device);
-        boolean oneDevice = device > 0 || !recorded.get(Options.BENCH).isEmpty();
+        Solver onDevice = numerics.onDevice(solver.plugin(), recorded, hardware, device);
+        boolean onBench = !recorded.get(Options.BENCH).isEmpty();
+        requireBackToBackWorks(recorded, start);
         return new Plan(
                 start,
                 split,
-                trainingSolver,
-                oneDevice ? trainingSolver : numerics.onDevice(solver.plugin(), recorded, hardware, 1),
+                onBench ? onDevice : BackToBack.sideBySide(onDevice),
+                device > 0 || onBench ? onDevice : numerics.onDevice(solver.plugin(), recorded, hardware, 1),
                 estimator.plugin(),
                 optimizer,
                 plugins.augmentations(recorded, split.train().schema()),
                 choice.learnsDelays());
+    }
+
+    private static void requireBackToBackWorks(Settings settings, Model start) {
+        if (settings.pause().isEmpty()) {
+            return;
+        }
+        if (start.schedule().carry() && !start.stepping().pools()) {
+            throw new BadInputException(
+                    "the steps of a series already follow each other with the state carried; leave out --back-to-back and --pause");
+        }
+        if (!Catalog.nameIn(settings.get(Options.ESTIMATOR)).equals("adjoint") || settings.get(Options.POLISH) > 0) {
+            throw new BadInputException(
+                    "training back to back needs --estimator adjoint, a solver that has one, and --polish 0");
+        }
     }
 
     /** What the user gave, and what follows from it before the preset has a say. */
@@ -226,6 +242,7 @@ public final class Planner {
             all.put(path.name(), absolute(settings.get(path)));
         }
         all.put(DataOptions.DOWNLOAD.name(), "false");
+        all.put(Options.BACK_TO_BACK.name(), Boolean.toString(settings.pause().isPresent()));
         all.put(
                 DataOptions.READING.name(),
                 DataRequest.of(settings.only(DataOptions.all()).asMap()).reading());
