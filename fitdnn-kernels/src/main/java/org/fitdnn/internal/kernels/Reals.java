@@ -55,18 +55,48 @@ public abstract sealed class Reals permits ScalarReals, VectorReals {
     /** this *= source. */
     public abstract void multiply(int at, Reals source, int from, int length);
 
+    /** The sum of the products over a range. */
+    public abstract double dot(int at, Reals other, int from, int length);
+
     /** The sum over a range. */
     public abstract double total(int at, int length);
 
-    /** Σ this · source over a range. */
-    public abstract double dot(int at, Reals source, int from, int length);
+    /** The transpose of {@link #repeat}: adds so many rows of the source to one row. */
+    public abstract void addRows(int at, int times, Reals source, int from, int width);
 
-    /** Row i from {@code at} becomes Σ_j matrix_ij · (row j of the source). The ranges must not overlap. */
-    public abstract void transform(int at, Coefficients matrix, Reals source, int from, int width);
+    /** Writes the products of so many rows of two arrays, and their sum into the first row of a third. */
+    public abstract void products(int at, int rows, Reals left, Reals right, int from, int width, Reals sum);
 
-    /** this[i] += Σ weight · history[base + offset + i] over the taps, for i below the length. */
-    public abstract void gather(int length, Taps taps, Reals history, int base);
+    /**
+     * Adds to each of so many rows {@code keep} times the row before it, in turn.
+     *
+     * @param step from one row to the next: the width, or its negative to go backwards
+     */
+    public abstract void relax(int at, int rows, int step, double keep);
 
-    /** The transpose of {@link #gather}, where this is the error in the history. It also finds the taps' overlaps. */
-    public abstract void spread(int length, Taps taps, Reals history, int base, Reals error);
+    /**
+     * Crosses a panel: the table turns one row of the edges and the inner rows of the source into inner rows here, and into
+     * what is added to another row of the edges.
+     */
+    public abstract void cross(
+            int at, Coefficients table, Reals source, int from, Reals edges, int edgeFrom, int edgeTo, int width);
+
+    /** this[at + i] += Σ weight · tape[(slot + shift) · length + i] over the taps of a place, for i below the length. */
+    public abstract void gather(int at, int length, Taps taps, int place, Reals tape, int slot);
+
+    /**
+     * {@link #gather} from a tape of errors, with taps that lead the other way. It overwrites, and adds to each tap's overlap
+     * the product of the errors that it meets with the slot's own x.
+     */
+    public abstract void gatherBack(
+            int at, int length, Taps taps, int place, Reals errors, int slot, Reals x, Reals overlaps);
+
+    /** How many partial sums an overlap is kept in. */
+    abstract int sumLength();
+
+    /** Adds what a loop delivers at some points of a slot to the first rows here. The slot starts at {@code base}. */
+    public abstract void feed(DelayLine line, int firstPoint, int points, Reals tape, int base);
+
+    /** The transpose of {@link #feed}, from the errors here to those in the tape and in the line's gain. */
+    public abstract void feedBack(DelayLine line, int firstPoint, int points, Reals tape, int base, Reals tapeError);
 }

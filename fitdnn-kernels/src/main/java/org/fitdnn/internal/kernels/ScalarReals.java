@@ -97,6 +97,16 @@ final class ScalarReals extends Reals {
     }
 
     @Override
+    public double dot(int at, Reals other, int from, int length) {
+        double[] factors = of(other);
+        double sum = 0;
+        for (int i = 0; i < length; i++) {
+            sum += values[at + i] * factors[from + i];
+        }
+        return sum;
+    }
+
+    @Override
     public double total(int at, int length) {
         double sum = 0;
         for (int i = at; i < at + length; i++) {
@@ -106,52 +116,120 @@ final class ScalarReals extends Reals {
     }
 
     @Override
-    public double dot(int at, Reals source, int from, int length) {
-        double[] factors = of(source);
-        double sum = 0;
-        for (int i = 0; i < length; i++) {
-            sum += values[at + i] * factors[from + i];
+    public void addRows(int at, int times, Reals source, int from, int width) {
+        double[] rows = of(source);
+        for (int lane = 0; lane < width; lane++) {
+            for (int time = 0; time < times; time++) {
+                values[at + lane] += rows[from + time * width + lane];
+            }
         }
-        return sum;
     }
 
     @Override
-    public void transform(int at, Coefficients matrix, Reals source, int from, int width) {
+    public void products(int at, int rows, Reals left, Reals right, int from, int width, Reals sum) {
+        for (int i = 0; i < rows * width; i++) {
+            values[at + i] = of(left)[from + i] * of(right)[from + i];
+        }
+        sum.fill(0, width, 0);
+        sum.addRows(0, rows, this, at, width);
+    }
+
+    @Override
+    public void relax(int at, int rows, int step, double keep) {
+        for (int lane = 0; lane < Math.abs(step); lane++) {
+            double value = values[at + lane - step];
+            for (int row = 0, i = at + lane; row < rows; row++, i += step) {
+                value = keep * value + values[i];
+                values[i] = value;
+            }
+        }
+    }
+
+    @Override
+    public void cross(
+            int at, Coefficients table, Reals source, int from, Reals edges, int edgeFrom, int edgeTo, int width) {
         double[] in = of(source);
-        for (int row = 0; row < matrix.rows; row++) {
-            for (int lane = 0; lane < width; lane++) {
-                double sum = 0;
-                for (int column = 0; column < matrix.columns; column++) {
-                    sum += matrix.exact[row * matrix.columns + column] * in[from + column * width + lane];
+        double[] edge = of(edges);
+        int inner = table.inner;
+        for (int lane = 0; lane < width; lane++) {
+            for (int row = 0, entry = 0; row <= inner; row++) {
+                double sum = table.exact[entry++] * edge[edgeFrom + lane];
+                for (int column = 0; column < inner; column++) {
+                    sum += table.exact[entry++] * in[from + column * width + lane];
                 }
-                values[at + row * width + lane] = sum;
+                if (row < inner) {
+                    values[at + row * width + lane] = sum;
+                } else {
+                    edge[edgeTo + lane] += sum;
+                }
             }
         }
     }
 
     @Override
-    public void gather(int length, Taps taps, Reals history, int base) {
-        double[] past = of(history);
+    public void gather(int at, int length, Taps taps, int place, Reals tape, int slot) {
+        double[] past = of(tape);
         for (int i = 0; i < length; i++) {
-            double sum = values[i];
-            for (int tap = 0; tap < taps.count; tap++) {
-                sum += taps.weights[tap] * past[base + taps.offsets[tap] + i];
+            double sum = values[at + i];
+            for (int tap = taps.firsts[place], end = taps.firsts[place + 1]; tap < end; tap++) {
+                sum += taps.weights[tap] * past[(slot + taps.shifts[tap]) * length + i];
             }
-            values[i] = sum;
+            values[at + i] = sum;
         }
     }
 
     @Override
-    public void spread(int length, Taps taps, Reals history, int base, Reals error) {
-        double[] past = of(history);
-        double[] errors = of(error);
-        for (int tap = 0; tap < taps.count; tap++) {
+    public void gatherBack(int at, int length, Taps taps, int place, Reals errors, int slot, Reals x, Reals overlaps) {
+        double[] later = of(errors);
+        double[] own = of(x);
+        fill(at, length, 0);
+        for (int tap = taps.firsts[place]; tap < taps.firsts[place + 1]; tap++) {
             double overlap = 0;
-            for (int i = 0, at = base + taps.offsets[tap]; i < length; i++, at++) {
-                values[at] += taps.weights[tap] * errors[i];
-                overlap += past[at] * errors[i];
+            for (int i = 0, from = (slot + taps.shifts[tap]) * length; i < length; i++) {
+                values[at + i] += taps.weights[tap] * later[from + i];
+                overlap += own[slot * length + i] * later[from + i];
             }
-            taps.overlaps[tap] = overlap;
+            of(overlaps)[tap] += overlap;
+        }
+    }
+
+    @Override
+    int sumLength() {
+        return 1;
+    }
+
+    @Override
+    public void feed(DelayLine line, int firstPoint, int points, Reals tape, int base) {
+        double[] past = of(tape);
+        int width = line.width;
+        for (int lane = 0; lane < width; lane++) {
+            for (int q = firstPoint, i = lane; q < firstPoint + points; q++, i += width) {
+                values[i] += (line.target + line.excess * line.fades[q]) * delayed(line, q, past, base + lane);
+            }
+        }
+    }
+
+    private static double delayed(DelayLine line, int q, double[] past, int base) {
+        int from = base + line.sources[q];
+        double share = line.fractions[q];
+        return share == 0 ? past[from] : past[from] + share * (past[from + line.width] - past[from]);
+    }
+
+    @Override
+    public void feedBack(DelayLine line, int firstPoint, int points, Reals tape, int base, Reals tapeError) {
+        double[] errors = of(tapeError);
+        int width = line.width;
+        line.targetError = 0;
+        line.excessError = 0;
+        for (int lane = 0; lane < width; lane++) {
+            for (int q = firstPoint, i = lane; q < firstPoint + points; q++, i += width) {
+                double overlap = values[i] * delayed(line, q, of(tape), base + lane);
+                line.targetError += overlap;
+                line.excessError += overlap * line.fades[q];
+                double error = values[i] * (line.target + line.excess * line.fades[q]);
+                errors[base + lane + line.sources[q]] += (1 - line.fractions[q]) * error;
+                errors[base + lane + line.sources[q] + width] += line.fractions[q] * error;
+            }
         }
     }
 }

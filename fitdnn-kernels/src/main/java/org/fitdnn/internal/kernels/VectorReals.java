@@ -11,10 +11,10 @@ import jdk.incubator.vector.FloatVector;
 /** {@link Reals} in float32, on vectors. Rows are padded, so no loop has a tail. */
 final class VectorReals extends Reals {
     /** Adding and then taking away this much flushes what has decayed to 0, before it turns subnormal and slow. */
-    private static final float TINY = 1e-14f;
+    static final float TINY = 1e-14f;
 
     private final float[] values;
-    private final float[] partialSums = new float[COUNT];
+    private final float[] partialSums = new float[2 * COUNT];
 
     VectorReals(int length) {
         values = new float[length];
@@ -56,12 +56,22 @@ final class VectorReals extends Reals {
 
     @Override
     public void fill(int at, int length, double value) {
-        Arrays.fill(values, at, at + length, (float) value);
+        int whole = FLOATS.loopBound(length);
+        for (int i = 0; i < whole; i += COUNT) {
+            broadcast(FLOATS, (float) value).intoArray(values, at + i);
+        }
+        for (int i = whole; i < length; i++) {
+            values[at + i] = (float) value;
+        }
     }
 
     @Override
     public void copy(int at, Reals source, int from, int length) {
-        System.arraycopy(of(source), from, values, at, length);
+        if (length == COUNT) {
+            fromArray(FLOATS, of(source), from).intoArray(values, at);
+        } else {
+            System.arraycopy(of(source), from, values, at, length);
+        }
     }
 
     @Override
@@ -110,6 +120,17 @@ final class VectorReals extends Reals {
     }
 
     @Override
+    public double dot(int at, Reals other, int from, int length) {
+        float[] factors = of(other);
+        FloatVector sum = FloatVector.zero(FLOATS);
+        for (int i = 0; i < length; i += COUNT) {
+            sum = fromArray(FLOATS, values, at + i).fma(fromArray(FLOATS, factors, from + i), sum);
+        }
+        sum.intoArray(partialSums, 0);
+        return VectorProducts.sum(partialSums, 0);
+    }
+
+    @Override
     public double total(int at, int length) {
         FloatVector sum = FloatVector.zero(FLOATS);
         for (int i = 0; i < length; i += COUNT) {
@@ -120,97 +141,103 @@ final class VectorReals extends Reals {
     }
 
     @Override
-    public double dot(int at, Reals source, int from, int length) {
-        float[] factors = of(source);
-        FloatVector sum = FloatVector.zero(FLOATS);
-        for (int i = 0; i < length; i += COUNT) {
-            sum = fromArray(FLOATS, values, at + i).fma(fromArray(FLOATS, factors, from + i), sum);
-        }
-        sum.intoArray(partialSums, 0);
-        return VectorProducts.sum(partialSums, 0);
-    }
-
-    @Override
-    public void transform(int at, Coefficients matrix, Reals source, int from, int width) {
-        float[] in = of(source);
-        int columns = matrix.columns;
+    public void addRows(int at, int times, Reals source, int from, int width) {
+        float[] rows = of(source);
         for (int lane = 0; lane < width; lane += COUNT) {
-            for (int row = 0; row < matrix.rows; row++) {
-                FloatVector sum = FloatVector.zero(FLOATS);
-                for (int column = 0; column < columns; column++) {
-                    sum = broadcast(FLOATS, matrix.rounded[row * columns + column])
-                            .fma(fromArray(FLOATS, in, from + column * width + lane), sum);
-                }
-                sum.add(TINY).sub(TINY).intoArray(values, at + row * width + lane);
+            FloatVector sum = fromArray(FLOATS, values, at + lane);
+            for (int time = 0; time < times; time++) {
+                sum = sum.add(fromArray(FLOATS, rows, from + time * width + lane));
+            }
+            sum.intoArray(values, at + lane);
+        }
+    }
+
+    @Override
+    public void products(int at, int rows, Reals left, Reals right, int from, int width, Reals sum) {
+        float[] first = of(left);
+        float[] second = of(right);
+        for (int lane = 0; lane < width; lane += COUNT) {
+            FloatVector total = FloatVector.zero(FLOATS);
+            for (int i = lane, end = rows * width; i < end; i += width) {
+                FloatVector product = fromArray(FLOATS, first, from + i).mul(fromArray(FLOATS, second, from + i));
+                product.intoArray(values, at + i);
+                total = total.add(product);
+            }
+            total.intoArray(of(sum), lane);
+        }
+    }
+
+    @Override
+    public void relax(int at, int rows, int step, double keep) {
+        FloatVector kept = broadcast(FLOATS, DelayLine.rounded(keep));
+        for (int lane = 0; lane < Math.abs(step); lane += COUNT) {
+            FloatVector value = fromArray(FLOATS, values, at + lane - step);
+            for (int row = 0, i = at + lane; row < rows; row++, i += step) {
+                value = value.fma(kept, fromArray(FLOATS, values, i));
+                value.add(TINY).sub(TINY).intoArray(values, i);
             }
         }
     }
 
     @Override
-    public void gather(int length, Taps taps, Reals history, int base) {
-        float[] past = of(history);
+    public void cross(
+            int at, Coefficients table, Reals source, int from, Reals edges, int edgeFrom, int edgeTo, int width) {
+        for (int first = 0; first < table.inner; first += Coefficients.TILE) {
+            for (int lane = 0; lane < width; lane += COUNT) {
+                VectorPanels.cross(
+                        table,
+                        first,
+                        of(source),
+                        from + lane,
+                        values,
+                        at + first * width + lane,
+                        of(edges),
+                        edgeFrom + lane,
+                        edgeTo + lane,
+                        width);
+            }
+        }
+    }
+
+    @Override
+    public void gather(int at, int length, Taps taps, int place, Reals tape, int slot) {
         int done = 0;
-        for (; done + 6 * COUNT <= length; done += 6 * COUNT) {
-            gatherSix(done, taps, past, base);
+        for (; length - done > 2 * COUNT; done += 6 * COUNT) {
+            VectorTaps.gatherSix(values, at + done, length, done, taps, place, of(tape), slot);
         }
-        for (; done < length; done += 2 * COUNT) {
-            gatherTwo(done, Math.min(length - COUNT, done + COUNT), taps, past, base);
+        if (done < length) {
+            VectorTaps.gatherTwo(values, at + done, length, done, taps, place, of(tape), slot);
         }
-    }
-
-    private void gatherSix(int first, Taps taps, float[] past, int base) {
-        FloatVector s0 = fromArray(FLOATS, values, first);
-        FloatVector s1 = fromArray(FLOATS, values, first + COUNT);
-        FloatVector s2 = fromArray(FLOATS, values, first + 2 * COUNT);
-        FloatVector s3 = fromArray(FLOATS, values, first + 3 * COUNT);
-        FloatVector s4 = fromArray(FLOATS, values, first + 4 * COUNT);
-        FloatVector s5 = fromArray(FLOATS, values, first + 5 * COUNT);
-        for (int tap = 0; tap < taps.count; tap++) {
-            FloatVector weight = broadcast(FLOATS, taps.rounded[tap]);
-            int at = (base + taps.offsets[tap] + first) & View.INDEX_BITS;
-            s0 = weight.fma(fromArray(FLOATS, past, at), s0);
-            s1 = weight.fma(fromArray(FLOATS, past, at + COUNT), s1);
-            s2 = weight.fma(fromArray(FLOATS, past, at + 2 * COUNT), s2);
-            s3 = weight.fma(fromArray(FLOATS, past, at + 3 * COUNT), s3);
-            s4 = weight.fma(fromArray(FLOATS, past, at + 4 * COUNT), s4);
-            s5 = weight.fma(fromArray(FLOATS, past, at + 5 * COUNT), s5);
-        }
-        s0.intoArray(values, first);
-        s1.intoArray(values, first + COUNT);
-        s2.intoArray(values, first + 2 * COUNT);
-        s3.intoArray(values, first + 3 * COUNT);
-        s4.intoArray(values, first + 4 * COUNT);
-        s5.intoArray(values, first + 5 * COUNT);
-    }
-
-    /** Two vectors, which may be the same one. */
-    private void gatherTwo(int first, int second, Taps taps, float[] past, int base) {
-        FloatVector low = fromArray(FLOATS, values, first);
-        FloatVector high = fromArray(FLOATS, values, second);
-        for (int tap = 0; tap < taps.count; tap++) {
-            FloatVector weight = broadcast(FLOATS, taps.rounded[tap]);
-            low = weight.fma(fromArray(FLOATS, past, base + taps.offsets[tap] + first), low);
-            high = weight.fma(fromArray(FLOATS, past, base + taps.offsets[tap] + second), high);
-        }
-        low.intoArray(values, first);
-        high.intoArray(values, second);
     }
 
     @Override
-    public void spread(int length, Taps taps, Reals history, int base, Reals error) {
-        float[] past = of(history);
-        float[] errors = of(error);
-        for (int tap = 0; tap < taps.count; tap++) {
-            int at = base + taps.offsets[tap];
-            FloatVector weight = broadcast(FLOATS, taps.rounded[tap]);
-            FloatVector overlap = FloatVector.zero(FLOATS);
-            for (int i = 0; i < length; i += COUNT) {
-                FloatVector each = fromArray(FLOATS, errors, i);
-                each.fma(weight, fromArray(FLOATS, values, at + i)).intoArray(values, at + i);
-                overlap = each.fma(fromArray(FLOATS, past, at + i), overlap);
-            }
-            overlap.intoArray(partialSums, 0);
-            taps.overlaps[tap] = VectorProducts.sum(partialSums, 0);
+    public void gatherBack(int at, int length, Taps taps, int place, Reals errors, int slot, Reals x, Reals overlaps) {
+        for (int done = 0; done < length; done += 6 * COUNT) {
+            VectorTaps.gatherSixBack(
+                    values, at + done, length, done, taps, place, of(errors), slot, of(x), of(overlaps));
         }
+    }
+
+    @Override
+    int sumLength() {
+        return COUNT;
+    }
+
+    @Override
+    public void feed(DelayLine line, int firstPoint, int points, Reals tape, int base) {
+        for (int lane = 0; lane < line.width; lane += COUNT) {
+            VectorTaps.feed(values, lane, line, firstPoint, points, of(tape), base + lane);
+        }
+    }
+
+    @Override
+    public void feedBack(DelayLine line, int firstPoint, int points, Reals tape, int base, Reals tapeError) {
+        Arrays.fill(partialSums, 0);
+        for (int lane = 0; lane < line.width; lane += COUNT) {
+            VectorTaps.feedBack(
+                    values, lane, line, firstPoint, points, of(tape), base + lane, of(tapeError), partialSums);
+        }
+        line.targetError = VectorProducts.sum(partialSums, 0);
+        line.excessError = VectorProducts.sum(partialSums, COUNT);
     }
 }

@@ -25,35 +25,53 @@ class RealsTest {
 
     @ParameterizedTest
     @MethodSource("kinds")
-    void gatherSumsItsTapsAndSpreadIsItsTranspose(Reals kind) {
-        Reals history = random(kind, 3 * LENGTH, 1);
-        Reals error = random(kind, LENGTH, 2);
-        Taps taps = new Taps(2);
-        taps.add(-32, 0.5);
-        taps.add(16, -2);
-        Reals sum = kind.like(LENGTH);
-        sum.gather(LENGTH, taps, history, 48);
-        Reals historyError = kind.like(3 * LENGTH);
-        historyError.spread(LENGTH, taps, history, 48, error);
-        double overlap = 0;
-        for (int i = 0; i < LENGTH; i++) {
-            assertThat(sum.get(i)).isCloseTo(0.5 * history.get(16 + i) - 2 * history.get(64 + i), within(1e-6));
-            assertThat(historyError.get(16 + i))
-                    .isCloseTo(0.5 * error.get(i) - (i < 48 ? 0 : 2 * error.get(i - 48)), within(1e-6));
-            overlap += history.get(64 + i) * error.get(i);
+    void gatherSumsItsTapsAndTheWayBackFindsTheirOverlaps(Reals kind) {
+        for (int length = 16; length <= LENGTH; length += 16) {
+            Reals tape = random(kind, 3 * length, 1);
+            Reals x = random(kind, 3 * length, 2);
+            Taps taps = new Taps(new int[] {0, 2}, new int[] {-1, 1}, new int[] {1, 0});
+            taps.weigh(new double[] {-2, 0.5});
+            Reals sum = kind.like(length);
+            sum.fill(0, length, 1);
+            sum.gather(0, length, taps, 0, tape, 1);
+            Reals error = random(kind, length, 3);
+            Reals overlaps = taps.newOverlaps(kind);
+            error.gatherBack(0, length, taps, 0, tape, 1, x, overlaps);
+            double[] gradient = new double[2];
+            taps.collect(overlaps, gradient);
+            double[] expected = new double[2];
+            for (int i = 0; i < length; i++) {
+                double delivered = 0.5 * tape.get(i) - 2 * tape.get(2 * length + i);
+                assertThat(sum.get(i)).isCloseTo(1 + delivered, within(1e-5));
+                assertThat(error.get(i)).isCloseTo(delivered, within(1e-5));
+                expected[0] += tape.get(2 * length + i) * x.get(length + i);
+                expected[1] += tape.get(i) * x.get(length + i);
+            }
+            assertThat(gradient).containsExactly(expected, within(1e-4));
         }
-        assertThat(taps.overlap(1)).isCloseTo(overlap, within(1e-5));
     }
 
     @ParameterizedTest
     @MethodSource("kinds")
-    void transformMixesRows(Reals kind) {
-        Reals rows = random(kind, 96, 3);
-        Reals mixed = kind.like(96);
-        mixed.transform(32, new Coefficients(3, 2, 1, 4, 2, 5, 3, 6).transposed(), rows, 0, 32);
-        for (int lane = 0; lane < 32; lane++) {
-            assertThat(mixed.get(64 + lane))
-                    .isCloseTo(4 * rows.get(lane) + 5 * rows.get(32 + lane) + 6 * rows.get(64 + lane), within(1e-5));
+    void crossAppliesItsTableAtAnySize(Reals kind) {
+        int width = 32;
+        for (int inner = 1; inner <= 13; inner++) {
+            double[] table = new Random(inner).doubles((inner + 1L) * (inner + 1)).toArray();
+            Reals source = random(kind, inner * width, 3);
+            Reals edges = random(kind, 2 * width, 4);
+            Reals before = random(kind, 2 * width, 4);
+            Reals crossed = kind.like(inner * width);
+            crossed.cross(0, new Coefficients(inner, table), source, 0, edges, 0, width, width);
+            for (int i = 0; i < (inner + 1) * width; i++) {
+                int row = i / width;
+                int lane = i % width;
+                double sum = table[row * (inner + 1)] * before.get(lane);
+                for (int column = 0; column < inner; column++) {
+                    sum += table[row * (inner + 1) + column + 1] * source.get(column * width + lane);
+                }
+                assertThat(row < inner ? crossed.get(i) : edges.get(width + lane) - before.get(width + lane))
+                        .isCloseTo(sum, within(1e-5));
+            }
         }
     }
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.fitdnn.api.network.Circuit;
 import org.fitdnn.api.network.LowPass;
 import org.fitdnn.api.schedule.History;
-import org.fitdnn.internal.kernels.Coefficients;
+import org.fitdnn.internal.kernels.DelayLine;
 import org.fitdnn.internal.kernels.Reals;
 import org.fitdnn.solvers.internal.engine.Lanes;
 
@@ -15,6 +15,8 @@ import org.fitdnn.solvers.internal.engine.Lanes;
 final class Channels {
     /** A tail is cut before it turns subnormal and slow. */
     private static final double NEGLIGIBLE = 1e-30;
+
+    private static final double FADED = 1e-15;
 
     private final Lanes lanes;
     private final int width;
@@ -35,10 +37,9 @@ final class Channels {
 
     private final double[] excessErrors;
     private final Reals rowErrors;
-    private final Reals pair;
+    private final Reals row;
     private double[] gainExcesses = new double[0];
     private Reals levelExcesses;
-    private Coefficients following = new Coefficients(0, 0);
     private boolean lags;
 
     Channels(Lanes lanes, int substeps) {
@@ -55,7 +56,7 @@ final class Channels {
         levels = lanes.rows(neurons);
         levelErrors = lanes.rows(neurons);
         rowErrors = lanes.rows(2 * neurons);
-        pair = lanes.rows(2);
+        row = lanes.rows(1);
         levelExcesses = lanes.rows(0);
     }
 
@@ -67,8 +68,6 @@ final class Channels {
             // The first point takes the value with which the steps sum the tail rightly, however short it is.
             double steps = generator.lag() * substeps;
             fades[0] = 2 * steps - 2 / Math.expm1(1 / steps);
-            double left = fades[substeps];
-            following = new Coefficients(2, 2, 1, -1, left, 1 - left);
             double slots = (double) lanes.periods() * lanes.schedule().period();
             if (levelExcesses.length() == 0) {
                 levelExcesses = lanes.rows(slots * neurons);
@@ -94,22 +93,27 @@ final class Channels {
 
     /** The same for a neuron's J + b. */
     void playLevel(int slot, int neuron, Reals drives, int driveAt, double bias) {
-        pair.copy(0, levels, neuron * width, width);
-        pair.repeat(width, 1, drives, driveAt, width, bias);
-        rowErrors.transform(0, following, pair, 0, width);
-        levelExcesses.copy((slot * neurons + neuron) * width, rowErrors, 0, width);
-        levels.copy(neuron * width, rowErrors, width, width);
+        int excess = (slot * neurons + neuron) * width;
+        levelExcesses.copy(excess, levels, neuron * width, width);
+        levels.repeat(neuron * width, 1, drives, driveAt, width, bias);
+        levelExcesses.add(excess, -1, levels, neuron * width, width);
+        levels.add(neuron * width, fades[substeps] > FADED ? fades[substeps] : 0, levelExcesses, excess, width);
     }
 
-    /** How far a loop's gain is from its target at a point. */
-    double gainLag(int slot, int q, int loop) {
-        return lags ? gainExcesses[slot * loops + loop] * fades[q] : 0;
+    /** For each point of a slot, the share of the excess that is left. */
+    double[] fades() {
+        return fades;
     }
 
-    /** Adds how far a neuron's J + b is from its target at a point. */
-    void addLevelLag(int slot, int q, int neuron, Reals a) {
-        if (lags && fades[q] > 1e-15) {
-            a.add(0, fades[q], levelExcesses, (slot * neurons + neuron) * width, width);
+    /** How far a loop's gain is from its target when a slot begins. */
+    double gainExcess(int slot, int loop) {
+        return lags ? gainExcesses[slot * loops + loop] : 0;
+    }
+
+    /** Adds how far a neuron's J + b is from its target at some points. */
+    void addLevelLag(int slot, int firstPoint, int points, int neuron, Reals a) {
+        for (int i = 0; lags && i < points && fades[firstPoint + i] > FADED; i++) {
+            a.add(i * width, fades[firstPoint + i], levelExcesses, (slot * neurons + neuron) * width, width);
         }
     }
 
@@ -119,15 +123,15 @@ final class Channels {
         rowErrors.fill(0, rowErrors.length(), 0);
     }
 
-    void addGainError(int q, int loop, double error) {
-        targetErrors[loop] += error;
-        excessErrors[loop] += error * fades[q];
+    void addGainError(int loop, DelayLine line) {
+        targetErrors[loop] += line.targetError();
+        excessErrors[loop] += line.excessError();
     }
 
-    void addLevelError(int q, int neuron, Reals aError) {
-        rowErrors.add(2 * neuron * width, 1, aError, 0, width);
-        if (lags && fades[q] > 1e-15) {
-            rowErrors.add((2 * neuron + 1) * width, fades[q], aError, 0, width);
+    void addLevelError(int firstPoint, int points, int neuron, Reals aError) {
+        rowErrors.addRows(2 * neuron * width, points, aError, 0, width);
+        for (int i = 0; lags && i < points && fades[firstPoint + i] > FADED; i++) {
+            rowErrors.add((2 * neuron + 1) * width, fades[firstPoint + i], aError, i * width, width);
         }
     }
 
@@ -144,14 +148,14 @@ final class Channels {
     /** The same for J + b. The gradient is the first row of an array that the next call overwrites. */
     Reals finishLevel(int neuron) {
         int target = 2 * neuron * width;
-        pair.copy(0, rowErrors, target, width);
+        row.copy(0, rowErrors, target, width);
         if (lags) {
             rowErrors.add(target + width, fades[substeps], levelErrors, neuron * width, width);
-            pair.add(0, 1, levelErrors, neuron * width, width);
-            pair.add(0, -1, rowErrors, target + width, width);
+            row.add(0, 1, levelErrors, neuron * width, width);
+            row.add(0, -1, rowErrors, target + width, width);
             levelErrors.copy(neuron * width, rowErrors, target + width, width);
         }
         rowErrors.fill(target, 2 * width, 0);
-        return pair;
+        return row;
     }
 }

@@ -1,6 +1,5 @@
 package org.fitdnn.solvers.internal.marching;
 
-import org.fitdnn.internal.kernels.Coefficients;
 import org.fitdnn.internal.kernels.Reals;
 import org.fitdnn.solvers.internal.engine.Curve;
 import org.fitdnn.solvers.internal.engine.Lanes;
@@ -18,13 +17,9 @@ final class FirstOrderStepper implements Stepper {
     private final double keep;
     private final double earlier;
     private final double later;
-    private final Coefficients rule;
 
-    /** The rows of x₀, f₀ and f₁. */
-    private final Reals basis;
-
-    private final Coefficients transposedRule;
-    private final Reals basisError;
+    /** Going forward, f at the point before a stretch and then in it; going back, the errors in f. */
+    private final Reals f;
 
     FirstOrderStepper(Lanes lanes, int neuron, int substeps, boolean implicit) {
         this.substeps = substeps;
@@ -38,10 +33,7 @@ final class FirstOrderStepper implements Stepper {
         keep = kick * (1 - (1 - w) * stiffness);
         earlier = kick * (1 - w) * h;
         later = kick * w * h;
-        rule = new Coefficients(1, 3, keep, earlier, later);
-        transposedRule = rule.transposed();
-        basis = lanes.rows(3);
-        basisError = lanes.rows(3);
+        f = lanes.rows(substeps + 2);
     }
 
     @Override
@@ -51,38 +43,36 @@ final class FirstOrderStepper implements Stepper {
     public void goOn() {}
 
     @Override
-    public boolean advance(int point, int q, int active, Reals a, @Nullable Reals kicks, Reals x, int at) {
-        basis.copy(width, basis, 2 * width, width);
-        curve.values(a, basis, 2 * width, width);
-        if (q == 0) {
-            x.copy(at, x, at - width, width);
-            return true;
-        }
-        basis.copy(0, x, at - width, width);
-        x.transform(at, rule, basis, 0, width);
+    public boolean advance(Stretch stretch, Reals a, @Nullable Reals kicks, Reals x) {
+        curve.values(a, f, width, stretch.points() * width);
+        int still = stretch.q() == 0 ? width : 0;
+        int at = stretch.at() + still;
+        int length = stretch.points() * width - still;
+        x.copy(stretch.at(), x, stretch.at() - width, still);
+        x.fill(at, length, 0);
+        x.add(at, earlier, f, still, length);
+        x.add(at, later, f, still + width, length);
         if (kicks != null) {
-            x.add(at, kick, kicks, 0, width);
+            x.add(at, kick, kicks, still, length);
         }
+        x.relax(at, length / width, width, keep);
+        f.copy(0, f, still + length, width);
         return true;
     }
 
     @Override
-    public void retreat(int point, int q, int active, Reals a, Reals xError, int at) {
-        // This f was the f₀ of the step after it, which left its error behind.
-        if (q < substeps) {
-            basis.copy(0, basisError, width, width);
-        } else {
-            basis.fill(0, width, 0);
-        }
-        if (q == 0) {
-            xError.add(at - width, 1, xError, at, width);
-        } else {
-            basisError.transform(0, transposedRule, xError, at, width);
-            xError.add(at - width, 1, basisError, 0, width);
-            basis.add(0, 1, basisError, 2 * width, width);
-        }
-        curve.slopes(a, width);
-        a.multiply(0, basis, 0, width);
+    public void retreat(Stretch stretch, Reals a, Reals xError) {
+        int at = stretch.at();
+        int length = stretch.points() * width;
+        int still = stretch.q() == 0 ? width : 0;
+        xError.relax(at + length - 2 * width, stretch.points() - 1, -width, keep);
+        xError.add(at - width, still > 0 ? 1 : keep, xError, at, width);
+        // Each f ends one step and begins the next.
+        f.fill(0, length, 0);
+        f.add(still, later, xError, at + still, length - still);
+        f.add(0, earlier, xError, at + width, stretch.q() + stretch.points() > substeps ? length - width : length);
+        curve.slopes(a, length);
+        a.multiply(0, f, 0, length);
     }
 
     @Override

@@ -25,6 +25,7 @@ final class GeneralStepper implements Stepper {
     private final ImplicitStage stage;
     private final boolean implicit;
     private final int lanes;
+    private final int width;
     private final int n;
     private final double step;
 
@@ -48,6 +49,7 @@ final class GeneralStepper implements Stepper {
         this.neuron = neuron;
         this.implicit = implicit;
         this.lanes = lanes.count();
+        width = lanes.width();
         n = neuron.initialState().length;
         step = lanes.schedule().theta() / substeps;
         stage = new ImplicitStage(neuron, GAMMA * step, precision);
@@ -81,13 +83,23 @@ final class GeneralStepper implements Stepper {
     }
 
     @Override
-    public boolean advance(int point, int q, int active, Reals a, @Nullable Reals kicks, Reals x, int at) {
-        lastPoint = point;
-        for (int lane = 0; lane < active; lane++) {
-            int here = recordAt(point, lane);
+    public boolean advance(Stretch stretch, Reals a, @Nullable Reals kicks, Reals x) {
+        boolean solved = true;
+        for (int i = 0; solved && i < stretch.points(); i++) {
+            solved = advance(stretch, i, a, kicks, x);
+        }
+        return solved;
+    }
+
+    private boolean advance(Stretch stretch, int index, Reals a, @Nullable Reals kicks, Reals x) {
+        int q = stretch.q() + index;
+        int row = index * width;
+        lastPoint = stretch.point() + index;
+        for (int lane = 0; lane < stretch.active(); lane++) {
+            int here = recordAt(lastPoint, lane);
             int before = here - lanes * record;
-            double now = a.get(lane);
-            double kick = kicks == null ? 0 : kicks.get(lane);
+            double now = a.get(row + lane);
+            double kick = kicks == null ? 0 : kicks.get(row + lane);
             for (int i = 0; i < n; i++) {
                 s[i] = tape[before + i];
             }
@@ -104,7 +116,7 @@ final class GeneralStepper implements Stepper {
                 tape[here + i] = s[i];
             }
             carried[lane] = now;
-            x.set(at + lane, neuron.output(s, now));
+            x.set(stretch.at() + row + lane, neuron.output(s, now));
         }
         return true;
     }
@@ -132,15 +144,25 @@ final class GeneralStepper implements Stepper {
     }
 
     @Override
-    public void retreat(int point, int q, int active, Reals a, Reals xError, int at) {
+    public void retreat(Stretch stretch, Reals a, Reals xError) {
+        for (int i = stretch.points() - 1; i >= 0; i--) {
+            retreat(stretch, i, a, xError);
+        }
+    }
+
+    private void retreat(Stretch stretch, int index, Reals a, Reals xError) {
+        int point = stretch.point() + index;
+        int q = stretch.q() + index;
+        int row = index * width;
+        int active = stretch.active();
         if (point == lastPoint) {
             Arrays.fill(carried, 0);
         }
         for (int lane = 0; lane < active; lane++) {
             int here = recordAt(point, lane);
             int own = lane * (n + 1);
-            double now = a.get(lane);
-            double outputError = xError.get(at + lane);
+            double now = a.get(row + lane);
+            double outputError = xError.get(stretch.at() + row + lane);
             load(here);
             neuron.outputGradient(s, now, outputGradient);
             for (int i = 0; i < n; i++) {
@@ -168,9 +190,9 @@ final class GeneralStepper implements Stepper {
                 carried[own + i] = Math.abs(error[i]) < 1e-200 ? 0 : error[i];
             }
             carried[own + n] = earlierError;
-            a.set(lane, Math.abs(aError) < 1e-20 ? 0 : aError);
+            a.set(row + lane, Math.abs(aError) < 1e-20 ? 0 : aError);
         }
-        a.fill(active, a.length() - active, 0);
+        a.fill(row + active, width - active, 0);
     }
 
     private void load(int from) {

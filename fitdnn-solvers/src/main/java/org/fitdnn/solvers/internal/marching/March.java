@@ -10,15 +10,15 @@ import org.fitdnn.api.network.Circuit;
 import org.fitdnn.api.network.ReadTiming;
 import org.fitdnn.api.schedule.History;
 import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.internal.kernels.DelayLine;
 import org.fitdnn.internal.kernels.Reals;
-import org.fitdnn.internal.kernels.Taps;
 import org.fitdnn.solvers.internal.engine.Engine;
 import org.fitdnn.solvers.internal.engine.Lanes;
 import org.fitdnn.solvers.internal.engine.Wiring;
 
 /**
  * The marching engine: takes the neurons through time in equal steps, and the errors back. It follows any neuron, any
- * delay and any {@link Circuit}.
+ * delay and any {@link Circuit}. It forms a for a whole stretch of points at once: a slot, or less if a delay is shorter.
  *
  * <p>The tape holds a row of x for each neuron, slot and point, after as many slots of history as the loops reach back.
  */
@@ -31,16 +31,16 @@ final class March extends Engine {
     private final Stepper[] steppers;
     private final Channels channels;
     private final Wiener noise;
-    private final Taps taps;
     private final Reals a;
+    private final Reals level;
     private final Reals drifts;
-    private final int[] neuronSteps;
     private final double[] leaks;
     private final double[] noOffsets;
     private final ReadTiming[] timings;
     private final Map<Boolean, Wiring> wirings = new HashMap<>();
     private Wiring wiring;
-    private DelayLines lines;
+    private DelayLine[] lines = new DelayLine[0];
+    private int longestStretch = 1;
     private Reals x;
     private Reals xError;
     private int reach;
@@ -54,17 +54,13 @@ final class March extends Engine {
         slotLength = (substeps + 1) * width;
         channels = new Channels(lanes, substeps);
         noise = new Wiener(lanes, substeps, noisy);
-        taps = new Taps(2 * schedule.loops().size());
-        a = lanes.rows(1);
+        a = lanes.rows(substeps + 1);
         drifts = lanes.rows(lanes.periods());
-        neuronSteps = schedule.loops().stream()
-                .mapToInt(loop -> loop.from() - loop.to())
-                .toArray();
-        leaks = new double[neuronSteps.length];
+        level = lanes.rows(1);
+        leaks = new double[schedule.loops().size()];
         noOffsets = new double[readoutPlaces.length];
         timings = new ReadTiming[neurons];
         wiring = wiring(false);
-        lines = new DelayLines(schedule, Circuit.IDEAL, 1, neuron -> false);
         x = lanes.rows(0);
         xError = x;
     }
@@ -83,16 +79,18 @@ final class March extends Engine {
         Arrays.setAll(leaks, circuit::leak);
         channels.start(circuit, history);
         wiring = wiring(channels.lags() || Arrays.stream(leaks).anyMatch(leak -> leak != 0));
-        lines = new DelayLines(schedule, circuit, substeps, neuron -> timings[neuron].jumps());
-        if (lines.reach > reach) {
-            reach = lines.reach + 1;
+        DelayLines delays = new DelayLines(schedule, circuit, substeps, neuron -> timings[neuron].jumps());
+        if (delays.reach > reach) {
+            reach = delays.reach + 1;
             x = lanes.rows((reach + (double) lanes.periods() * period) * neurons * (substeps + 1));
             neuronLength = x.length() / neurons;
         }
+        lines = delays.on(neuronLength, width, channels.fades());
+        longestStretch = delays.stretch;
         for (int neuron = 0; neuron < neurons; neuron++) {
             steppers[neuron].start(history.state(neuron));
             x.fill(at(neuron, -reach), reach * slotLength, history.x(neuron, -1, 1));
-            for (int slot = -lines.reach; slot < 0 && !history.isRest(); slot++) {
+            for (int slot = -delays.reach; slot < 0 && !history.isRest(); slot++) {
                 for (int q = 0; q <= substeps; q++) {
                     x.fill(at(neuron, slot) + q * width, width, history.x(neuron, slot, (double) q / substeps));
                 }
@@ -134,17 +132,12 @@ final class March extends Engine {
             }
         }
         boolean sound = true;
-        for (int q = 0; sound && q <= substeps; q++) {
+        for (int q = 0; sound && q <= substeps; q += longestStretch) {
             for (int neuron = 0; neuron < neurons; neuron++) {
-                activate(neuron, inPeriod, slot, q);
+                Stepper.Stretch stretch = stretch(neuron, runSlot, q);
+                activate(neuron, inPeriod, slot, q, stretch.points());
                 sound &= steppers[neuron].advance(
-                        runSlot * (substeps + 1) + q,
-                        q,
-                        active,
-                        a,
-                        noise.kicks(neuron * period + slot, q),
-                        x,
-                        at(neuron, runSlot) + q * width);
+                        stretch, a, noise.kicks(neuron * period + slot, q, stretch.points()), x);
             }
         }
         for (int neuron = 0; neuron < neurons; neuron++) {
@@ -164,26 +157,31 @@ final class March extends Engine {
         return wiring.link(entry) < 0 ? leaks[wiring.loop(entry)] : modulations[wiring.link(entry)];
     }
 
-    /** a = J + b + Σ M_d x(t − τ_d) at a point. The way back forms it again, since a record would not stay in the cache. */
-    private void activate(int neuron, int inPeriod, int slot, int q) {
+    private Stepper.Stretch stretch(int neuron, int runSlot, int q) {
+        return new Stepper.Stretch(
+                runSlot * (substeps + 1) + q,
+                q,
+                Math.min(longestStretch, substeps + 1 - q),
+                active,
+                at(neuron, runSlot) + q * width);
+    }
+
+    /** The line of an entry, set to its gain in a slot. */
+    private DelayLine line(int entry, int runSlot) {
+        return lines[wiring.loop(entry)].at(target(entry), channels.gainExcess(runSlot, wiring.loop(entry)));
+    }
+
+    /** a = J + b + Σ M_d x(t − τ_d) at some points. The way back forms it again, since a record would not stay in the cache. */
+    private void activate(int neuron, int inPeriod, int slot, int q, int points) {
         int place = neuron * period + slot;
         int runSlot = inPeriod * period + slot;
-        int[] sources = lines.sources[q];
-        double[] fractions = lines.fractions[q];
-        taps.clear();
+        level.repeat(0, 1, drives, driveAt(inPeriod, place), width, biases[place]);
+        level.add(0, 1, drifts, inPeriod * width, width);
+        a.repeat(0, points, level, 0, width, 0);
+        channels.addLevelLag(runSlot, q, points, neuron, a);
         for (int entry = wiring.first(place), end = wiring.first(place + 1); entry < end; entry++) {
-            int loop = wiring.loop(entry);
-            double gain = target(entry) + channels.gainLag(runSlot, q, loop);
-            int offset = neuronSteps[loop] * neuronLength + sources[loop] * width;
-            taps.add(offset, gain * (1 - fractions[loop]));
-            if (fractions[loop] > 0) {
-                taps.add(offset + width, gain * fractions[loop]);
-            }
+            a.feed(line(entry, runSlot), q, points, x, at(neuron, runSlot));
         }
-        a.repeat(0, 1, drives, driveAt(inPeriod, place), width, biases[place]);
-        a.add(0, 1, drifts, inPeriod * width, width);
-        channels.addLevelLag(runSlot, q, neuron, a);
-        a.gather(width, taps, x, at(neuron, runSlot));
     }
 
     @Override
@@ -198,7 +196,7 @@ final class March extends Engine {
                     (row, lane, from, share) ->
                             xError.set(from + lane, xError.get(from + lane) + share * readoutErrors.get(row + lane)));
             for (int slot = period - 1; slot >= 0; slot--) {
-                for (int q = substeps; q >= 0; q--) {
+                for (int q = substeps - substeps % longestStretch; q >= 0; q -= longestStretch) {
                     for (int neuron = 0; neuron < neurons; neuron++) {
                         retreat(neuron, p, slot, q);
                     }
@@ -221,17 +219,14 @@ final class March extends Engine {
     private void retreat(int neuron, int inPeriod, int slot, int q) {
         int place = neuron * period + slot;
         int runSlot = inPeriod * period + slot;
-        activate(neuron, inPeriod, slot, q);
-        steppers[neuron].retreat(runSlot * (substeps + 1) + q, q, active, a, xError, at(neuron, runSlot) + q * width);
-        xError.spread(width, taps, x, at(neuron, runSlot), a);
-        channels.addLevelError(q, neuron, a);
-        for (int entry = wiring.first(place), end = wiring.first(place + 1), tap = 0; entry < end; entry++) {
-            double fraction = lines.fractions[q][wiring.loop(entry)];
-            double error = (1 - fraction) * taps.overlap(tap++);
-            if (fraction > 0) {
-                error += fraction * taps.overlap(tap++);
-            }
-            channels.addGainError(q, wiring.loop(entry), error);
+        Stepper.Stretch stretch = stretch(neuron, runSlot, q);
+        activate(neuron, inPeriod, slot, q, stretch.points());
+        steppers[neuron].retreat(stretch, a, xError);
+        channels.addLevelError(q, stretch.points(), neuron, a);
+        for (int entry = wiring.first(place), end = wiring.first(place + 1); entry < end; entry++) {
+            DelayLine line = line(entry, runSlot);
+            a.feedBack(line, q, stretch.points(), x, at(neuron, runSlot), xError);
+            channels.addGainError(wiring.loop(entry), line);
         }
     }
 
@@ -286,7 +281,7 @@ final class March extends Engine {
 
     @Override
     protected Reals endActivation(int neuron, int slot) {
-        activate(neuron, slot / period, slot % period, substeps);
+        activate(neuron, slot / period, slot % period, substeps, 1);
         return a;
     }
 

@@ -4,10 +4,21 @@ import org.fitdnn.internal.kernels.Reals;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One neuron's own dynamics, from each point of a march to the next. Points are counted through the run, and are visited in
- * order and then in reverse. At a slot's first point, q = 0, no time has passed and only a has changed.
+ * One neuron's own dynamics through a stretch of a march. Stretches are visited in order and then in reverse. At a slot's
+ * first point, q = 0, no time has passed and only a has changed.
  */
 interface Stepper {
+    /**
+     * Some points in a row, within one slot.
+     *
+     * @param point the first, counted through the run
+     * @param q the same, counted in its slot
+     * @param points how many
+     * @param active the lanes in use
+     * @param at where the first lies on the tape of x
+     */
+    record Stretch(int point, int q, int points, int active, int at) {}
+
     /** Lets every lane start in this state. */
     void start(double[] state);
 
@@ -15,16 +26,16 @@ interface Stepper {
     void goOn();
 
     /**
-     * Writes the row of x at a point, which follows the row of the point before.
+     * Writes the rows of x, which follow the row of the point before.
      *
-     * @param active the lanes in use
-     * @param kicks a row of σ ΔW, or null without noise
+     * @param a a row for each point
+     * @param kicks for each point, a row of σ ΔW in the step that ends there; or null without noise
      * @return false if an implicit step has no solution nearby
      */
-    boolean advance(int point, int q, int active, Reals a, @Nullable Reals kicks, Reals x, int at);
+    boolean advance(Stretch stretch, Reals a, @Nullable Reals kicks, Reals x);
 
-    /** The transpose: from the error in x at a point, now complete, to the error in a there, which replaces a. */
-    void retreat(int point, int q, int active, Reals a, Reals xError, int at);
+    /** The transpose: from the errors in x, to which the loops have added theirs, to the errors in a, which replace a. */
+    void retreat(Stretch stretch, Reals a, Reals xError);
 
     /** The state of the first lane at the last point, whose x is given. */
     double[] endState(double x);

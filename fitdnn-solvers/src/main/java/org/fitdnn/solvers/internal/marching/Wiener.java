@@ -13,7 +13,7 @@ final class Wiener {
     private final int substeps;
     private final boolean wanted;
     private final int steps;
-    private final Reals row;
+    private final Reals rows;
     private float[] drawn = new float[0];
     private int active;
 
@@ -23,7 +23,7 @@ final class Wiener {
         this.wanted = wanted;
         steps = lanes.lengthOf(
                 (double) lanes.schedule().neurons().size() * lanes.schedule().period() * substeps);
-        row = lanes.rows(1);
+        rows = lanes.rows(substeps + 1);
     }
 
     void draw(Circuit circuit, long[] samples, int activeLanes) {
@@ -38,13 +38,16 @@ final class Wiener {
         }
     }
 
-    /** The row of kicks in the step that ends at a point of a place k·T + n, or null if there are none. */
+    /** For some points of a place k·T + n, the kicks in the steps that end there, or null if there are none. */
     @Nullable
-    Reals kicks(int place, int q) {
-        if (active == 0 || q == 0) {
+    Reals kicks(int place, int firstPoint, int points) {
+        if (active == 0) {
             return null;
         }
-        row.load(0, drawn, place * substeps + q - 1, steps, active);
-        return row;
+        int width = lanes.width();
+        for (int q = Math.max(1, firstPoint); q < firstPoint + points; q++) {
+            rows.load((q - firstPoint) * width, drawn, place * substeps + q - 1, steps, active);
+        }
+        return rows;
     }
 }

@@ -33,9 +33,7 @@ final class Panel {
         rows = new double[times.length + 1][];
         Arrays.setAll(rows, q -> rowAt(time(q)));
         table = new Coefficients(
-                rows.length,
-                rows.length,
-                Stream.of(rows).flatMapToDouble(Arrays::stream).toArray());
+                times.length, Stream.of(rows).flatMapToDouble(Arrays::stream).toArray());
         transposedTable = table.transposed();
     }
 

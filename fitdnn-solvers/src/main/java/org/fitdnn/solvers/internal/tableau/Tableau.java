@@ -9,12 +9,12 @@ import org.ejml.dense.row.CommonOps_DDRM;
 
 /** A method: the panels that make up a slot. Its sample points are counted through all panels. */
 final class Tableau {
-    private final List<Panel> panels;
+    private final Panel[] panels;
     private final int[] firstPoints;
     private final double[] starts;
 
     Tableau(List<Panel> panels) {
-        this.panels = List.copyOf(panels);
+        this.panels = panels.toArray(Panel[]::new);
         firstPoints = new int[panels.size() + 1];
         starts = new double[panels.size() + 1];
         for (int p = 0; p < panels.size(); p++) {
@@ -32,15 +32,15 @@ final class Tableau {
     }
 
     int panels() {
-        return panels.size();
+        return panels.length;
     }
 
     Panel panel(int p) {
-        return panels.get(p);
+        return panels[p];
     }
 
     int points() {
-        return firstPoints[panels.size()];
+        return firstPoints[panels.length];
     }
 
     int firstPoint(int p) {
@@ -55,7 +55,7 @@ final class Tableau {
     /** The panel that holds a time within the slot. */
     int panelAt(double offset) {
         int found = Arrays.binarySearch(starts, offset);
-        return Math.max(0, Math.min(panels.size() - 1, found >= 0 ? found - 1 : -found - 2));
+        return Math.max(0, Math.min(panels.length - 1, found >= 0 ? found - 1 : -found - 2));
     }
 
     /**

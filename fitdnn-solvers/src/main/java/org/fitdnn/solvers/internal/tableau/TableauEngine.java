@@ -13,14 +13,19 @@ import org.fitdnn.solvers.internal.engine.Curve;
 import org.fitdnn.solvers.internal.engine.Engine;
 import org.fitdnn.solvers.internal.engine.Lanes;
 import org.fitdnn.solvers.internal.engine.Wiring;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Solves slot by slot with a given tableau. In each panel of a slot it forms a at the sample times, and the panel's table
- * turns x at its start and the samples of f into x at those times and at its end. The way back is the transpose.
+ * Solves with a given tableau, one <em>block</em> after another: a range of slots that no link both starts and ends in. It
+ * forms a and f at all sample times of the block. Each panel's table then turns x at its start and the samples of f into x at
+ * those times and at its end. The way back is the transpose.
  *
- * <p>The tape holds these rows of x for each neuron and slot, after as many slots of history as the loops reach back.
+ * <p>A tape holds rows for each neuron and slot, with a margin before and after the run for the loops to reach into.
  */
 final class TableauEngine extends Engine {
+    /** A block has at most so many values of a, so that it stays in the first-level cache. */
+    private static final int BLOCK_VALUES = 1600;
+
     private final Tableau[] tableaus;
     private final Curve[] curves;
     private final Wiring wiring;
@@ -29,26 +34,32 @@ final class TableauEngine extends Engine {
     private final int points;
     private final int reach;
 
-    /** The lengths of a panel, a slot and a neuron on the tape. */
+    /** How far beyond a run's end its last slots feed. */
+    private final int overshoot;
+
+    /** The first slot of each block, and then the period. */
+    private final int[] blocks;
+
+    /** The slots of a neuron on a tape, and the lengths of a panel's and a slot's samples. */
+    private final int tapeSlots;
+
     private final int panelLength;
-
     private final int slotLength;
-    private final int neuronLength;
 
-    /** For each loop, how far its source lies from its target on the tape. */
-    private final int[] sourceOffsets;
-
+    /** The tapes: x and a at the sample times, and x at the end of each panel. */
     private final Reals x;
 
-    /** a, laid out like x. */
     private final Reals activations;
+    private final Reals ends;
 
+    /** Where each node of the first period is read in {@link #ends}. */
+    private final int[] firstReadouts;
+
+    /** a and f in a block. */
     private final Reals a;
 
-    /** x at a panel's start, and then f at its sample times; or the errors in those. */
-    private final Reals basis;
-
-    private Reals xError;
+    private final Reals f;
+    private @Nullable WayBack wayBack;
 
     /** The tableaus of the neurons differ in α alone. */
     TableauEngine(Lanes lanes, Wiring wiring, List<Tableau> tableaus) {
@@ -56,21 +67,28 @@ final class TableauEngine extends Engine {
         this.wiring = wiring;
         this.tableaus = tableaus.toArray(Tableau[]::new);
         curves = IntStream.range(0, neurons).mapToObj(lanes::curve).toArray(Curve[]::new);
-        taps = new Taps(schedule.loops().size());
         panels = tableaus.get(0).panels();
         points = tableaus.get(0).panel(0).points();
-        reach = reachOf(schedule);
-        x = lanes.rows((reach + (double) lanes.periods() * period) * neurons * panels * (points + 1));
-        panelLength = (points + 1) * width;
+        panelLength = points * width;
         slotLength = panels * panelLength;
-        neuronLength = x.length() / neurons;
-        sourceOffsets = schedule.loops().stream()
-                .mapToInt(loop -> (loop.from() - loop.to()) * neuronLength - ((int) loop.delay()) * slotLength)
-                .toArray();
+        reach = reachOf(schedule);
+        overshoot = schedule.loops().stream()
+                .filter(loop -> !loop.open().isEmpty() && loop.delay() > loop.open().get(0).start())
+                .mapToInt(loop -> (int) loop.delay())
+                .max()
+                .orElse(0);
+        x = lanes.rows((reach + (double) lanes.periods() * period + overshoot) * neurons * panels * points);
+        tapeSlots = x.length() / slotLength / neurons;
         activations = x.like(x.length());
-        xError = x.like(0);
-        a = lanes.rows(points);
-        basis = lanes.rows(points + 1);
+        ends = x.like(x.length() / points);
+        firstReadouts = IntStream.of(readoutPlaces)
+                .map(place -> endOf(place / period, place % period))
+                .toArray();
+        taps = wiring.taps(tapeSlots);
+        int longestBlock = Math.max(1, BLOCK_VALUES / slotLength);
+        blocks = wiring.blocks(longestBlock);
+        a = x.like(longestBlock * slotLength);
+        f = a.like(a.length());
     }
 
     /** How many slots before a period's start the links look. The slot just before it gives x(0). */
@@ -85,21 +103,36 @@ final class TableauEngine extends Engine {
                         .orElse(1));
     }
 
+    /** Where a neuron's slot lies on a tape, in slots. */
     private int at(int neuron, int slot) {
-        return neuron * neuronLength + (reach + slot) * slotLength;
+        return neuron * tapeSlots + reach + slot;
+    }
+
+    /** Where x at the end of a neuron's slot lies in {@link #ends}. */
+    private int endOf(int neuron, int slot) {
+        return (at(neuron, slot + 1) * panels - 1) * width;
+    }
+
+    private int readoutAt(int inPeriod, int node) {
+        return firstReadouts[node] + inPeriod * period * panels * width;
     }
 
     @Override
     protected void start(History history) {
         for (int neuron = 0; neuron < neurons; neuron++) {
-            x.fill(at(neuron, -reach), reach * slotLength, history.x(neuron, -1, 1));
+            x.fill(at(neuron, -reach) * slotLength, reach * slotLength, history.x(neuron, -1, 1));
+            ends.fill(at(neuron, -reach) * panels * width, reach * panels * width, history.x(neuron, -1, 1));
             Tableau tableau = tableaus[neuron];
             for (int slot = -reach; slot < 0 && !history.isRest(); slot++) {
-                for (int row = 0; row < panels * (points + 1); row++) {
-                    int p = row / (points + 1);
-                    double time = tableau.start(p) + tableau.panel(p).time(row % (points + 1));
-                    x.fill(at(neuron, slot) + row * width, width, history.x(neuron, slot, time / schedule.theta()));
+                for (int row = 0; row < panels * points; row++) {
+                    double time = tableau.start(row / points)
+                            + tableau.panel(row / points).time(row % points);
+                    x.fill(
+                            at(neuron, slot) * slotLength + row * width,
+                            width,
+                            history.x(neuron, slot, time / schedule.theta()));
                 }
+                ends.fill(endOf(neuron, slot), width, history.x(neuron, slot, 1));
             }
         }
     }
@@ -107,108 +140,139 @@ final class TableauEngine extends Engine {
     @Override
     protected void goOn(int slotsRun) {
         for (int neuron = 0; neuron < neurons; neuron++) {
-            x.copy(at(neuron, -reach), x, at(neuron, slotsRun - reach), reach * slotLength);
+            int to = at(neuron, -reach);
+            x.copy(to * slotLength, x, (to + slotsRun) * slotLength, reach * slotLength);
+            ends.copy(to * panels * width, ends, (to + slotsRun) * panels * width, reach * panels * width);
         }
     }
 
     @Override
     protected void forward() {
+        taps.weigh(modulations);
         for (int p = 0; p < periods; p++) {
-            for (int slot = 0; slot < period; slot++) {
+            for (int block = 0; block + 1 < blocks.length; block++) {
                 for (int neuron = 0; neuron < neurons; neuron++) {
-                    advance(neuron, p, slot);
+                    advance(neuron, p, blocks[block], blocks[block + 1] - blocks[block]);
                 }
             }
             for (int node = 0; node < readoutPlaces.length; node++) {
-                readouts.copy((p * readoutPlaces.length + node) * width, x, endOf(p, readoutPlaces[node]), width);
+                readouts.copy((p * readoutPlaces.length + node) * width, ends, readoutAt(p, node), width);
             }
         }
     }
 
-    private int endOf(int inPeriod, int place) {
-        return at(place / period, inPeriod * period + place % period + 1) - width;
-    }
-
-    private void advance(int neuron, int inPeriod, int slot) {
-        int place = neuron * period + slot;
-        setTaps(place);
-        for (int p = 0, at = at(neuron, inPeriod * period + slot); p < panels; p++, at += panelLength) {
-            activate(inPeriod, place, at, points);
-            activations.copy(at, a, 0, points * width);
-            basis.copy(0, x, at - width, width);
-            curves[neuron].values(a, basis, width, points * width);
-            x.transform(at, tableaus[neuron].panel(p).table(), basis, 0, width);
+    private void advance(int neuron, int inPeriod, int firstSlot, int slots) {
+        int at = at(neuron, inPeriod * period + firstSlot);
+        for (int i = 0; i < slots; i++) {
+            activate(i * slotLength, panels * points, inPeriod, neuron * period + firstSlot + i, x, at + i);
+        }
+        activations.copy(at * slotLength, a, 0, slots * slotLength);
+        curves[neuron].values(a, f, 0, slots * slotLength);
+        ends.fill(at * panels * width, slots * panels * width, 0);
+        for (int i = 0, p = 0; i < slots * panels; i++, p = p + 1 < panels ? p + 1 : 0) {
+            int end = (at * panels + i) * width;
+            x.cross(end * points, tableaus[neuron].panel(p).table(), f, i * panelLength, ends, end - width, end, width);
         }
     }
 
-    private void setTaps(int place) {
-        taps.clear();
-        for (int entry = wiring.first(place), end = wiring.first(place + 1); entry < end; entry++) {
-            taps.add(sourceOffsets[wiring.loop(entry)], modulations[wiring.link(entry)]);
-        }
-    }
-
-    /** a = J + b + Σ M_d x(t − τ_d), for so many rows of the tape. */
-    private void activate(int inPeriod, int place, int at, int rows) {
-        a.repeat(0, rows, drives, driveAt(inPeriod, place), width, biases[place]);
-        a.gather(rows * width, taps, x, at);
+    /** a = J + b + Σ M_d x(t − τ_d) in one slot of a tape that has so many rows in each. */
+    private void activate(int into, int rows, int inPeriod, int place, Reals tape, int at) {
+        a.repeat(into, rows, drives, driveAt(inPeriod, place), width, biases[place]);
+        a.gather(into, rows * width, taps, place, tape, at);
     }
 
     @Override
     protected void backward(Reals readoutErrors, Reals driveErrors, double[] modulationErrors, double[] biasErrors) {
-        xError = xError.length() == 0 ? x.like(x.length()) : xError;
-        xError.fill(0, xError.length(), 0);
-        for (int p = periods - 1; p >= 0; p--) {
-            for (int node = 0; node < readoutPlaces.length; node++) {
-                xError.add(
-                        endOf(p, readoutPlaces[node]),
-                        1,
-                        readoutErrors,
-                        (p * readoutPlaces.length + node) * width,
-                        width);
+        wayBack = wayBack == null ? new WayBack() : wayBack;
+        wayBack.run(readoutErrors, driveErrors);
+        wayBack.collect(modulationErrors, biasErrors);
+    }
+
+    /** Each slot fetches its errors from the slots that it feeds, so no error has to be added to the tape. */
+    private final class WayBack {
+        private final Taps reversed = wiring.reversedTaps(tapeSlots);
+        private final Reals overlaps = reversed.newOverlaps(x);
+        private final Reals aErrors = x.like(x.length());
+        private final Reals endErrors = ends.like(ends.length());
+        private final Reals levelError = lanes.rows(1);
+        private final Reals biasRows = lanes.rows((double) neurons * period);
+
+        void run(Reals readoutErrors, Reals driveErrors) {
+            reversed.weigh(modulations);
+            endErrors.fill(0, endErrors.length(), 0);
+            for (int neuron = 0; neuron < neurons; neuron++) {
+                aErrors.fill(at(neuron, slots()) * slotLength, overshoot * slotLength, 0);
             }
-            for (int slot = period - 1; slot >= 0; slot--) {
-                for (int neuron = 0; neuron < neurons; neuron++) {
-                    retreat(neuron, p, slot, driveErrors, modulationErrors, biasErrors);
+            for (int p = periods - 1; p >= 0; p--) {
+                for (int node = 0; node < readoutPlaces.length; node++) {
+                    endErrors.add(
+                            readoutAt(p, node), 1, readoutErrors, (p * readoutPlaces.length + node) * width, width);
+                }
+                for (int block = blocks.length - 2; block >= 0; block--) {
+                    for (int neuron = 0; neuron < neurons; neuron++) {
+                        retreat(neuron, p, blocks[block], blocks[block + 1] - blocks[block], driveErrors);
+                    }
+                }
+            }
+            // What the history feeds has a share in the modulations' gradient too.
+            for (int neuron = 0; neuron < neurons; neuron++) {
+                for (int slot = -reach; slot < 0; slot++) {
+                    fetch(0, neuron * period + Math.floorMod(slot, period), at(neuron, slot));
                 }
             }
         }
-    }
 
-    private void retreat(
-            int neuron, int inPeriod, int slot, Reals driveErrors, double[] modulationErrors, double[] biasErrors) {
-        int place = neuron * period + slot;
-        int length = points * width;
-        setTaps(place);
-        for (int p = panels - 1, at = at(neuron, inPeriod * period + slot + 1) - panelLength;
-                p >= 0;
-                p--, at -= panelLength) {
-            basis.transform(0, tableaus[neuron].panel(p).transposedTable(), xError, at, width);
-            xError.add(at - width, 1, basis, 0, width);
-            // From here on, a holds its own error.
-            a.copy(0, activations, at, length);
+        private void fetch(int into, int place, int at) {
+            a.gatherBack(into, slotLength, reversed, place, aErrors, at, x, overlaps);
+        }
+
+        private void retreat(int neuron, int inPeriod, int firstSlot, int slots, Reals driveErrors) {
+            int at = at(neuron, inPeriod * period + firstSlot);
+            int place = neuron * period + firstSlot;
+            int length = slots * slotLength;
+            for (int i = 0; i < slots; i++) {
+                fetch(i * slotLength, place + i, at + i);
+            }
+            // Here a holds the errors in x, and f receives its own.
+            for (int i = slots * panels - 1, p = panels - 1; i >= 0; i--, p = p > 0 ? p - 1 : panels - 1) {
+                int end = (at * panels + i) * width;
+                f.cross(
+                        i * panelLength,
+                        tableaus[neuron].panel(p).transposedTable(),
+                        a,
+                        i * panelLength,
+                        endErrors,
+                        end,
+                        end - width,
+                        width);
+            }
+            a.copy(0, activations, at * slotLength, length);
             curves[neuron].slopes(a, length);
-            a.multiply(0, basis, width, length);
-            xError.spread(length, taps, x, at, a);
-            for (int entry = wiring.first(place), tap = 0; entry < wiring.first(place + 1); entry++) {
-                modulationErrors[wiring.link(entry)] += taps.overlap(tap++);
+            for (int i = 0; i < slots; i++) {
+                aErrors.products((at + i) * slotLength, panels * points, a, f, i * slotLength, width, levelError);
+                driveErrors.add(driveAt(inPeriod, place + i), 1, levelError, 0, width);
+                biasRows.add((place + i) * width, 1, levelError, 0, width);
             }
-            biasErrors[place] += a.total(0, length);
-            for (int row = 0; row < length; row += width) {
-                driveErrors.add(driveAt(inPeriod, place), 1, a, row, width);
+        }
+
+        void collect(double[] modulationErrors, double[] biasErrors) {
+            reversed.collect(overlaps, modulationErrors);
+            for (int place = 0; place < neurons * period; place++) {
+                biasErrors[place] += biasRows.total(place * width, width);
             }
+            biasRows.fill(0, biasRows.length(), 0);
         }
     }
 
     /** x at the end of a slot, in the first lane. */
     double state(int neuron, int slot) {
-        return x.get(at(neuron, slot + 1) - width);
+        return ends.get(endOf(neuron, slot));
     }
 
     /** What the neuron's drive adds to x over one panel of a slot, in the first lane. */
     double increment(int neuron, int slot, int p) {
-        int at = at(neuron, slot) + p * panelLength;
-        return x.get(at + points * width) - tableaus[neuron].panel(p).decay() * x.get(at - width);
+        int end = (at(neuron, slot) * panels + p) * width;
+        return ends.get(end) - tableaus[neuron].panel(p).decay() * ends.get(end - width);
     }
 
     /** Solves one equation, and says where x stops being a number. */
@@ -229,25 +293,24 @@ final class TableauEngine extends Engine {
     @Override
     protected double x(int neuron, int slot, double fraction, int lane) {
         if (fraction >= 1 - 1e-9) {
-            return x.get(at(neuron, slot + 1) - width + lane);
+            return ends.get(endOf(neuron, slot) + lane);
         }
         Tableau tableau = tableaus[neuron];
         int p = tableau.panelAt(fraction * schedule.theta());
-        int at = at(neuron, slot) + p * panelLength + lane;
+        int end = (at(neuron, slot) * panels + p) * width;
         double[] row = tableau.panel(p).rowAt(fraction * schedule.theta() - tableau.start(p));
-        Nonlinearity f = (Nonlinearity) lanes.network().neurons().get(neuron);
-        double value = row[0] * x.get(at - width);
+        Nonlinearity curve = (Nonlinearity) lanes.network().neurons().get(neuron);
+        double value = row[0] * ends.get(end - width + lane);
         for (int q = 0; q < points; q++) {
-            value += row[q + 1] * f.value(activations.get(at + q * width));
+            value += row[q + 1] * curve.value(activations.get(end * points + q * width + lane));
         }
         return value;
     }
 
     @Override
     protected Reals endActivation(int neuron, int slot) {
-        int place = neuron * period + slot % period;
-        setTaps(place);
-        activate(slot / period, place, endOf(slot / period, place), 1);
+        activate(0, panels, slot / period, neuron * period + slot % period, ends, at(neuron, slot));
+        a.copy(0, a, (panels - 1) * width, width);
         return a;
     }
 

@@ -92,12 +92,18 @@ public final class Conditioning {
         }
     }
 
-    /** The transpose of {@link #whiten} for one row, in place. */
-    void whitenBack(float[] error, int at) {
-        for (Filter port : filters) {
-            for (int n = at + port.from + 1; n < at + port.to; n++) {
-                error[n] *= port.gain;
-                error[n - 1] -= port.memory * error[n];
+    /** The transpose of {@link #whiten} for the first rows, in place. */
+    void whitenBack(float[] error, int rows, int nodes) {
+        int width = Kernels.padded(nodes);
+        for (int at = 0; at < rows * width; at += width) {
+            for (Filter port : filters) {
+                float later = 0;
+                for (int n = at + port.to - 1; n > at + port.from; n--) {
+                    float own = port.gain * error[n];
+                    error[n] = own - port.memory * later;
+                    later = own;
+                }
+                error[at + port.from] -= port.memory * later;
             }
         }
     }

@@ -98,9 +98,7 @@ public final class NetworkPass {
         System.arraycopy(
                 signals.outputs, first * signals.outputWidth, batch.outputError(), 0, rows * signals.outputWidth);
         drop(signals, first, "readout", error, 0, readoutNodes);
-        for (int row = 0; row < rows; row++) {
-            conditioning.whitenBack(error, row * width);
-        }
+        conditioning.whitenBack(error, rows, readoutNodes);
         propagator.backward(batch, gradient);
         drop(signals, first, "drive", batch.driveError(), 0, inputNodes);
         input.driveBack(batch.driveError(), signals, first, rows);

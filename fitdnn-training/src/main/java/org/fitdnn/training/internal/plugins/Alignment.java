@@ -27,7 +27,6 @@ import org.fitdnn.api.solver.Solution;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.solver.Workload;
 import org.fitdnn.api.training.ScheduleEstimator;
-import org.fitdnn.internal.kernels.Coefficients;
 import org.fitdnn.internal.kernels.Reals;
 import org.jspecify.annotations.Nullable;
 
@@ -119,7 +118,7 @@ final class Alignment implements ScheduleEstimator {
         final Reals outputErrors;
         final Reals readoutErrors;
         private final Reals errors;
-        private final Coefficients feedback;
+        private final double[] feedback;
 
         Nodes(Schedule schedule, Reals kind, int lanes) {
             this.schedule = schedule;
@@ -132,18 +131,20 @@ final class Alignment implements ScheduleEstimator {
             readoutErrors = kind.like(schedule.readoutNodes() * width);
             RandomStream random = new RandomStream(RandomStream.key(seed, "feedback"));
             double radius = 1 / Math.sqrt(schedule.readoutNodes());
-            feedback = new Coefficients(
-                    places,
-                    schedule.outputs(),
-                    DoubleStream.generate(() -> random.nextDouble(-radius, radius))
-                            .limit((long) places * schedule.outputs())
-                            .toArray());
+            feedback = DoubleStream.generate(() -> random.nextDouble(-radius, radius))
+                    .limit((long) places * schedule.outputs())
+                    .toArray();
         }
 
         /** The gradient in b and the M_d, summed over the lanes. That in J is left in the deltas. */
         ScheduleSensitivity align() {
             int period = schedule.period();
-            errors.transform(0, feedback, outputErrors, 0, width);
+            errors.fill(0, errors.length(), 0);
+            for (int at = 0, entry = 0; at < errors.length(); at += width) {
+                for (int from = 0; from < outputErrors.length(); from += width) {
+                    errors.add(at, feedback[entry++], outputErrors, from, width);
+                }
+            }
             int[] read = schedule.readoutPlaces();
             for (int node = read.length - 1; node >= 0; node--) {
                 errors.copy(read[node] * width, readoutErrors, node * width, width);
