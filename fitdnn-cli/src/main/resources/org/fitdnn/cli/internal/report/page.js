@@ -46,8 +46,8 @@ function axis(name, more = {}) {
 
 // An axis keeps its name at a fixed distance, where long ticks would run into it. This one's name stands at the chart's edge.
 const upright = (name, more = {}) => ({
-  grid: { left: 30, right: 18, top: 44, bottom: 26, containLabel: true },
-  graphic: { type: "text", left: 4, top: "middle", rotation: Math.PI / 2, silent: true, style: { text: name, fill: "#6e7079" } },
+  grid: { left: 34, right: 18, top: 44, bottom: 26, containLabel: true },
+  graphic: { type: "text", left: 8, top: "middle", rotation: Math.PI / 2, silent: true, style: { text: name, fill: "#6e7079" } },
   yAxis: axis("", more),
 });
 
