@@ -122,7 +122,7 @@ class PagesTest {
                 temp.resolve("run"));
         JsonNode seen = open(temp.resolve("run/report.html"), width);
         assertThat(texts(seen.get("charts")))
-                .containsExactly("loss", "scores", "confusion", "budget", "signals", "curve", "weights");
+                .containsExactly("loss", "scores", "confusion", "budget", "signals", "weights", "curve");
         assertThat(texts(seen.get("changed"))).containsExactly("input", "loop", "stage", "layer", "zoom");
         assertThat(seen.path("aspect").asText()).isEqualTo("none");
         assertThat(seen.get("text").asText()).contains("</script><b>", "=1+1", "<b>.csv");
@@ -140,7 +140,7 @@ class PagesTest {
     void aSeriesPageDrawsThePredictionItsErrorAndTheLoops() throws Exception {
         Cli.ok("train --task narma10:train=400,test=200 --nodes 8 --epochs 1 --out", temp.resolve("run"));
         JsonNode seen = open(temp.resolve("run/report.html"), 1280);
-        assertThat(texts(seen.get("charts"))).containsExactly("loss");
+        assertThat(texts(seen.get("charts"))).containsExactly("loss", "scores", "prediction", "error", "loops", "signals", "curve");
         assertThat(seen.get("text").asText()).contains("a linear model of the last 30 steps", "loops shut", "16 digitally", "32 in the loops");
     }
 
