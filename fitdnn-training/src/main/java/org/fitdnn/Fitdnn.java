@@ -234,12 +234,7 @@ public final class Fitdnn {
     }
 
     private Model onDevice(Model model, Settings settings, Hardware hardware, int device) {
-        if (settings.get(Options.PAUSE) > 0
-                && model.schedule().carry()
-                && !model.stepping().pools()) {
-            throw new BadInputException(
-                    "a pause between the steps of a series would change what its loops reach; leave out --pause");
-        }
+        model.requireRoomForPause(settings.get(Options.PAUSE));
         Numerics.Choice<Solver> solver = solver(model, settings, hardware);
         // A saved model names the solver of its settings, so they follow what was asked for.
         boolean asked =

@@ -1,5 +1,7 @@
 package org.fitdnn.training;
 
+import org.fitdnn.api.data.DataOptions;
+
 import java.util.List;
 import java.util.OptionalDouble;
 import org.ejml.data.DMatrixRMaj;
@@ -85,6 +87,37 @@ public record Model(
         return Stepping.of(schedule(), settings);
     }
 
+    /** Whether each sample is one step, which follows the one before with the state carried. */
+    public boolean takesSteps() {
+        return schedule().carry() && !stepping().scansRows();
+    }
+
+    /** Whether all samples are the steps of one series, and not separate samples, pictures or sequences. */
+    public boolean isOneSeries() {
+        return takesSteps() && !stepping().pools() && settings.get(DataOptions.SEQUENCE).isEmpty();
+    }
+
+    /** 1, or the number of rows of a picture that is scanned. */
+    public int periodsPerSample() {
+        return schema.features() / schedule().inputs();
+    }
+
+    /**
+     * Checks a pause of so many slots between samples, pictures or sequences.
+     *
+     * @throws BadInputException if this model cannot have it
+     */
+    public void requireRoomForPause(int pause) {
+        if (pause > 0 && isOneSeries()) {
+            throw new BadInputException(
+                    "a pause between the steps of a series would change what its loops reach; leave out --pause");
+        }
+        if (schedule().carry() && pause % schedule().period() != 0) {
+            throw new BadInputException("between sequences, --pause must be a whole number of periods of "
+                    + schedule().period() + " slots, and " + pause + " is not");
+        }
+    }
+
     /** The equation for samples in the user's units, which follow each other. Only a series model takes more than one. */
     public ScheduleEquation equationOf(List<double[]> inputs, long firstSample) {
         return scheduled.equation(
@@ -114,7 +147,7 @@ public record Model(
     /** The same for one of several inputs, each of which meets its own noise under hardware. */
     public double[] predict(double[] input, long sample) {
         ScheduleSolution solution = solver.run(equationOf(
-                List.of(input), sample * (schema.features() / schedule().inputs())));
+                List.of(input), sample * periodsPerSample()));
         return targetScaling.undo(scheduled.output(stepping().pooledReadout(solution)));
     }
 

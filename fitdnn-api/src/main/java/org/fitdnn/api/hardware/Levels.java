@@ -20,6 +20,11 @@ public record Levels(double step, long lowest, long highest) {
         return lowest * step;
     }
 
+    /** The highest level. */
+    public double fullScale() {
+        return highest * step;
+    }
+
     /** The level that is nearest to a value. */
     public double nearest(double value) {
         return step * inSteps(value);

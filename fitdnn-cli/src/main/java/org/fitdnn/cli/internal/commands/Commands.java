@@ -59,6 +59,7 @@ public final class Commands {
         all.put("gradient", ShowGradient::new);
         all.put("data", ShowData::new);
         all.put("export", Export::new);
+        all.put("calibrate", Calibrate::new);
         all.put("probe", ProbeNeuron::new);
         all.put("fit", Fit::new);
         all.put("sweep", Sweep::new);

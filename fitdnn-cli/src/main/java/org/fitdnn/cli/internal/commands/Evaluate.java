@@ -1,5 +1,7 @@
 package org.fitdnn.cli.internal.commands;
 
+import org.fitdnn.hardware.Budget;
+
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,7 +31,7 @@ final class Evaluate extends ModelAction {
     private int devices = 1;
 
     Evaluate() {
-        super(Stream.of(List.<Parameter<?>>of(Options.TASK, Options.SAMPLES), DataOptions.all(), SOLVING)
+        super(Stream.of(List.<Parameter<?>>of(Options.TASK, Options.SAMPLES, Options.BACK_TO_BACK, Options.PAUSE), DataOptions.all(), SOLVING)
                 .flatMap(List::stream)
                 .toList());
     }
@@ -44,6 +46,7 @@ final class Evaluate extends ModelAction {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("samples", samples.size());
         json.put("impairments", impairments);
+        String pace = settings.pause().isPresent() ? pace(json, model, samples, settings) : "";
         if (impairments.isEmpty() && devices > 1) {
             err().println("warning: no impairment is active, so all devices are alike; name a profile with --hardware");
         }
@@ -52,7 +55,7 @@ final class Evaluate extends ModelAction {
             json.put("samples", score.samples());
             json.putAll(score.asMap("test"));
             addConfusion(json, score, model);
-            return print(json, Output.lines(score.asMap("test")) + "samples: " + score.samples());
+            return print(json, pace + Output.lines(score.asMap("test")) + "samples: " + score.samples());
         }
         HardwareScore score = HardwareScore.measure(fitdnn(), model, samples, settings, devices);
         json.put("samples", score.ideal().samples());
@@ -68,7 +71,18 @@ final class Evaluate extends ModelAction {
                                 "impairment", name, key, score.alone().get(name), "cost", score.cost(name)))
                         .toList());
         addConfusion(json, score.devices().get(0), model);
-        return print(json, text(key, score));
+        return print(json, pace + text(key, score));
+    }
+
+    /** Adds what the pause leaves of the bench's speed, and returns it in words. */
+    private String pace(Map<String, Object> json, Model model, Dataset samples, Settings settings) {
+        int pause = settings.get(Options.PAUSE);
+        double unit = model.scheduled().neurons().get(0).timeUnit().orElse(fitdnn().hardware(settings).timeUnit());
+        double rate = Budget.ofModel(model, samples, pause, unit, 1).inferencesPerSecond();
+        json.put("pause", pause);
+        json.put("inferencesPerSecond", rate);
+        return String.format(
+                Locale.ROOT, "back to back with a pause of %d slots: %.4g inferences per second%n", pause, rate);
     }
 
     private static Optional<Spread> nmse(HardwareScore score) {

@@ -1,5 +1,10 @@
 package org.fitdnn.training.internal.engine;
 
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.ScheduleBuilder;
+import org.fitdnn.api.schedule.ScheduledNetwork;
+
 import java.util.Optional;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.schedule.Schedule;
@@ -26,6 +31,33 @@ public record BackToBack(Solver solver, int pause, boolean inOrder) implements S
         return solver instanceof BackToBack queue ? new BackToBack(queue.solver, queue.pause, false) : solver;
     }
 
+    /** A network of independent samples as one that carries its state, with the pause at the end of its period. */
+    public static ScheduledNetwork carried(ScheduledNetwork network, int pause) {
+        Schedule schedule = carried(network.schedule(), pause);
+        Parameters weights = network.parameters();
+        Parameters longer = new Parameters(
+                weights.input(), weights.modulations(), Parameters.zeros(schedule).biases(), weights.output());
+        CommonOps_DDRM.insert(weights.biases(), longer.biases(), 0, 0);
+        return ScheduledNetwork.of(schedule, network.neurons(), longer);
+    }
+
+    private static Schedule carried(Schedule schedule, int pause) {
+        ScheduleBuilder builder = Schedule.builder(schedule.period() + pause, schedule.inputs(), schedule.outputs())
+                .theta(schedule.theta())
+                .inputMap(schedule.inputMap())
+                .outputMap(schedule.outputMap())
+                .neurons(schedule.neurons())
+                .loops(schedule.loops())
+                .carry(true);
+        schedule.inputPorts()
+                .forEach(port -> builder.input(
+                        port.neuron(), port.slots().start(), port.slots().end()));
+        schedule.readoutPorts()
+                .forEach(port -> builder.readout(
+                        port.neuron(), port.slots().start(), port.slots().end()));
+        return builder.build();
+    }
+
     @Override
     public ScheduleSolution run(ScheduleEquation equation) {
         return solver.run(equation);
@@ -43,7 +75,7 @@ public record BackToBack(Solver solver, int pause, boolean inOrder) implements S
 
     @Override
     public Optional<String> objectionTo(Schedule schedule) {
-        return solver.objectionTo(schedule.carry() ? schedule : QueuedSamples.carried(schedule, pause));
+        return solver.objectionTo(schedule.carry() ? schedule : carried(schedule, pause));
     }
 
     @Override

@@ -45,47 +45,20 @@ final class QueuedSamples implements Propagator {
     }
 
     static QueuedSamples of(BackToBack owner, ScheduleWorkload workload) {
-        Schedule schedule = carried(workload.schedule(), owner.pause());
-        Parameters weights = workload.network().parameters();
-        Parameters longer = new Parameters(
-                weights.input(),
-                weights.modulations(),
-                Parameters.zeros(schedule).biases(),
-                weights.output());
-        CommonOps_DDRM.insert(weights.biases(), longer.biases(), 0, 0);
-        ScheduledNetwork network =
-                ScheduledNetwork.of(schedule, workload.network().neurons(), longer);
+        ScheduledNetwork network = BackToBack.carried(workload.network(), owner.pause());
         int queues = owner.inOrder() ? 1 : Math.min(MOST_QUEUES, (workload.streams() + 1) / 2);
         return new QueuedSamples(
                 owner,
                 workload,
                 new ScheduleWorkload(
                         network,
-                        new LoopWeights(schedule),
+                        new LoopWeights(network.schedule()),
                         workload.curves(),
                         queues,
                         (workload.streams() + queues - 1) / queues,
                         workload.probes().stream()
                                 .map(probe -> new ScheduleEquation(network, probe.drives(), probe.sample(0)))
                                 .toList()));
-    }
-
-    /** The same loops and ports in a period that ends with the pause. */
-    static Schedule carried(Schedule schedule, int pause) {
-        ScheduleBuilder builder = Schedule.builder(schedule.period() + pause, schedule.inputs(), schedule.outputs())
-                .theta(schedule.theta())
-                .inputMap(schedule.inputMap())
-                .outputMap(schedule.outputMap())
-                .neurons(schedule.neurons())
-                .loops(schedule.loops())
-                .carry(true);
-        schedule.inputPorts()
-                .forEach(port -> builder.input(
-                        port.neuron(), port.slots().start(), port.slots().end()));
-        schedule.readoutPorts()
-                .forEach(port -> builder.readout(
-                        port.neuron(), port.slots().start(), port.slots().end()));
-        return builder.build();
     }
 
     @Override

@@ -163,10 +163,6 @@ public final class Numerics {
             return played;
         }
         int pause = settings.pause().getAsInt();
-        if (schedule.carry() && pause % schedule.period() != 0) {
-            throw new BadInputException("between sequences, --pause must be a whole number of periods of "
-                    + schedule.period() + " slots, and " + pause + " is not");
-        }
         if (schedule.carry() && pause > 0 && !settings.get(Options.BENCH).isEmpty()) {
             throw new BadInputException(
                     "a bench is handed one sequence at a time, so it makes any pause between them itself; leave out --pause");

@@ -115,9 +115,9 @@ public final class Planner {
                 solver.plugin(),
                 recorded);
         int device = recorded.get(Options.DEVICE);
+        requireBackToBackWorks(recorded, start);
         Solver onDevice = numerics.onDevice(solver.plugin(), recorded, hardware, device);
         boolean onBench = !recorded.get(Options.BENCH).isEmpty();
-        requireBackToBackWorks(recorded, start);
         return new Plan(
                 start,
                 split,
@@ -133,7 +133,8 @@ public final class Planner {
         if (settings.pause().isEmpty()) {
             return;
         }
-        if (start.schedule().carry() && !start.stepping().pools()) {
+        start.requireRoomForPause(settings.get(Options.PAUSE));
+        if (start.isOneSeries()) {
             throw new BadInputException(
                     "the steps of a series already follow each other with the state carried; leave out --back-to-back and --pause");
         }

@@ -1,0 +1,92 @@
+// All that is needed to build a bench and to load its generator.
+const { bench, loops } = data;
+const { budget, expected } = bench;
+const MOST_DRAWN = 6;
+const digits = (value, count = 4) => tick(Number(value.toPrecision(count)));
+function withPrefix(value, unit, count = 4) {
+  const power = value === 0 ? 0 : Math.max(-5, Math.min(4, Math.floor(Math.log10(Math.abs(value)) / 3 + 1e-9)));
+  return `${Number((value / 1000 ** power).toPrecision(count))} ${["f", "p", "n", "µ", "m", "", "k", "M", "G", "T"][power + 5]}${unit}`;
+}
+const metresPerSlot = budget.slotSeconds / data.secondsPerMetre;
+// A length is shown down to a tenth of its tolerance.
+const decimals = Math.max(0, Math.min(9, 1 - Math.floor(Math.log10(metresPerSlot * (data.tolerance || 0.02)))));
+const length = loop => (loop.slots * metresPerSlot).toFixed(decimals) + " m";
+const decibels = value => value.toFixed(1) + " dB";
+const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+document.title = "fitdnn: the bench to build";
+add(main, "h1", "The bench to build");
+add(main, "p", `${counted(data.neurons, data.name + " neuron")}, ${counted(loops.length, "loop")}, slots of ${withPrefix(budget.slotSeconds, "s")}, ${withPrefix(budget.inferencesPerSecond, "", 3).trim()} inferences per second`);
+
+const scoreBox = section("Expected score");
+if (expected) {
+  const keys = Object.keys(expected.ideal).filter(key => key !== "testMse" || !("testNmse" in expected));
+  const figure = (key, value) => (isAccuracy(key) ? shown(key, value) : digits(value, 3));
+  keys.forEach(key => add(scoreBox, "p", `${words(key)} ${figure(key, expected[key])}${expected.devices > 1 ? " ± " + figure(key, expected.spread[key]) : ""}`, "score"));
+  add(scoreBox, "p", `Simulated on ${counted(expected.devices, "device")} of the profile at the end of this page, for ${expected.samples.toLocaleString("en")} test samples`
+    + (data.oneSeries ? ". " : `, with no reset and a pause of ${counted(bench.pause, "slot")} after each. `)
+    + `Ideal and from rest, the model has ${keys.map(key => figure(key, expected.ideal[key])).join(", ")}. For all those samples J needs a full scale of ${digits(expected.inputRange)}.`);
+} else {
+  add(scoreBox, "p", "It was not measured. Export again with --data or --task, and with --devices above 0.");
+}
+
+const diagram = section("Signal path", "The generator drives the blue parts. The loops' outputs are added to J and b.");
+for (let k = 0; k < data.neurons; k++) {
+  const own = loops.flatMap((loop, d) => (loop.from === k ? [{ title: `fibre ${d + 1}`, length: length(loop), channel: `M_${d + 1}`, elsewhere: loop.to === k ? "" : `to neuron ${loop.to + 1}` }] : []));
+  drawBench(diagram, {
+    neuron: data.name,
+    suffix: data.neurons > 1 ? `neuron ${k + 1}` : "",
+    amplifier: "at least " + decibels(budget.amplifierGainDb),
+    readout: counted(data.readoutNodes, "node") + (data.neurons > 1 ? " in all" : ""),
+    loops: own.length > MOST_DRAWN ? [...own.slice(0, MOST_DRAWN - 2), null, own.at(-1)] : own,
+  });
+}
+if (data.firstOrder) add(diagram, "p", `The neuron is a low-pass with a time constant of ${withPrefix(bench.timeUnit / bench.alpha, "s")} behind its nonlinearity.`);
+if (data.point) add(diagram, "p", `Operating point: ${data.point}. The loops carry the output less its offset.`);
+add(diagram, "p", `A node is read at the end of its slot; readout.csv has the times and the weights. One input takes ${withPrefix(budget.latencySeconds, "s")}.`);
+
+if (loops.length) {
+  const offsets = data.profile["loops.delay-offsets"]?.split(",");
+  const several = data.neurons > 1;
+  const fibres = section("Fibres", `A delay is that of the whole round trip, so take the amplifier, the modulator and the leads off its fibre. Lengths are nominal, at ${data.secondsPerMetre * 1e9} ns/m: measure each delay.`
+    + (data.tolerance > 0 ? ` The tolerance is the standard deviation that the score allows for, ${data.tolerance} slot.` : " The score allows for no error beyond the measured ones."));
+  table(fibres, ["fibre", ...(several ? ["from neuron", "to neuron"] : []), "slots", "delay", "length", "tolerance", ...(offsets ? ["measured error (slots)"] : [])],
+    loops.map((loop, d) => [d + 1, ...(several ? [loop.from + 1, loop.to + 1] : []), loop.slots, withPrefix(loop.slots * budget.slotSeconds, "s", 7), length(loop),
+      `± ${withPrefix(data.tolerance * metresPerSlot, "m", 2)} (${withPrefix(data.tolerance * budget.slotSeconds, "s", 2)})`, ...(offsets ? [offsets[d]] : [])]));
+
+  const net = budget.amplifierGainDb - budget.splittingLossDb - budget.fibreLossDb;
+  table(section("Amplifier", "Add the losses of your modulators, couplers and connectors."), ["to make up for", "gain"], [
+    ["the split into the loops", decibels(budget.splittingLossDb)],
+    ["the longest fibre", decibels(budget.fibreLossDb)],
+    [`a loop gain of up to ${digits(10 ** (net / 10), 3)}`, decibels(net)],
+    ["in all, at least", decibels(budget.amplifierGainDb)],
+  ]);
+}
+
+const channels = Object.entries(bench.channels);
+const inDeviceUnits = channels.some(([, scale]) => scale.device);
+const channelBox = section("Channels", `Play all at ${withPrefix(bench.sampleRate, "S/s", 7)}, which is ${digits(bench.samplesPerSlot)} samples in a slot, with ${bench.bits} bits. Each file has ${counted(bench.samples, "sample")}, for ${counted(data.inputs, "input")}. `
+  + "A code stands for offset + step · code. marker.csv is 1 in the first slot of each input."
+  + (inDeviceUnits ? " In the device's units b includes the operating point's bias, and M is drive per output." : " This neuron has no units but the model's."));
+table(channelBox, ["file", "codes", "offset", "step", "at the highest code", ...(inDeviceUnits ? ["offset, step in the model's units"] : [])], channels.map(([name, scale]) => {
+  const { offset, step, unit = "" } = scale.device ?? scale;
+  return [name + ".csv", `0 to ${scale.highestCode}`, ...[offset, step, offset + step * scale.highestCode].map(value => `${digits(value, 5)} ${unit}`),
+    ...(inDeviceUnits ? [`${digits(scale.offset, 5)}, ${digits(scale.step, 5)}`] : [])];
+}));
+if (channels.some(([name, scale]) => name.startsWith("M") && scale.offset < 0)) {
+  warnings(channelBox, ["these modulators need gains of both signs. For ones that only attenuate, train with --hardware passive."]);
+}
+const panels = data.signals;
+chart(channelBox, "channels", 70 * panels.length + 60, {
+  tooltip: { trigger: "axis" },
+  grid: panels.map((_, i) => ({ left: 130, right: 18, top: 14 + 70 * i, height: 50 })),
+  xAxis: panels.map((panel, i) => axis(i === panels.length - 1 ? "slot" : "", { gridIndex: i, min: 0, max: panel.codes.length, axisLabel: { show: i === panels.length - 1 } })),
+  yAxis: panels.map((panel, i) => {
+    const max = bench.channels[panel.name].highestCode;
+    return axis(panel.name, { gridIndex: i, min: 0, max, interval: max, nameRotate: 0, nameGap: 50 });
+  }),
+  series: panels.map((panel, i) => ({ name: panel.name, type: "line", step: "end", symbol: "none", xAxisIndex: i, yAxisIndex: i, lineStyle: { width: 1.2 }, data: [...panel.codes, panel.codes.at(-1)].map((code, slot) => [slot, code]) })),
+});
+
+table(section("Profile", "What the bench is taken to be, in the model's units. All else is ideal."), ["key", "value"],
+  Object.entries(data.profile).map(([key, value]) => [key, Number.isFinite(Number(value)) ? digits(Number(value), 5) : value]));

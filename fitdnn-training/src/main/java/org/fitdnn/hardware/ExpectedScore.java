@@ -1,0 +1,63 @@
+package org.fitdnn.hardware;
+
+import org.fitdnn.api.data.Dataset;
+import org.fitdnn.Fitdnn;
+import org.fitdnn.api.hardware.Hardware;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.fitdnn.training.Model;
+import java.util.Objects;
+import org.fitdnn.training.Options;
+import org.fitdnn.training.Score;
+import org.fitdnn.training.Settings;
+import org.fitdnn.training.Spread;
+
+import org.fitdnn.api.hardware.Impairment.Channel;
+
+/**
+ * What a bench should score once it is built: with its generator's bits, one full scale for J, fibres that are cut to a
+ * tolerance, and no reset between inputs.
+ *
+ * @param hardware the profile that was scored
+ * @param inputRange the full scale of J: the profile's, or else the largest |J| of the samples
+ * @param ideal the score without impairments, with each input from rest
+ * @param devices the score on each device
+ */
+public record ExpectedScore(Hardware hardware, double inputRange, Score ideal, List<Score> devices) {
+    public ExpectedScore {
+        devices = List.copyOf(devices);
+    }
+
+    /** On devices 1 to {@code devices}. The settings give the seed and the threads. */
+    public static ExpectedScore measure(
+            Fitdnn fitdnn, Model model, Dataset samples, BenchSetup bench, int pause, Settings settings, int devices) {
+        Dataset encoded = samples.encoded(model.schema().encoding());
+        double inputRange = bench.levels(Channel.INPUT, Playlist.inputPeak(model, encoded)).fullScale();
+        Hardware built = bench.withInputRange(inputRange).with(Map.of(Profiles.DELAY_ERROR, Double.toString(bench.delayTolerance())));
+        Settings own = settings.only(List.of(Options.SEED, Options.THREADS));
+        Settings played = model.isOneSeries() ? own : own.with(Options.PAUSE, pause);
+        return new ExpectedScore(
+                built,
+                inputRange,
+                fitdnn.evaluate(fitdnn.configure(model, own), samples),
+                IntStream.rangeClosed(1, devices)
+                        .mapToObj(serial -> fitdnn.evaluate(
+                                fitdnn.configure(model, played.with(Options.DEVICE, serial), built), samples))
+                        .toList());
+    }
+
+    /** Each of a score's figures, such as {@code testAccuracy}, over the devices. */
+    public Map<String, Spread> figures() {
+        Map<String, Spread> figures = new LinkedHashMap<>();
+        for (String key : ideal.asMap("test").keySet()) {
+            figures.put(
+                    key,
+                    Spread.of(devices.stream()
+                            .map(score -> Objects.requireNonNull(score.asMap("test").get(key)))
+                            .toList()));
+        }
+        return figures;
+    }
+}

@@ -1,0 +1,262 @@
+package org.fitdnn.hardware;
+
+import java.util.Arrays;
+import org.fitdnn.api.BadInputException;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.data.DMatrixRMaj;
+import java.util.stream.DoubleStream;
+import org.fitdnn.Fitdnn;
+import org.fitdnn.api.hardware.Hardware;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.fitdnn.api.NumericalException;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.api.solver.ScheduleSolution;
+import org.fitdnn.api.solver.Solver;
+
+import org.fitdnn.hardware.LoopCalibration.Estimate;
+
+/**
+ * The least-squares problem behind a {@link LoopCalibration}. Its unknowns are how far the D gains, the D delays and the
+ * recordings' clock are from nominal. Each detector's scale and offset are linear, and are regressed away at every step.
+ */
+final class LoopFit {
+    /** x is nearly unrelated from slot to slot, so each delay has a minimum per slot, and is first searched on a grid. */
+    private static final double GRID = 0.5;
+
+    private static final int DELAY_POINTS = 4;
+    private static final int SKEW_POINTS = 16;
+    private static final double DIFFERENCE = 1e-3;
+    private static final double SOLVER_ERROR = 1e-3;
+    private static final int MOST_SUBSTEPS = 256;
+    private static final int MOST_ITERATIONS = 40;
+
+    private final Fitdnn fitdnn;
+    private final Hardware quiet;
+    private final List<Recording> recordings;
+    private final Schedule schedule;
+    private final int loops;
+    private final int unknowns;
+    private final double[] measured;
+
+    /** For each sample, the neuron that it is of. */
+    private final int[] neurons;
+
+    private final Solver solver;
+
+    LoopFit(Fitdnn fitdnn, Hardware hardware, List<Recording> recordings) {
+        this.fitdnn = fitdnn;
+        this.recordings = recordings;
+        // What is drawn afresh in each run cannot be simulated as it was recorded.
+        quiet = Profiles.without(fitdnn, hardware, "neuron.noise", "neuron.bias-drift");
+        measured = recordings.stream().flatMapToDouble(each -> Arrays.stream(each.values)).toArray();
+        neurons = recordings.stream()
+                .flatMapToInt(each -> Arrays.stream(each.values).mapToInt(value -> each.neuron))
+                .toArray();
+        if (Arrays.stream(measured).distinct().limit(2).count() < 2) {
+            throw new BadInputException("the trace is flat, or lies outside the time that was played");
+        }
+        schedule = recordings.get(0).played.schedule();
+        loops = schedule.loops().size();
+        unknowns = 2 * loops + 1;
+        if (loops == 0) {
+            throw new BadInputException("this model has no loops to calibrate");
+        }
+        if (measured.length < 10 * unknowns) {
+            throw new BadInputException(loops + " loops need at least " + 10 * unknowns
+                    + " samples in the time that was played, and the trace has " + measured.length);
+        }
+        solver = fineEnough();
+    }
+
+    /** The number of steps has to be fixed, or the error would jump as the unknowns move. */
+    private Solver fineEnough() {
+        double[] coarse = new double[measured.length];
+        for (int substeps = 4; ; substeps *= 2) {
+            Solver marching = fitdnn.catalog().create(Solver.class, "trapezoid:substeps=" + substeps);
+            double[] fine = simulate(marching, new double[unknowns]);
+            double[] change = coarse;
+            Arrays.setAll(change, i -> change[i] - fine[i]);
+            // The rule is of second order, so the finer solve errs by a third of the change.
+            if (substeps >= MOST_SUBSTEPS || squares(change) <= Math.pow(3 * SOLVER_ERROR, 2) * squares(fine)) {
+                return marching;
+            }
+            coarse = fine;
+        }
+    }
+
+    LoopCalibration solve() {
+        double[] nominal = new double[unknowns];
+        double[] best = searched(nominal, unknowns - 1, SKEW_POINTS);
+        for (int turn = 0; turn < 2 * loops; turn++) {
+            best = searched(best, loops + turn % loops, DELAY_POINTS);
+        }
+        double[] found = refined(best);
+        double[] residuals = residuals(found);
+        DMatrixRMaj covariance = normalMatrix(jacobian(found, residuals), residuals, 0);
+        CommonOps_DDRM.invert(covariance);
+        double variance = squares(residuals) / residuals.length * correlationLength(residuals);
+        List<Estimate> estimates = IntStream.range(0, 2 * loops)
+                .mapToObj(i -> new Estimate(value(found, i), Math.sqrt(variance * covariance.get(i, i))))
+                .toList();
+        double spread = squares(unexplained(new double[measured.length]));
+        return new LoopCalibration(
+                estimates.subList(0, loops),
+                estimates.subList(loops, 2 * loops),
+                found[unknowns - 1],
+                Math.sqrt(cost(nominal) / spread),
+                Math.sqrt(squares(residuals) / spread));
+    }
+
+    private double[] searched(double[] from, int unknown, int points) {
+        double[] best = from;
+        double least = cost(from);
+        for (int point = -points; point <= points; point++) {
+            double[] tried = from.clone();
+            tried[unknown] = point * GRID;
+            double cost = cost(tried);
+            if (cost < least) {
+                best = tried;
+                least = cost;
+            }
+        }
+        return best;
+    }
+
+    /** Levenberg-Marquardt. It ends when a step gains less than a tenth of one sample's share of the error. */
+    private double[] refined(double[] start) {
+        double[] best = start;
+        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+            double[] residuals = residuals(best);
+            DMatrixRMaj jacobian = jacobian(best, residuals);
+            double before = squares(residuals);
+            double after = before;
+            for (double damping = 1e-4; damping < 1e4 && !(after < before); damping *= 10) {
+                double[] tried = step(best, jacobian, residuals, damping);
+                after = cost(tried);
+                best = after < before ? tried : best;
+            }
+            if (!(before - after > 0.1 * before / residuals.length)) {
+                break;
+            }
+        }
+        return best;
+    }
+
+    private double[] step(double[] from, DMatrixRMaj jacobian, double[] residuals, double damping) {
+        DMatrixRMaj slope = CommonOps_DDRM.mult(jacobian, new DMatrixRMaj(residuals), null);
+        CommonOps_DDRM.addEquals(slope, leash(residuals), new DMatrixRMaj(from));
+        DMatrixRMaj change = new DMatrixRMaj(unknowns, 1);
+        CommonOps_DDRM.solve(normalMatrix(jacobian, residuals, damping), slope, change);
+        return IntStream.range(0, unknowns).mapToDouble(i -> from[i] - change.get(i)).toArray();
+    }
+
+    /** To move an unknown by 1 costs as much as one sample's error. So a loop that the trace does not show stays nominal. */
+    private static double leash(double[] residuals) {
+        return Math.max(Double.MIN_NORMAL, squares(residuals) / residuals.length);
+    }
+
+    private DMatrixRMaj normalMatrix(DMatrixRMaj jacobian, double[] residuals, double damping) {
+        DMatrixRMaj normal = CommonOps_DDRM.multTransB(jacobian, jacobian, null);
+        for (int i = 0; i < unknowns; i++) {
+            normal.set(i, i, (normal.get(i, i) + leash(residuals)) * (1 + damping));
+        }
+        return normal;
+    }
+
+    /** One row for each unknown. */
+    private DMatrixRMaj jacobian(double[] at, double[] residuals) {
+        DMatrixRMaj jacobian = new DMatrixRMaj(unknowns, residuals.length);
+        for (int unknown = 0; unknown < unknowns; unknown++) {
+            double[] moved = at.clone();
+            moved[unknown] += DIFFERENCE;
+            double[] changed = residuals(moved);
+            for (int i = 0; i < residuals.length; i++) {
+                jacobian.set(unknown, i, (changed[i] - residuals[i]) / DIFFERENCE);
+            }
+        }
+        return jacobian;
+    }
+
+    /** Infinite for loops that cannot be solved, such as one that is shorter than a step. */
+    private double cost(double[] at) {
+        for (int loop = 0; loop < loops; loop++) {
+            if (schedule.loops().get(loop).delay() + at[loops + loop] < GRID) {
+                return Double.POSITIVE_INFINITY;
+            }
+        }
+        try {
+            return squares(residuals(at));
+        } catch (NumericalException e) {
+            return Double.POSITIVE_INFINITY;
+        }
+    }
+
+    private double[] residuals(double[] at) {
+        return unexplained(simulate(solver, at));
+    }
+
+    private double[] simulate(Solver marching, double[] at) {
+        double[] gains = IntStream.range(0, loops).mapToDouble(loop -> value(at, loop)).toArray();
+        Solver device = Profiles.withLoops(fitdnn, quiet, gains, Arrays.copyOfRange(at, loops, 2 * loops)).device(marching, 1, 0);
+        DoubleStream.Builder x = DoubleStream.builder();
+        ScheduleEquation last = null;
+        ScheduleSolution solution = null;
+        for (Recording recording : recordings) {
+            if (solution == null || !recording.played.equals(last)) {
+                last = recording.played;
+                solution = device.run(last);
+            }
+            for (double time : recording.times) {
+                x.add(solution.xAt(recording.neuron, Math.min(recording.played.slots(), time - at[unknowns - 1])));
+            }
+        }
+        return x.build().toArray();
+    }
+
+    /** What is left of each neuron's samples after the best straight line in x. */
+    private double[] unexplained(double[] x) {
+        double[] left = new double[x.length];
+        for (int neuron : Arrays.stream(neurons).distinct().toArray()) {
+            int[] own = IntStream.range(0, x.length).filter(i -> neurons[i] == neuron).toArray();
+            double meanX = Arrays.stream(own).mapToDouble(i -> x[i]).average().orElseThrow();
+            double meanY = Arrays.stream(own).mapToDouble(i -> measured[i]).average().orElseThrow();
+            double xx = 0;
+            double xy = 0;
+            for (int i : own) {
+                xx += (x[i] - meanX) * (x[i] - meanX);
+                xy += (x[i] - meanX) * (measured[i] - meanY);
+            }
+            for (int i : own) {
+                left[i] = measured[i] - meanY - (xx > 0 ? xy / xx * (x[i] - meanX) : 0);
+            }
+        }
+        return left;
+    }
+
+    private double value(double[] at, int unknown) {
+        return unknown < loops ? 1 + at[unknown] : at[unknown];
+    }
+
+    /** How many neighbouring samples count as one: 1 + 2 Σ ρ_k, as long as the autocorrelation ρ_k is positive. */
+    private static double correlationLength(double[] residuals) {
+        double length = 1;
+        double all = squares(residuals);
+        for (int lag = 1; lag < Math.min(1000, residuals.length / 10); lag++) {
+            double sum = 0;
+            for (int i = lag; i < residuals.length; i++) {
+                sum += residuals[i] * residuals[i - lag];
+            }
+            if (!(sum > 0)) {
+                break;
+            }
+            length += 2 * sum / all;
+        }
+        return length;
+    }
+
+    private static double squares(double[] values) {
+        return Arrays.stream(values).map(value -> value * value).sum();
+    }
+}
