@@ -13,16 +13,16 @@ if TYPE_CHECKING:
     from ._calls import Signals
     from ._devices import Estimate, Fit, Probe, fit, probe
     from ._estimators import Classifier, Regressor
-    from ._model import Evaluation, Model, Simulation, load
+    from ._model import Calibration, Evaluation, Model, Simulation, load
     from ._report import Report
     from ._series import Stream
     from ._training import Run, load_data, train
 
 __version__ = "0.1.0"
 __all__ = [
-    "BadInput", "Classifier", "Estimate", "Evaluation", "Fit", "JavaNotFound", "Model", "NumericalError", "Probe",
-    "Regressor", "Report", "Run", "Signals", "Simulation", "Stream", "fit", "load", "load_data", "probe", "train",
-    "use_plugins",
+    "BadInput", "Calibration", "Classifier", "Estimate", "Evaluation", "Fit", "JavaNotFound", "Model", "NumericalError",
+    "Probe", "Regressor", "Report", "Run", "Signals", "Simulation", "Stream", "fit", "load", "load_data", "probe",
+    "train", "use_plugins",
 ]
 
 

@@ -21,7 +21,7 @@ POLL_MILLISECONDS = 100
 
 @dataclass(frozen=True)
 class Signals:
-    """What a bench plays for one input: a = drive + bias + Σ modulations[d] · x(t − delays[d] · theta).
+    """What a bench plays, from rest, for one input or for steps of a series: a = drive + bias + Σ modulations[d] · x(t − delays[d] · theta).
 
     Each signal has one value for each slot, and is held through it. With several neurons, drive and bias have a row
     for each.
@@ -36,7 +36,13 @@ class Signals:
     theta: float
     """The length of a slot, in model time."""
     nodes: int
-    """How many nodes are read out: those of the last layer."""
+    """How many nodes are read out in a period: those of the last layer."""
+    periods: int
+    """How many equally long steps follow each other."""
+    sources: NDArray[Any]
+    """For each loop, the neuron that feeds it, from 0."""
+    targets: NDArray[Any]
+    """And the neuron that it feeds."""
 
     @staticmethod
     def of(equation: Any) -> "Signals":
@@ -47,6 +53,8 @@ class Signals:
         return Signals(
             by_neuron(steps[:neurons]), by_neuron(steps[neurons:2 * neurons]), steps[2 * neurons:],
             delays if (delays % 1).any() else delays.astype(int), float(schedule.theta()), int(schedule.readoutNodes()),
+            int(equation.periods()), np.array([loop.from_() for loop in schedule.loops()], dtype=int),
+            np.array([loop.to() for loop in schedule.loops()], dtype=int),
         )
 
 
@@ -56,7 +64,23 @@ def by_neuron(rows: Floats) -> Floats:
 
 
 Bench = Callable[[Signals], ArrayLike]
-"""Returns x at the end of each slot: of all slots, or of the last layer's."""
+"""Returns x at the end of each slot: of all slots, in the shape of `drive`, or of each period's read-out nodes."""
+
+
+def by_period(measured: ArrayLike, signals: Signals) -> Floats:
+    """What a bench returned, with one row for each period, and in that one neuron after another."""
+    x = np.asarray(measured, dtype=np.float64)
+    if not np.isfinite(x).all():
+        raise BadInput(f"the bench must return finite numbers, not {x!r}")
+    if x.shape == signals.drive.shape:
+        by_neurons = x.reshape(-1, signals.periods, x.shape[-1] // signals.periods)
+        return by_neurons.swapaxes(0, 1).reshape(signals.periods, -1)
+    if x.shape in ((signals.periods * signals.nodes,), (signals.periods, signals.nodes)):
+        return x.reshape(signals.periods, -1)
+    raise BadInput(
+        f"the bench returned {x.size} values in the shape {x.shape}, not {signals.drive.shape} for all slots"
+        f" or {(signals.periods, signals.nodes)} for the read-out"
+    )
 
 
 class Call:
@@ -101,11 +125,8 @@ class Call:
             _java.pass_on_logs()
             watch()
             if equation is not None and self.bench is not None:
-                signals = Signals.of(_java.type_of(".api.schedule.ScheduleEquation").of(equation))
-                measured = np.asarray(self.bench(signals), dtype=np.float64)
-                if measured.ndim != 1 or not np.isfinite(measured).all():
-                    raise BadInput(f"the bench must return one row of finite numbers, not {measured!r}")
-                self.link.answer(_java.doubles(measured))
+                signals = Signals.of(equation)
+                self.link.answer(_java.doubles(by_period(self.bench(signals), signals)))
 
 
 def epoch_of(epoch: Any) -> Epoch:

@@ -1,6 +1,7 @@
 """A trained network: predicting, simulating and scoring."""
 
 import tempfile
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ from ._series import Steps, Stream
 FEW = 32
 """Up to so many samples are solved one by one in float64, and more as a batch in float32."""
 SOLVING = "solver", "substeps", "tolerance", "hardware", "device", "bench", "seed", "threads"
+PACE = "back-to-back", "pause"
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,22 @@ class Evaluation:
     """What each impairment costs alone."""
     nmse: float | None
     """For a series of numbers, the mean over the variance of the targets."""
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """A bench's loops as they were measured. Each array has one value for each loop."""
+
+    gain_factors: Floats
+    gain_errors: Floats
+    """Standard errors."""
+    delay_offsets: Floats
+    """By how many slots each loop is too long."""
+    delay_errors: Floats
+    misfit: float
+    """What the fit leaves unexplained, as a share of the measurement's spread."""
+    profile: dict[str, str]
+    """The keys of a profile with these loops, to pass as `hardware`."""
 
 
 class Model:
@@ -156,7 +174,7 @@ class Model:
             raise BadInput("evaluate needs both X and y, or neither")
         if X is None and self.settings.get("task", "own-data") == "own-data" and not self.settings.get("data"):
             raise BadInput("this model does not know a file of its data; pass X and y")
-        call, solving = _solving(settings)
+        call, solving = _solving(settings, SOLVING + PACE)
         samples = None if X is None else self._dataset(X, y, sequence, horizon)
 
         def measure() -> Any:
@@ -170,6 +188,23 @@ class Model:
             float(score.ideal().value()), {str(name): float(score.cost(name)) for name in score.alone().keySet()},
             float(np.mean(nmse)) if nmse else None,
         )
+
+    @_java.errors()
+    def calibrate(self, X: Any, *, bench: Bench | str, sequence: Any = None, **settings: Any) -> Calibration:
+        """Plays X on a bench, and fits its loops. All else is as in the training's profile, or in `hardware`."""
+        call, solving = _solving({**settings, "bench": bench}, ("hardware", "bench"))
+        inputs = self._dataset(X, None, sequence)
+        fits = _java.type_of(".hardware.LoopCalibration")
+        found = call.run(lambda: fits.onBench(call.fitdnn, self.java, inputs, solving))
+        for warning in found.warnings():
+            warnings.warn(str(warning), stacklevel=3)
+        known = _java.type_of(".hardware.BenchSetup").of(call.fitdnn, self.java, solving).hardware()
+        gains, delays = (
+            np.array([[each.value(), each.error()] for each in estimates]).T
+            for estimates in (found.gainFactors(), found.delayOffsets())
+        )
+        profile = {str(key): str(text) for key, text in found.profile(call.fitdnn, known).values().items()}
+        return Calibration(gains[0], gains[1], delays[0], delays[1], float(found.misfit()), profile)
 
     @_java.errors()
     def save(self, path: PathLike) -> None:
@@ -203,9 +238,9 @@ def with_bench(settings: dict[str, Any]) -> tuple[Call, dict[str, str]]:
     return Call(bench), _java.texts(settings if bench is None else {**settings, "bench": "python"})
 
 
-def _solving(settings: dict[str, Any]) -> tuple[Call, Any]:
+def _solving(settings: dict[str, Any], known: tuple[str, ...] = SOLVING) -> tuple[Call, Any]:
     call, texts = with_bench(settings)
     for name in texts:
-        if name.split(".")[0] not in SOLVING:
-            raise BadInput(f"a trained model takes the settings {', '.join(SOLVING)}, but not {name}")
+        if name.split(".")[0] not in known:
+            raise BadInput(f"a trained model takes the settings {', '.join(known)}, but not {name}")
     return call, _java.settings(texts)

@@ -1,6 +1,7 @@
 import json
 import os
 import re
+import re
 import runpy
 import signal
 import subprocess
@@ -106,6 +107,42 @@ def test_the_example_gains_from_its_bench(capsys: pytest.CaptureFixture[str]) ->
     runpy.run_path(str(Path(__file__).parents[1] / "examples" / "bench.py"), run_name="__main__")
     alone, through = (float(line.split(": ")[1].split()[0]) for line in capsys.readouterr().out.splitlines())
     assert through > 0.9 and 1 - through < (1 - alone) / 2
+
+
+def mapped_neurons(signals: fitdnn.Signals) -> np.ndarray:
+    x = np.zeros_like(signals.drive)
+    for slot in range(x.shape[1]):
+        a = signals.drive[:, slot] + signals.bias[:, slot]
+        for gains, delay, source, target in zip(signals.modulations, signals.delays, signals.sources, signals.targets):
+            a[target] += gains[slot] * x[source, slot - delay] if slot >= delay else 0
+        x[:, slot] = np.sin(a)
+    return x
+
+
+def test_a_bench_plays_a_series_on_two_neurons_and_survives_an_exception() -> None:
+    u = np.random.default_rng(1).uniform(-1, 1, (150, 1))
+    settings: dict[str, Any] = dict(
+        series=True, nodes=4, neurons=2, loops=2, window=4, washout=1, batch_size=256, epochs=2, solver="map",
+    )
+    epochs: list[dict[str, float]] = []
+
+    def failing(signals: fitdnn.Signals) -> np.ndarray:
+        if epochs:
+            raise TimeoutError("no trigger")
+        return mapped_neurons(signals)
+
+    with pytest.raises(TimeoutError):
+        fitdnn.train(u[1:], u[:-1], bench=failing, out="run", progress=epochs.append, **settings)
+    model = fitdnn.train(u[1:], u[:-1], bench=mapped_neurons, resume="run", progress=epochs.append).model
+    assert [epoch["epoch"] for epoch in epochs] == [1, 2]
+    assert model.outputs(u, bench=mapped_neurons) == pytest.approx(model.outputs(u), abs=1e-3)
+
+
+def test_the_series_example_finds_its_loops_and_gains_from_its_bench(capsys: pytest.CaptureFixture[str]) -> None:
+    runpy.run_path(str(Path(__file__).parents[1] / "examples" / "series_bench.py"), run_name="__main__")
+    alone, *loops, calibrated, through = map(float, re.findall(r"-?\d+\.\d+", capsys.readouterr().out))
+    assert loops == pytest.approx([0.8, 1.15, 0.5, -0.25], abs=0.02)
+    assert max(calibrated, through) < alone / 2
 
 
 def test_ctrl_c_stops_a_run_and_frees_its_folder(quadrants: Table) -> None:

@@ -1,23 +1,22 @@
 package org.fitdnn.hardware;
 
-import java.util.stream.Collectors;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.fitdnn.api.hardware.Levels;
-import org.fitdnn.api.schedule.Parameters;
-import org.fitdnn.api.solver.SignalLimits;
-import java.util.stream.Stream;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.hardware.Hardware;
 import org.fitdnn.api.hardware.Impairment;
 import org.fitdnn.api.hardware.Impairment.Channel;
+import org.fitdnn.api.hardware.Levels;
 import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.solver.SignalLimits;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
@@ -70,7 +69,8 @@ public record BenchSetup(Hardware hardware, double timeUnit, int bits, SignalLim
                 hardware,
                 unit,
                 Parameter.integer(BITS, 0, "").parse(hardware.values().getOrDefault(BITS, "16")),
-                hardware.device(fitdnn.catalog().create(Solver.class, "euler"), 1, 0).limits());
+                hardware.device(fitdnn.catalog().create(Solver.class, "euler"), 1, 0)
+                        .limits());
         bench.requireWithinLimits(model.scheduled().parameters());
         return bench;
     }
@@ -78,7 +78,13 @@ public record BenchSetup(Hardware hardware, double timeUnit, int bits, SignalLim
     private void requireWithinLimits(Parameters weights) {
         double[] gains = weights.modulations().data;
         double most = Arrays.stream(gains).map(Math::abs).max().orElse(0);
-        require("|M| up to", most, most - Math.min(gainLimit(), range(Channel.MODULATION)), "modulator.max-gain", Channel.MODULATION.rangeKey(), COMMON_RANGE);
+        require(
+                "|M| up to",
+                most,
+                most - Math.min(gainLimit(), range(Channel.MODULATION)),
+                "modulator.max-gain",
+                Channel.MODULATION.rangeKey(),
+                COMMON_RANGE);
         double least = Arrays.stream(gains).min().orElse(Double.POSITIVE_INFINITY);
         require("M down to", least, limits.leastGain() - least, MIN_GAIN);
         double highest = Arrays.stream(gains).max().orElse(Double.NEGATIVE_INFINITY);
@@ -126,12 +132,14 @@ public record BenchSetup(Hardware hardware, double timeUnit, int bits, SignalLim
 
     /** The profile with the generator's bits, and with one full scale for all J. */
     public Hardware withInputRange(double fullScale) {
-        return hardware.with(Map.of(BITS, Integer.toString(bits), Channel.INPUT.rangeKey(), Double.toString(fullScale)));
+        return hardware.with(
+                Map.of(BITS, Integer.toString(bits), Channel.INPUT.rangeKey(), Double.toString(fullScale)));
     }
 
     /** σ of each delay in slots: the profile's, 0 if its delays were measured, or else 0.02. */
     public double delayTolerance() {
-        return number(Profiles.DELAY_ERROR, hardware.values().containsKey(Profiles.DELAY_OFFSETS) ? 0 : USUAL_TOLERANCE);
+        return number(
+                Profiles.DELAY_ERROR, hardware.values().containsKey(Profiles.DELAY_OFFSETS) ? 0 : USUAL_TOLERANCE);
     }
 
     /** What quantises each channel to its {@link #levels}. */
@@ -147,7 +155,8 @@ public record BenchSetup(Hardware hardware, double timeUnit, int bits, SignalLim
 
         @Override
         public void generate(double[] signal) {
-            Levels levels = bench.levels(channel, Arrays.stream(signal).map(Math::abs).max().orElse(0));
+            Levels levels = bench.levels(
+                    channel, Arrays.stream(signal).map(Math::abs).max().orElse(0));
             Arrays.setAll(signal, i -> levels.nearest(signal[i]));
         }
     }

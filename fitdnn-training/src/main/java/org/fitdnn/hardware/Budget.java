@@ -1,14 +1,13 @@
 package org.fitdnn.hardware;
 
 import java.util.Arrays;
-import org.fitdnn.api.data.Dataset;
-import org.fitdnn.training.Model;
-
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.Collectors;
+import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.schedule.Loop;
 import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.training.Model;
 
 /**
  * What a network asks of a bench with one fibre for each loop.
@@ -39,8 +38,24 @@ public record Budget(
     private static final double FIBRE_DB_PER_METRE = 0.2e-3;
 
     /** With no pause, and for |M_d| up to 1. */
-    public Budget(double slotSeconds, double latencySeconds, double inferencesPerSecond, double longestFibreMetres, double fibreMetres, double splittingLossDb, double fibreLossDb) {
-        this(slotSeconds, latencySeconds, inferencesPerSecond, longestFibreMetres, fibreMetres, splittingLossDb, fibreLossDb, 0, splittingLossDb + fibreLossDb);
+    public Budget(
+            double slotSeconds,
+            double latencySeconds,
+            double inferencesPerSecond,
+            double longestFibreMetres,
+            double fibreMetres,
+            double splittingLossDb,
+            double fibreLossDb) {
+        this(
+                slotSeconds,
+                latencySeconds,
+                inferencesPerSecond,
+                longestFibreMetres,
+                fibreMetres,
+                splittingLossDb,
+                fibreLossDb,
+                0,
+                splittingLossDb + fibreLossDb);
     }
 
     /**
@@ -57,7 +72,10 @@ public record Budget(
         double waiting = period.slotSeconds * pause * (runs / inferences);
         double gain = Double.isFinite(gainLimit)
                 ? gainLimit
-                : Arrays.stream(model.scheduled().parameters().modulations().data).map(Math::abs).max().orElse(0);
+                : Arrays.stream(model.scheduled().parameters().modulations().data)
+                        .map(Math::abs)
+                        .max()
+                        .orElse(0);
         return new Budget(
                 period.slotSeconds,
                 latency,

@@ -1,20 +1,19 @@
 package org.fitdnn.hardware;
 
-import org.fitdnn.api.data.Dataset;
-import org.fitdnn.Fitdnn;
-import org.fitdnn.api.hardware.Hardware;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.fitdnn.training.Model;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import org.fitdnn.Fitdnn;
+import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.hardware.Hardware;
+import org.fitdnn.api.hardware.Impairment.Channel;
+import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Score;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Spread;
-
-import org.fitdnn.api.hardware.Impairment.Channel;
 
 /**
  * What a bench should score once it is built: with its generator's bits, one full scale for J, fibres that are cut to a
@@ -34,8 +33,10 @@ public record ExpectedScore(Hardware hardware, double inputRange, Score ideal, L
     public static ExpectedScore measure(
             Fitdnn fitdnn, Model model, Dataset samples, BenchSetup bench, int pause, Settings settings, int devices) {
         Dataset encoded = samples.encoded(model.schema().encoding());
-        double inputRange = bench.levels(Channel.INPUT, Playlist.inputPeak(model, encoded)).fullScale();
-        Hardware built = bench.withInputRange(inputRange).with(Map.of(Profiles.DELAY_ERROR, Double.toString(bench.delayTolerance())));
+        double inputRange =
+                bench.levels(Channel.INPUT, Playlist.inputPeak(model, encoded)).fullScale();
+        Hardware built = bench.withInputRange(inputRange)
+                .with(Map.of(Profiles.DELAY_ERROR, Double.toString(bench.delayTolerance())));
         Settings own = settings.only(List.of(Options.SEED, Options.THREADS));
         Settings played = model.isOneSeries() ? own : own.with(Options.PAUSE, pause);
         return new ExpectedScore(
@@ -55,7 +56,8 @@ public record ExpectedScore(Hardware hardware, double inputRange, Score ideal, L
             figures.put(
                     key,
                     Spread.of(devices.stream()
-                            .map(score -> Objects.requireNonNull(score.asMap("test").get(key)))
+                            .map(score ->
+                                    Objects.requireNonNull(score.asMap("test").get(key)))
                             .toList()));
         }
         return figures;

@@ -1,12 +1,17 @@
 package org.fitdnn.hardware;
 
 import java.util.ArrayList;
-import org.fitdnn.api.BadInputException;
-import org.fitdnn.Fitdnn;
-import org.fitdnn.api.hardware.Hardware;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
+import org.fitdnn.Fitdnn;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.hardware.Bench;
+import org.fitdnn.api.hardware.Hardware;
+import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
+import org.fitdnn.training.Settings;
 
 /**
  * The gains and delays of a bench's loops, as fitted to {@link Recording recordings} of it.
@@ -18,11 +23,7 @@ import java.util.Locale;
  * @param misfit the same with the fitted loops
  */
 public record LoopCalibration(
-        List<Estimate> gainFactors,
-        List<Estimate> delayOffsets,
-        double skew,
-        double misfitBefore,
-        double misfit) {
+        List<Estimate> gainFactors, List<Estimate> delayOffsets, double skew, double misfitBefore, double misfit) {
     private static final double DOUBTFUL_MISFIT = 0.15;
     private static final double HOPELESS_MISFIT = 0.5;
     private static final double WANTED_GAIN_ERROR = 0.01;
@@ -54,6 +55,14 @@ public record LoopCalibration(
         return found;
     }
 
+    /** The same from playing inputs on the bench that the settings name. They may also name another profile than the training's. */
+    public static LoopCalibration onBench(Fitdnn fitdnn, Model model, Dataset inputs, Settings settings) {
+        BenchSetup setup = BenchSetup.of(fitdnn, model, settings);
+        Bench bench = fitdnn.catalog()
+                .create(Bench.class, settings.get(Options.BENCH), settings.partsOf(Options.BENCH.name()));
+        return fit(fitdnn, setup.hardware(), Recording.on(bench, new Playlist(model, inputs, setup, 0).runs()));
+    }
+
     /** What makes the result doubtful. */
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>();
@@ -81,6 +90,8 @@ public record LoopCalibration(
     }
 
     private static double[] rounded(List<Estimate> estimates) {
-        return estimates.stream().mapToDouble(each -> Math.rint(each.value * 1e5) / 1e5).toArray();
+        return estimates.stream()
+                .mapToDouble(each -> Math.rint(each.value * 1e5) / 1e5)
+                .toArray();
     }
 }

@@ -1,20 +1,19 @@
 package org.fitdnn.hardware;
 
 import java.util.Arrays;
-import org.fitdnn.api.BadInputException;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
-import java.util.stream.DoubleStream;
-import org.fitdnn.Fitdnn;
-import org.fitdnn.api.hardware.Hardware;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.fitdnn.Fitdnn;
+import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
+import org.fitdnn.api.hardware.Hardware;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.Solver;
-
 import org.fitdnn.hardware.LoopCalibration.Estimate;
 
 /**
@@ -28,7 +27,8 @@ final class LoopFit {
     private static final int DELAY_POINTS = 4;
     private static final int SKEW_POINTS = 16;
     private static final double DIFFERENCE = 1e-3;
-    private static final double SOLVER_ERROR = 1e-3;
+    private static final double SOLVER_ERROR = 3e-4;
+    private static final int FEWEST_SUBSTEPS = 4;
     private static final int MOST_SUBSTEPS = 256;
     private static final int MOST_ITERATIONS = 40;
 
@@ -44,13 +44,16 @@ final class LoopFit {
     private final int[] neurons;
 
     private final Solver solver;
+    private final Solver rough;
 
     LoopFit(Fitdnn fitdnn, Hardware hardware, List<Recording> recordings) {
         this.fitdnn = fitdnn;
         this.recordings = recordings;
         // What is drawn afresh in each run cannot be simulated as it was recorded.
         quiet = Profiles.without(fitdnn, hardware, "neuron.noise", "neuron.bias-drift");
-        measured = recordings.stream().flatMapToDouble(each -> Arrays.stream(each.values)).toArray();
+        measured = recordings.stream()
+                .flatMapToDouble(each -> Arrays.stream(each.values))
+                .toArray();
         neurons = recordings.stream()
                 .flatMapToInt(each -> Arrays.stream(each.values).mapToInt(value -> each.neuron))
                 .toArray();
@@ -67,20 +70,25 @@ final class LoopFit {
             throw new BadInputException(loops + " loops need at least " + 10 * unknowns
                     + " samples in the time that was played, and the trace has " + measured.length);
         }
-        solver = fineEnough();
+        int substeps = enoughSubsteps();
+        solver = marching(substeps);
+        rough = marching(Math.max(FEWEST_SUBSTEPS, substeps / 4));
+    }
+
+    private Solver marching(int substeps) {
+        return fitdnn.catalog().create(Solver.class, "trapezoid:substeps=" + substeps);
     }
 
     /** The number of steps has to be fixed, or the error would jump as the unknowns move. */
-    private Solver fineEnough() {
+    private int enoughSubsteps() {
         double[] coarse = new double[measured.length];
-        for (int substeps = 4; ; substeps *= 2) {
-            Solver marching = fitdnn.catalog().create(Solver.class, "trapezoid:substeps=" + substeps);
-            double[] fine = simulate(marching, new double[unknowns]);
+        for (int substeps = FEWEST_SUBSTEPS; ; substeps *= 2) {
+            double[] fine = simulate(marching(substeps), new double[unknowns]);
             double[] change = coarse;
             Arrays.setAll(change, i -> change[i] - fine[i]);
             // The rule is of second order, so the finer solve errs by a third of the change.
             if (substeps >= MOST_SUBSTEPS || squares(change) <= Math.pow(3 * SOLVER_ERROR, 2) * squares(fine)) {
-                return marching;
+                return substeps;
             }
             coarse = fine;
         }
@@ -105,17 +113,17 @@ final class LoopFit {
                 estimates.subList(0, loops),
                 estimates.subList(loops, 2 * loops),
                 found[unknowns - 1],
-                Math.sqrt(cost(nominal) / spread),
+                Math.sqrt(cost(solver, nominal) / spread),
                 Math.sqrt(squares(residuals) / spread));
     }
 
     private double[] searched(double[] from, int unknown, int points) {
         double[] best = from;
-        double least = cost(from);
+        double least = cost(rough, from);
         for (int point = -points; point <= points; point++) {
             double[] tried = from.clone();
             tried[unknown] = point * GRID;
-            double cost = cost(tried);
+            double cost = cost(rough, tried);
             if (cost < least) {
                 best = tried;
                 least = cost;
@@ -134,7 +142,7 @@ final class LoopFit {
             double after = before;
             for (double damping = 1e-4; damping < 1e4 && !(after < before); damping *= 10) {
                 double[] tried = step(best, jacobian, residuals, damping);
-                after = cost(tried);
+                after = cost(solver, tried);
                 best = after < before ? tried : best;
             }
             if (!(before - after > 0.1 * before / residuals.length)) {
@@ -149,7 +157,9 @@ final class LoopFit {
         CommonOps_DDRM.addEquals(slope, leash(residuals), new DMatrixRMaj(from));
         DMatrixRMaj change = new DMatrixRMaj(unknowns, 1);
         CommonOps_DDRM.solve(normalMatrix(jacobian, residuals, damping), slope, change);
-        return IntStream.range(0, unknowns).mapToDouble(i -> from[i] - change.get(i)).toArray();
+        return IntStream.range(0, unknowns)
+                .mapToDouble(i -> from[i] - change.get(i))
+                .toArray();
     }
 
     /** To move an unknown by 1 costs as much as one sample's error. So a loop that the trace does not show stays nominal. */
@@ -180,14 +190,14 @@ final class LoopFit {
     }
 
     /** Infinite for loops that cannot be solved, such as one that is shorter than a step. */
-    private double cost(double[] at) {
+    private double cost(Solver marching, double[] at) {
         for (int loop = 0; loop < loops; loop++) {
             if (schedule.loops().get(loop).delay() + at[loops + loop] < GRID) {
                 return Double.POSITIVE_INFINITY;
             }
         }
         try {
-            return squares(residuals(at));
+            return squares(unexplained(simulate(marching, at)));
         } catch (NumericalException e) {
             return Double.POSITIVE_INFINITY;
         }
@@ -198,8 +208,10 @@ final class LoopFit {
     }
 
     private double[] simulate(Solver marching, double[] at) {
-        double[] gains = IntStream.range(0, loops).mapToDouble(loop -> value(at, loop)).toArray();
-        Solver device = Profiles.withLoops(fitdnn, quiet, gains, Arrays.copyOfRange(at, loops, 2 * loops)).device(marching, 1, 0);
+        double[] gains =
+                IntStream.range(0, loops).mapToDouble(loop -> value(at, loop)).toArray();
+        Solver device = Profiles.withLoops(fitdnn, quiet, gains, Arrays.copyOfRange(at, loops, 2 * loops))
+                .device(marching, 1, 0);
         DoubleStream.Builder x = DoubleStream.builder();
         ScheduleEquation last = null;
         ScheduleSolution solution = null;
@@ -219,9 +231,12 @@ final class LoopFit {
     private double[] unexplained(double[] x) {
         double[] left = new double[x.length];
         for (int neuron : Arrays.stream(neurons).distinct().toArray()) {
-            int[] own = IntStream.range(0, x.length).filter(i -> neurons[i] == neuron).toArray();
+            int[] own = IntStream.range(0, x.length)
+                    .filter(i -> neurons[i] == neuron)
+                    .toArray();
             double meanX = Arrays.stream(own).mapToDouble(i -> x[i]).average().orElseThrow();
-            double meanY = Arrays.stream(own).mapToDouble(i -> measured[i]).average().orElseThrow();
+            double meanY =
+                    Arrays.stream(own).mapToDouble(i -> measured[i]).average().orElseThrow();
             double xx = 0;
             double xy = 0;
             for (int i : own) {

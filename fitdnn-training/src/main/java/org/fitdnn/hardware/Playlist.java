@@ -2,21 +2,20 @@ package org.fitdnn.hardware;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.fitdnn.training.internal.engine.BackToBack;
-import org.fitdnn.api.BadInputException;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
-import org.fitdnn.api.data.Dataset;
-import java.util.stream.IntStream;
-import org.fitdnn.api.hardware.Levels;
 import java.util.List;
-import org.fitdnn.training.Model;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.hardware.Impairment.Channel;
+import org.fitdnn.api.hardware.Levels;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.schedule.ScheduledNetwork;
-
-import org.fitdnn.api.hardware.Impairment.Channel;
+import org.fitdnn.training.Model;
+import org.fitdnn.training.internal.engine.BackToBack;
 
 /**
  * What a generator plays for some inputs, one after another and slot by slot. A <em>run</em> is a sample, a picture or a
@@ -153,11 +152,12 @@ public final class Playlist {
         for (ScheduleEquation run : runs) {
             for (int slot = 0; slot < run.slots(); slot++) {
                 codes[start + slot] = track.levels()
-                        .code(switch (track.kind()) {
-                            case INPUT -> run.drive(track.index(), slot);
-                            case BIAS -> run.bias(track.index(), slot);
-                            case MODULATION -> run.modulation(track.index(), slot);
-                        });
+                        .code(
+                                switch (track.kind()) {
+                                    case INPUT -> run.drive(track.index(), slot);
+                                    case BIAS -> run.bias(track.index(), slot);
+                                    case MODULATION -> run.modulation(track.index(), slot);
+                                });
             }
             start += run.slots() + pause;
         }

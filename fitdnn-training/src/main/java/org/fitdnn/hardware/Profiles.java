@@ -1,18 +1,18 @@
 package org.fitdnn.hardware;
 
-import java.util.Arrays;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import org.fitdnn.Fitdnn;
-import org.fitdnn.api.hardware.Hardware;
+import java.util.Arrays;
 import java.util.HashMap;
-import org.fitdnn.training.internal.text.Json;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Set;
-import org.fitdnn.training.Settings;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.fitdnn.Fitdnn;
+import org.fitdnn.api.hardware.Hardware;
+import org.fitdnn.training.Settings;
+import org.fitdnn.training.internal.text.Json;
 import org.fitdnn.training.internal.text.Toml;
 
 /** Makes profiles from others, and writes them. */
@@ -46,7 +46,8 @@ public final class Profiles {
             ObjectNode table = dot < 0 ? root : root.withObjectProperty(key.substring(0, dot));
             String name = key.substring(dot + 1);
             try {
-                List<BigDecimal> numbers = Stream.of(text.split(",", -1)).map(BigDecimal::new).toList();
+                List<BigDecimal> numbers =
+                        Stream.of(text.split(",", -1)).map(BigDecimal::new).toList();
                 if (numbers.size() == 1) {
                     table.put(name, numbers.get(0));
                 } else {

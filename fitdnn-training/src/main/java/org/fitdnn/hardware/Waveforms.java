@@ -1,7 +1,6 @@
 package org.fitdnn.hardware;
 
 import java.util.Arrays;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -47,7 +46,8 @@ public record Waveforms(List<String> columns, DMatrixRMaj samples) {
         Schedule schedule = first.schedule();
         double perSlot = samplesPerSlot(sampleRate, timeUnit * schedule.theta());
         if (equations.stream().anyMatch(equation -> equation.slots() != first.slots())) {
-            throw new BadInputException("waveforms hold inputs side by side, and these differ in length; use --format awg");
+            throw new BadInputException(
+                    "waveforms hold inputs side by side, and these differ in length; use --format awg");
         }
         int neurons = schedule.neurons().size();
         int columns = 1 + neurons * (equations.size() + 1) + schedule.loops().size();
@@ -85,7 +85,9 @@ public record Waveforms(List<String> columns, DMatrixRMaj samples) {
             String suffix = neurons == 1 ? "" : "_neuron" + (neuron + 1);
             for (int input = 0; input < inputs; input++) {
                 int start = (neuron * inputs + input) * slots;
-                channels.put((inputs == 1 ? "J" : "J_" + (input + 1)) + suffix, Arrays.copyOfRange(drives, start, start + slots));
+                channels.put(
+                        (inputs == 1 ? "J" : "J_" + (input + 1)) + suffix,
+                        Arrays.copyOfRange(drives, start, start + slots));
             }
             channels.put("b" + suffix, generated(generator.on(Channel.BIAS), slots, slot -> first.bias(neuron, slot)));
         });
@@ -111,7 +113,9 @@ public record Waveforms(List<String> columns, DMatrixRMaj samples) {
         double perSlot = sampleRate * slotSeconds;
         if (!(perSlot >= 1 - 1e-9 && Double.isFinite(perSlot))) {
             throw new BadInputException(String.format(
-                    Locale.ROOT, "the sample rate must give each slot a sample: at least %.6g per second", 1 / slotSeconds));
+                    Locale.ROOT,
+                    "the sample rate must give each slot a sample: at least %.6g per second",
+                    1 / slotSeconds));
         }
         return Math.abs(perSlot - Math.rint(perSlot)) < 1e-9 * perSlot ? Math.rint(perSlot) : perSlot;
     }

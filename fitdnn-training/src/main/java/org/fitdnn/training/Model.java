@@ -1,12 +1,11 @@
 package org.fitdnn.training;
 
-import org.fitdnn.api.data.DataOptions;
-
 import java.util.List;
 import java.util.OptionalDouble;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.ImageShape;
 import org.fitdnn.api.data.Schema;
@@ -94,7 +93,9 @@ public record Model(
 
     /** Whether all samples are the steps of one series, and not separate samples, pictures or sequences. */
     public boolean isOneSeries() {
-        return takesSteps() && !stepping().pools() && settings.get(DataOptions.SEQUENCE).isEmpty();
+        return takesSteps()
+                && !stepping().pools()
+                && settings.get(DataOptions.SEQUENCE).isEmpty();
     }
 
     /** 1, or the number of rows of a picture that is scanned. */
@@ -146,8 +147,7 @@ public record Model(
 
     /** The same for one of several inputs, each of which meets its own noise under hardware. */
     public double[] predict(double[] input, long sample) {
-        ScheduleSolution solution = solver.run(equationOf(
-                List.of(input), sample * periodsPerSample()));
+        ScheduleSolution solution = solver.run(equationOf(List.of(input), sample * periodsPerSample()));
         return targetScaling.undo(scheduled.output(stepping().pooledReadout(solution)));
     }
 

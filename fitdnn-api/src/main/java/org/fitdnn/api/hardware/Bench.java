@@ -38,7 +38,7 @@ public interface Bench {
                 : Optional.of("it knows only the paper's network, and not this schedule");
     }
 
-    /** After so many periods it has forgotten its past. A long series is played in parts, each after a lead of that length. */
+    /** So many periods after its longest loop has emptied, it has forgotten its past. A long series is played in parts, each after such a lead. */
     default int memory() {
         return 100;
     }

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.schedule.History;
+import org.fitdnn.api.schedule.Loop;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.schedule.ScheduledNetwork;
@@ -91,12 +92,16 @@ final class BenchSolver implements ScheduleSolver {
         if (x.size() != drives.size()) {
             throw new BadInputException("the bench returned " + x.size() + " periods, not " + drives.size());
         }
+        Schedule schedule = equation.schedule();
+        double longest =
+                schedule.loops().stream().mapToDouble(Loop::delay).max().orElse(0);
+        long remembered = bench.memory() + (long) (longest / schedule.period());
         return new Played(
                 x.stream()
                         .skip(lead.size())
-                        .map(period -> readoutOf(equation.schedule(), period))
+                        .map(period -> readoutOf(schedule, period))
                         .toList(),
-                List.copyOf(drives.subList(Math.max(0, drives.size() - bench.memory()), drives.size())));
+                List.copyOf(drives.subList((int) Math.max(0, drives.size() - remembered), drives.size())));
     }
 
     private static double[] readoutOf(Schedule schedule, double[] x) {

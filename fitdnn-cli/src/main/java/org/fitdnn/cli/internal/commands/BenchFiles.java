@@ -1,40 +1,39 @@
 package org.fitdnn.cli.internal.commands;
 
-import java.util.Arrays;
-import org.fitdnn.internal.io.AtomicFiles;
-import org.fitdnn.api.BadInputException;
-import org.fitdnn.hardware.BenchSetup;
-import org.fitdnn.hardware.Budget;
 import java.io.BufferedWriter;
-import org.fitdnn.api.neuron.Calibration;
-import org.fitdnn.cli.internal.output.Csv;
-import org.ejml.data.DMatrixRMaj;
-import org.fitdnn.api.hardware.Impairment;
-import java.util.stream.IntStream;
-import org.fitdnn.api.hardware.Levels;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import org.fitdnn.api.schedule.Loop;
 import java.util.Map;
-import org.fitdnn.training.Model;
-import org.fitdnn.api.neuron.Neuron;
-import org.fitdnn.cli.internal.output.Npy;
-import org.fitdnn.devices.OperatingPoints;
 import java.util.Optional;
-import org.fitdnn.training.Options;
-import org.fitdnn.cli.internal.output.Output;
-import java.io.OutputStreamWriter;
-import java.nio.file.Path;
-import org.fitdnn.hardware.Playlist;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.hardware.Impairment;
+import org.fitdnn.api.hardware.Levels;
+import org.fitdnn.api.neuron.Calibration;
+import org.fitdnn.api.neuron.Neuron;
+import org.fitdnn.api.schedule.Loop;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.schedule.ScheduledNetwork;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.fitdnn.hardware.Waveforms;
-import java.io.Writer;
-
+import org.fitdnn.cli.internal.output.Csv;
+import org.fitdnn.cli.internal.output.Npy;
+import org.fitdnn.cli.internal.output.Output;
+import org.fitdnn.devices.OperatingPoints;
+import org.fitdnn.hardware.BenchSetup;
+import org.fitdnn.hardware.Budget;
+import org.fitdnn.hardware.Playlist;
 import org.fitdnn.hardware.Playlist.Track;
+import org.fitdnn.hardware.Waveforms;
+import org.fitdnn.internal.io.AtomicFiles;
+import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
 
 /** The files that {@code export} writes for a generator. */
 final class BenchFiles {
@@ -104,7 +103,11 @@ final class BenchFiles {
             json.put("washout", model.stepping().washout());
             json.put("pool", model.stepping().pool().name().toLowerCase(Locale.ROOT));
         }
-        model.scheduled().neurons().get(0).operatingPoint().ifPresent(point -> json.put("operatingPoint", point.asMap()));
+        model.scheduled()
+                .neurons()
+                .get(0)
+                .operatingPoint()
+                .ifPresent(point -> json.put("operatingPoint", point.asMap()));
         if (Double.isFinite(bench.gainLimit())) {
             json.put("maxGain", bench.gainLimit());
         }
@@ -122,21 +125,29 @@ final class BenchFiles {
                 : Optional.empty();
         neurons.get(loop.map(Loop::to).orElse(track.index())).calibration().ifPresent(driven -> {
             Optional<Calibration> source = loop.map(each -> OperatingPoints.calibration(neurons.get(each.from())));
-            double factor = driven.point().driveScale() * source.map(from -> from.point().outputScale()).orElse(1.0);
-            double bias = track.kind() == Impairment.Channel.BIAS ? driven.point().bias() : 0;
+            double factor = driven.point().driveScale()
+                    * source.map(from -> from.point().outputScale()).orElse(1.0);
+            double bias =
+                    track.kind() == Impairment.Channel.BIAS ? driven.point().bias() : 0;
             scale.put(
                     "device",
                     Output.record(
-                            "offset", bias + factor * levels.offset(),
-                            "step", factor * levels.step(),
-                            "unit", source.map(from -> ratio(driven.drive().unit(), from.output().unit()))
+                            "offset",
+                            bias + factor * levels.offset(),
+                            "step",
+                            factor * levels.step(),
+                            "unit",
+                            source.map(from -> ratio(
+                                            driven.drive().unit(), from.output().unit()))
                                     .orElse(driven.drive().unit())));
         });
         return scale;
     }
 
     private static String ratio(String above, String below) {
-        return below.isEmpty() ? above : (above.isEmpty() ? "1" : above) + "/" + (below.matches("\\p{L}+") ? below : "(" + below + ")");
+        return below.isEmpty()
+                ? above
+                : (above.isEmpty() ? "1" : above) + "/" + (below.matches("\\p{L}+") ? below : "(" + below + ")");
     }
 
     /** The length of each channel, as the least multiple of the block that holds all inputs. */
@@ -154,7 +165,11 @@ final class BenchFiles {
 
     void writeCodes(Path out, long samples) {
         for (Track track : playlist.tracks()) {
-            writeChannel(out.resolve(track.name() + ".csv"), playlist.codes(track), track.levels().code(0), samples);
+            writeChannel(
+                    out.resolve(track.name() + ".csv"),
+                    playlist.codes(track),
+                    track.levels().code(0),
+                    samples);
         }
         writeChannel(out.resolve(MARKER + ".csv"), playlist.marker(), 0, samples);
     }

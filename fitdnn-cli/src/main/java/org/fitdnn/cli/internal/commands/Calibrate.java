@@ -1,38 +1,41 @@
 package org.fitdnn.cli.internal.commands;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.fitdnn.internal.io.AtomicFiles;
-import org.fitdnn.api.BadInputException;
-import org.fitdnn.hardware.BenchSetup;
-import picocli.CommandLine.Command;
-import org.fitdnn.api.data.DataOptions;
-import org.fitdnn.api.data.Dataset;
-import java.util.stream.DoubleStream;
-import java.nio.file.Files;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
-import org.fitdnn.hardware.LoopCalibration;
-import org.fitdnn.training.Model;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import picocli.CommandLine.Option;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.data.Schema;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.cli.internal.output.Output;
-import java.nio.file.Path;
+import org.fitdnn.hardware.BenchSetup;
+import org.fitdnn.hardware.LoopCalibration;
+import org.fitdnn.hardware.LoopCalibration.Estimate;
 import org.fitdnn.hardware.Playlist;
 import org.fitdnn.hardware.Profiles;
 import org.fitdnn.hardware.Recording;
-import org.fitdnn.api.schedule.Schedule;
-import org.fitdnn.api.schedule.ScheduleEquation;
-import org.fitdnn.api.data.Schema;
+import org.fitdnn.internal.io.AtomicFiles;
+import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
-import org.fitdnn.hardware.LoopCalibration.Estimate;
-
-@Command(description = "Fits a bench's loop gains and delays to a trace of a model that was played on it, and writes a profile.")
+@Command(
+        description =
+                "Fits a bench's loop gains and delays to a trace of a model that was played on it, and writes a profile.")
 final class Calibrate extends PlayingAction {
-    @Option(names = "--trace", required = true, paramLabel = "FILE", description = "a table of what the neuron put out")
+    @Option(names = "--trace", paramLabel = "FILE", description = "a table of what the neuron put out")
     private Path trace = Path.of("");
 
     @Option(
@@ -48,7 +51,8 @@ final class Calibrate extends PlayingAction {
     @Option(
             names = "--sample-rate",
             paramLabel = "HZ",
-            description = "the trace's rate, in place of --time. With neither, the trace is laid out as simulate writes one")
+            description =
+                    "the trace's rate, in place of --time. With neither, the trace is laid out as simulate writes one")
     private @Nullable Double sampleRate;
 
     @Option(names = "--out", required = true, paramLabel = "FILE.toml", description = "the profile to write")
@@ -58,7 +62,7 @@ final class Calibrate extends PlayingAction {
     private boolean overwrite;
 
     Calibrate() {
-        super(List.of());
+        super(List.of(Options.BENCH));
     }
 
     @Override
@@ -66,10 +70,7 @@ final class Calibrate extends PlayingAction {
         requireSensibleOptions();
         Model model = stored();
         BenchSetup bench = bench(model);
-        Playlist playlist = playlist(model, inputs(model), bench);
-        LoopCalibration found = time == null && sampleRate == null
-                ? LoopCalibration.fit(fitdnn(), bench.hardware(), simulated(model, playlist))
-                : LoopCalibration.fit(fitdnn(), bench.withInputRange(playlist.inputRange()), recorded(model, bench, playlist));
+        LoopCalibration found = fit(model, bench);
         found.warnings().forEach(warning -> err().println("warning: " + warning));
         AtomicFiles.write(out, Profiles.toToml(found.profile(fitdnn(), bench.hardware())));
         return print(
@@ -84,7 +85,24 @@ final class Calibrate extends PlayingAction {
                 summary(model.schedule(), found));
     }
 
+    private LoopCalibration fit(Model model, BenchSetup bench) {
+        if (given().isGiven(Options.BENCH)) {
+            return LoopCalibration.onBench(fitdnn(), model, inputs(model), asked());
+        }
+        Playlist playlist = playlist(model, inputs(model), bench);
+        return time == null && sampleRate == null
+                ? LoopCalibration.fit(fitdnn(), bench.hardware(), simulated(model, playlist))
+                : LoopCalibration.fit(
+                        fitdnn(), bench.withInputRange(playlist.inputRange()), recorded(model, bench, playlist));
+    }
+
     private void requireSensibleOptions() {
+        if (given().isGiven(Options.BENCH)
+                ? typed("--trace", "--response", "--time", "--sample-rate", "--pause")
+                        .isPresent()
+                : typed("--trace").isEmpty()) {
+            throw new BadInputException("give either a --trace with its options, or a --bench to play on");
+        }
         if (typed("--input").isEmpty()) {
             throw new BadInputException("name the inputs that were played, with --input");
         }
@@ -103,64 +121,79 @@ final class Calibrate extends PlayingAction {
     /** One stretch of time, as an oscilloscope takes it. */
     private List<Recording> recorded(Model model, BenchSetup bench, Playlist playlist) {
         double slotSeconds = model.schedule().theta() * bench.timeUnit();
-        List<double[]> x = responses(model);
+        int neurons = model.schedule().neurons().size();
+        List<double[]> x = time == null ? columns(neurons) : columns(neurons, time);
         double rate = Objects.requireNonNullElse(sampleRate, 1.0);
         DoubleStream seconds = time == null
                 ? IntStream.range(0, x.get(0).length).mapToDouble(row -> row / rate)
-                : Arrays.stream(column(time));
+                : Arrays.stream(x.get(neurons));
         double[] slots = seconds.map(each -> each / slotSeconds).toArray();
         ScheduleEquation played = playlist.asOneRun();
-        return IntStream.range(0, x.size())
+        return IntStream.range(0, neurons)
                 .mapToObj(neuron -> new Recording(played, neuron, slots, x.get(neuron)))
                 .toList();
     }
 
     /** The columns row and t: each run starts from rest, at t = 0 in model time. */
     private List<Recording> simulated(Model model, Playlist playlist) {
-        List<double[]> x = responses(model);
-        double[] rows;
-        double[] t;
+        int neurons = model.schedule().neurons().size();
+        List<double[]> x;
         try {
-            rows = column("row");
-            t = column("t");
+            x = columns(neurons, "row", "t");
         } catch (BadInputException e) {
-            throw new BadInputException(trace + " is not as simulate writes it, so give its --time or its --sample-rate", e);
+            throw new BadInputException(
+                    e.getMessage() + ".\nFor a trace that simulate did not write, give --time or --sample-rate", e);
         }
-        if (typed("--pause").isPresent() || (model.takesSteps() && playlist.runs().size() > 1)) {
-            throw new BadInputException("a trace of simulate has no pauses and no sequences; give --time or --sample-rate");
+        double[] rows = x.get(neurons);
+        double[] t = x.get(neurons + 1);
+        if (typed("--pause").isPresent()
+                || (model.takesSteps() && playlist.runs().size() > 1)) {
+            throw new BadInputException(
+                    "a trace of simulate has no pauses and no sequences; give --time or --sample-rate");
         }
         List<Recording> recordings = new ArrayList<>();
         for (ScheduleEquation run : playlist.runs()) {
-            int number = recordings.size() / x.size() + 1;
+            int number = recordings.size() / neurons + 1;
             int[] own = IntStream.range(0, t.length)
                     .filter(i -> model.takesSteps() || rows[i] == number)
                     .toArray();
-            double[] slots = Arrays.stream(own).mapToDouble(i -> t[i] / model.schedule().theta()).toArray();
-            for (int neuron = 0; neuron < x.size(); neuron++) {
+            double[] slots = Arrays.stream(own)
+                    .mapToDouble(i -> t[i] / model.schedule().theta())
+                    .toArray();
+            for (int neuron = 0; neuron < neurons; neuron++) {
                 double[] all = x.get(neuron);
-                recordings.add(new Recording(run, neuron, slots, Arrays.stream(own).mapToDouble(i -> all[i]).toArray()));
+                recordings.add(new Recording(
+                        run,
+                        neuron,
+                        slots,
+                        Arrays.stream(own).mapToDouble(i -> all[i]).toArray()));
             }
         }
         return recordings;
     }
 
-    private List<double[]> responses(Model model) {
-        int neurons = model.schedule().neurons().size();
+    /** Each neuron's column of the trace, and then the further ones. */
+    private List<double[]> columns(int neurons, String... further) {
         if (!responses.isEmpty() && responses.size() != neurons) {
             throw new BadInputException("--response needs " + neurons + " columns, one for each neuron");
         }
-        return IntStream.range(0, neurons)
-                .mapToObj(k -> !responses.isEmpty() ? responses.get(k) : neurons == 1 ? "x" : "x_" + (k + 1))
-                .map(this::column)
+        List<String> names = Stream.concat(
+                        IntStream.range(0, neurons)
+                                .mapToObj(k ->
+                                        !responses.isEmpty() ? responses.get(k) : neurons == 1 ? "x" : "x_" + (k + 1)),
+                        Stream.of(further))
                 .toList();
-    }
-
-    private double[] column(String name) {
         Dataset table = readOwnData(
-                        Settings.defaults().with(DataOptions.DATA, trace.toString()).with(DataOptions.FEATURES, name),
-                        Schema.unlabelled(1))
+                        Settings.defaults()
+                                .with(DataOptions.DATA, trace.toString())
+                                .with(DataOptions.FEATURES, String.join(",", names)),
+                        Schema.unlabelled(names.size()))
                 .train();
-        return IntStream.range(0, table.size()).mapToDouble(row -> table.input(row)[0]).toArray();
+        return IntStream.range(0, names.size())
+                .mapToObj(column -> IntStream.range(0, table.size())
+                        .mapToDouble(row -> table.input(row)[column])
+                        .toArray())
+                .toList();
     }
 
     private String summary(Schedule schedule, LoopCalibration found) {

@@ -1,7 +1,5 @@
 package org.fitdnn.cli.internal.commands;
 
-import org.fitdnn.hardware.Budget;
-
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +11,7 @@ import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.cli.internal.output.Output;
+import org.fitdnn.hardware.Budget;
 import org.fitdnn.hardware.HardwareScore;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
@@ -31,7 +30,10 @@ final class Evaluate extends ModelAction {
     private int devices = 1;
 
     Evaluate() {
-        super(Stream.of(List.<Parameter<?>>of(Options.TASK, Options.SAMPLES, Options.BACK_TO_BACK, Options.PAUSE), DataOptions.all(), SOLVING)
+        super(Stream.of(
+                        List.<Parameter<?>>of(Options.TASK, Options.SAMPLES, Options.BACK_TO_BACK, Options.PAUSE),
+                        DataOptions.all(),
+                        SOLVING)
                 .flatMap(List::stream)
                 .toList());
     }
@@ -77,7 +79,11 @@ final class Evaluate extends ModelAction {
     /** Adds what the pause leaves of the bench's speed, and returns it in words. */
     private String pace(Map<String, Object> json, Model model, Dataset samples, Settings settings) {
         int pause = settings.get(Options.PAUSE);
-        double unit = model.scheduled().neurons().get(0).timeUnit().orElse(fitdnn().hardware(settings).timeUnit());
+        double unit = model.scheduled()
+                .neurons()
+                .get(0)
+                .timeUnit()
+                .orElse(fitdnn().hardware(settings).timeUnit());
         double rate = Budget.ofModel(model, samples, pause, unit, 1).inferencesPerSecond();
         json.put("pause", pause);
         json.put("inferencesPerSecond", rate);

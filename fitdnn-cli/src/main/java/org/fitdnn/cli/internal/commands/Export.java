@@ -1,30 +1,32 @@
 package org.fitdnn.cli.internal.commands;
 
-import org.fitdnn.api.BadInputException;
-import org.fitdnn.hardware.BenchSetup;
-import org.fitdnn.hardware.Budget;
-import org.fitdnn.cli.internal.report.BuildPage;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import org.fitdnn.api.data.DataOptions;
-import org.fitdnn.api.data.Dataset;
-import org.fitdnn.hardware.ExpectedScore;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.fitdnn.training.Model;
-import org.fitdnn.api.neuron.Neuron;
-import org.jspecify.annotations.Nullable;
-import org.fitdnn.devices.OperatingPoints;
-import picocli.CommandLine.Option;
 import java.util.Optional;
-import org.fitdnn.training.Options;
-import org.fitdnn.cli.internal.output.Output;
+import java.util.stream.Collectors;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.plugin.Parameter;
-import java.nio.file.Path;
+import org.fitdnn.cli.internal.output.Output;
+import org.fitdnn.cli.internal.report.BuildPage;
+import org.fitdnn.devices.OperatingPoints;
+import org.fitdnn.hardware.BenchSetup;
+import org.fitdnn.hardware.Budget;
+import org.fitdnn.hardware.ExpectedScore;
 import org.fitdnn.hardware.Playlist;
+import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(description = "Writes a model as JSON, or as the signals to load into a generator, with a page to build from.")
 final class Export extends PlayingAction {
@@ -68,13 +70,16 @@ final class Export extends PlayingAction {
 
     @Override
     public Integer call() {
-        String kind = Parameter.text("format", "", "").oneOf("json", "waveforms", "awg").parse(format);
+        String kind = Parameter.text("format", "", "")
+                .oneOf("json", "waveforms", "awg")
+                .parse(format);
         Model model = stored();
         if (!kind.equals("json")) {
             return signals(model, kind.equals("awg"));
         }
         requireFree(out);
-        if (typed("--input", "--sample-rate", "--bits", "--time-unit", "--block", "--devices").isPresent()
+        if (typed("--input", "--sample-rate", "--bits", "--time-unit", "--block", "--devices")
+                        .isPresent()
                 || !given().asMap().isEmpty()) {
             throw new BadInputException(
                     "--input, --sample-rate, --bits, --time-unit and the other options of a bench have no effect on a JSON model; add --format waveforms or awg");
@@ -91,7 +96,9 @@ final class Export extends PlayingAction {
     }
 
     private int signals(Model model, boolean awg) {
-        if (!awg && (typed("--block", "--devices").isPresent() || !given().only(SCORING).asMap().isEmpty())) {
+        if (!awg
+                && (typed("--block", "--devices").isPresent()
+                        || !given().only(SCORING).asMap().isEmpty())) {
             throw new BadInputException("--block and the options of the expected score belong to --format awg");
         }
         if (block < 1 || devices < 0) {
@@ -101,7 +108,7 @@ final class Export extends PlayingAction {
         Dataset inputs = inputs(model);
         Playlist playlist = playlist(model, inputs, bench);
         Budget budget = Budget.ofModel(model, inputs, playlist.pause(), bench.timeUnit(), bench.gainLimit());
-        double rate = sampleRate == null ? DEFAULT_SAMPLES_PER_SLOT / budget.slotSeconds() : sampleRate;
+        double rate = sampleRate == null ? usualRate(budget) : sampleRate;
         BenchFiles files = new BenchFiles(model, bench, playlist, budget, rate);
         files.warning().ifPresent(warning -> err().println("warning: " + warning));
         Map<String, Object> json = files.description();
@@ -139,6 +146,13 @@ final class Export extends PlayingAction {
         return print(json, text + summary(model, bench, budget));
     }
 
+    /** Rounded, so that it reads 4e9 and not 3.9999999999999995e9. */
+    private static double usualRate(Budget budget) {
+        return BigDecimal.valueOf(DEFAULT_SAMPLES_PER_SLOT / budget.slotSeconds())
+                .round(new MathContext(14))
+                .doubleValue();
+    }
+
     /** A model may have lost its data. Its signals are still worth having. */
     private Optional<ExpectedScore> expectedScore(Model model, BenchSetup bench, int pause) {
         if (devices == 0) {
@@ -171,7 +185,7 @@ final class Export extends PlayingAction {
                 Locale.ROOT,
                 "time unit: %.4g s%nlargest gain: %s%n%slatency: %.4g s%npause: %.4g s%ninferences per second: %.4g%n"
                         + "fibre: %.4g m in all, %.4g m in the longest loop%nsplitting loss: at least %.1f dB%n"
-                        + "amplifier's gain: at least %.1f dB",
+                        + "amplifier's gain: at least %.2f dB",
                 bench.timeUnit(),
                 Double.isFinite(bench.gainLimit()) ? bench.gainLimit() : "no limit",
                 neuron.operatingPoint().isPresent()

@@ -1,21 +1,21 @@
 package org.fitdnn.cli.internal.commands;
 
-import org.fitdnn.hardware.BenchSetup;
-import org.fitdnn.api.data.DataOptions;
-import org.fitdnn.api.data.Dataset;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.data.Schema;
+import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.hardware.BenchSetup;
+import org.fitdnn.hardware.Playlist;
 import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
+import org.fitdnn.training.Settings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import java.util.Optional;
-import org.fitdnn.training.Options;
-import org.fitdnn.api.plugin.Parameter;
-import java.nio.file.Path;
-import org.fitdnn.hardware.Playlist;
-import org.fitdnn.api.data.Schema;
-import org.fitdnn.training.Settings;
-import java.util.stream.Stream;
 
 /** A command that knows what a generator plays for a model. With the same options, each means the same signals. */
 abstract class PlayingAction extends ModelAction {
@@ -38,23 +38,32 @@ abstract class PlayingAction extends ModelAction {
     private @Nullable String timeUnit;
 
     PlayingAction(List<Parameter<?>> more) {
-        super(Stream.concat(Stream.of(Options.HARDWARE, Options.PAUSE), more.stream()).toList());
+        super(Stream.concat(Stream.of(Options.HARDWARE, Options.PAUSE), more.stream())
+                .toList());
     }
 
     /** The first of these options that was typed. */
     final Optional<String> typed(String... options) {
-        return Stream.of(options).filter(spec().commandLine().getParseResult()::hasMatchedOption).findFirst();
+        return Stream.of(options)
+                .filter(spec().commandLine().getParseResult()::hasMatchedOption)
+                .findFirst();
     }
 
     final BenchSetup bench(Model model) {
-        Settings asked = given().only(List.of(Options.HARDWARE));
+        return BenchSetup.of(fitdnn(), model, asked());
+    }
+
+    /** The settings, with the options that stand for keys of the profile. */
+    final Settings asked() {
+        Settings asked = given();
         asked = timeUnit == null ? asked : asked.with("hardware.time-unit", timeUnit);
-        return BenchSetup.of(fitdnn(), model, bits == null ? asked : asked.with("hardware.drive.bits", bits));
+        return bits == null ? asked : asked.with("hardware.drive.bits", bits);
     }
 
     /** The pause is that of the training, unless another is given. */
     final Playlist playlist(Model model, Dataset inputs, BenchSetup bench) {
-        Playlist playlist = new Playlist(model, inputs, bench, model.settings().with(given()).get(Options.PAUSE));
+        Playlist playlist = new Playlist(
+                model, inputs, bench, model.settings().with(given()).get(Options.PAUSE));
         if (playlist.inputPeak() > playlist.inputRange() * (1 + 1e-9)) {
             err().printf(
                             Locale.ROOT,

@@ -6,7 +6,7 @@ import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
-import org.fitdnn.api.network.DelayEquation;
+import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.training.Epoch;
 import org.fitdnn.training.Progress;
 import org.fitdnn.training.Settings;
@@ -24,8 +24,8 @@ public final class Link implements Progress {
     private volatile double share;
     private volatile boolean stopped;
     private boolean ended;
-    private @Nullable DelayEquation request;
-    private double @Nullable [] answer;
+    private @Nullable ScheduleEquation request;
+    private @Nullable List<double[]> answer;
 
     @Override
     public void started(Settings settings, Split parts) {
@@ -48,7 +48,7 @@ public final class Link implements Progress {
     }
 
     /** Waits for Python's answer. One call at a time, as for any bench. */
-    synchronized double[] play(DelayEquation signals) {
+    synchronized List<double[]> play(ScheduleEquation signals) {
         request = signals;
         answer = null;
         notifyAll();
@@ -66,18 +66,19 @@ public final class Link implements Progress {
     }
 
     /** Waits for signals to play. Null if none came in time, or if the work has ended. */
-    public synchronized @Nullable DelayEquation nextSignals(long millis) throws InterruptedException {
+    public synchronized @Nullable ScheduleEquation nextSignals(long millis) throws InterruptedException {
         long deadline = System.nanoTime() + millis * 1_000_000;
         while (request == null && !ended && deadline - System.nanoTime() > 0) {
             wait(millis);
         }
-        DelayEquation signals = request;
+        ScheduleEquation signals = request;
         request = null;
         return signals;
     }
 
-    public synchronized void answer(double[] measured) {
-        answer = measured;
+    /** One row for each period. */
+    public synchronized void answer(double[][] measured) {
+        answer = List.of(measured);
         notifyAll();
     }
 

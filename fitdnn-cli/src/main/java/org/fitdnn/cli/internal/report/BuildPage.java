@@ -1,21 +1,21 @@
 package org.fitdnn.cli.internal.report;
 
+import java.nio.file.Path;
 import java.util.Arrays;
-import org.fitdnn.hardware.BenchSetup;
-import org.fitdnn.hardware.Budget;
-import org.fitdnn.api.plugin.Catalog;
-import org.fitdnn.hardware.ExpectedScore;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.fitdnn.training.Model;
+import java.util.Optional;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.neuron.Nonlinearity;
-import org.fitdnn.devices.OperatingPoints;
-import java.util.Optional;
-import org.fitdnn.training.Options;
+import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.cli.internal.output.Output;
-import java.nio.file.Path;
+import org.fitdnn.devices.OperatingPoints;
+import org.fitdnn.hardware.BenchSetup;
+import org.fitdnn.hardware.Budget;
+import org.fitdnn.hardware.ExpectedScore;
 import org.fitdnn.hardware.Playlist;
+import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
 
 /** The page of {@code export --format awg}, from which a bench is built. */
 public final class BuildPage {
@@ -41,20 +41,28 @@ public final class BuildPage {
                 "readoutNodes", model.schedule().readoutNodes(),
                 "inputs", Arrays.stream(playlist.marker()).sum(),
                 "oneSeries", model.isOneSeries(),
-                "loops", model.schedule().loops().stream()
-                        .map(loop -> Output.record("slots", loop.delay(), "from", loop.from(), "to", loop.to()))
-                        .toList(),
+                "loops",
+                        model.schedule().loops().stream()
+                                .map(loop -> Output.record("slots", loop.delay(), "from", loop.from(), "to", loop.to()))
+                                .toList(),
                 "secondsPerMetre", Budget.FIBRE_SECONDS_PER_METRE,
                 "tolerance", bench.delayTolerance(),
-                "profile", expected.map(ExpectedScore::hardware).orElse(bench.hardware()).values(),
-                "signals", playlist.tracks().stream()
-                        .limit(MOST_TRACKS)
-                        .map(track -> Output.record(
-                                "name", track.name(),
-                                "codes", Arrays.stream(playlist.codes(track))
-                                        .limit(Math.min(MOST_SLOTS, 2L * (playlist.slotsPerInput() + playlist.pause())))
-                                        .toArray()))
-                        .toList());
+                "profile",
+                        expected.map(ExpectedScore::hardware)
+                                .orElse(bench.hardware())
+                                .values(),
+                "signals",
+                        playlist.tracks().stream()
+                                .limit(MOST_TRACKS)
+                                .map(track -> Output.record(
+                                        "name", track.name(),
+                                        "codes",
+                                                Arrays.stream(playlist.codes(track))
+                                                        .limit(Math.min(
+                                                                MOST_SLOTS,
+                                                                2L * (playlist.slotsPerInput() + playlist.pause())))
+                                                        .toArray()))
+                                .toList());
         if (neuron.operatingPoint().isPresent()) {
             data.put("point", OperatingPoints.describe(neuron));
         }

@@ -11,7 +11,7 @@ const metresPerSlot = budget.slotSeconds / data.secondsPerMetre;
 // A length is shown down to a tenth of its tolerance.
 const decimals = Math.max(0, Math.min(9, 1 - Math.floor(Math.log10(metresPerSlot * (data.tolerance || 0.02)))));
 const length = loop => (loop.slots * metresPerSlot).toFixed(decimals) + " m";
-const decibels = value => value.toFixed(1) + " dB";
+const decibels = value => (Math.round(100 * value) / 100 + 0).toFixed(2) + " dB";
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 document.title = "fitdnn: the bench to build";
@@ -48,7 +48,7 @@ add(diagram, "p", `A node is read at the end of its slot; readout.csv has the ti
 if (loops.length) {
   const offsets = data.profile["loops.delay-offsets"]?.split(",");
   const several = data.neurons > 1;
-  const fibres = section("Fibres", `A delay is that of the whole round trip, so take the amplifier, the modulator and the leads off its fibre. Lengths are nominal, at ${data.secondsPerMetre * 1e9} ns/m: measure each delay.`
+  const fibres = section("Fibres", `A delay is that of the whole round trip, so take the amplifier, the modulator and the leads off its fibre. Lengths are nominal, at ${digits(data.secondsPerMetre * 1e9)} ns/m: measure each delay.`
     + (data.tolerance > 0 ? ` The tolerance is the standard deviation that the score allows for, ${data.tolerance} slot.` : " The score allows for no error beyond the measured ones."));
   table(fibres, ["fibre", ...(several ? ["from neuron", "to neuron"] : []), "slots", "delay", "length", "tolerance", ...(offsets ? ["measured error (slots)"] : [])],
     loops.map((loop, d) => [d + 1, ...(several ? [loop.from + 1, loop.to + 1] : []), loop.slots, withPrefix(loop.slots * budget.slotSeconds, "s", 7), length(loop),
@@ -66,7 +66,7 @@ if (loops.length) {
 const channels = Object.entries(bench.channels);
 const inDeviceUnits = channels.some(([, scale]) => scale.device);
 const channelBox = section("Channels", `Play all at ${withPrefix(bench.sampleRate, "S/s", 7)}, which is ${digits(bench.samplesPerSlot)} samples in a slot, with ${bench.bits} bits. Each file has ${counted(bench.samples, "sample")}, for ${counted(data.inputs, "input")}. `
-  + "A code stands for offset + step · code. marker.csv is 1 in the first slot of each input."
+  + "A code stands for offset + step · code. marker.csv is 1 in the first slot of each input."
   + (inDeviceUnits ? " In the device's units b includes the operating point's bias, and M is drive per output." : " This neuron has no units but the model's."));
 table(channelBox, ["file", "codes", "offset", "step", "at the highest code", ...(inDeviceUnits ? ["offset, step in the model's units"] : [])], channels.map(([name, scale]) => {
   const { offset, step, unit = "" } = scale.device ?? scale;

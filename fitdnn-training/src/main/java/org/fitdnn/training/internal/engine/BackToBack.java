@@ -1,14 +1,13 @@
 package org.fitdnn.training.internal.engine;
 
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.fitdnn.api.schedule.Parameters;
-import org.fitdnn.api.schedule.ScheduleBuilder;
-import org.fitdnn.api.schedule.ScheduledNetwork;
-
 import java.util.Optional;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.api.neuron.Neuron;
+import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduleBuilder;
 import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.ScheduleSolver;
@@ -36,7 +35,10 @@ public record BackToBack(Solver solver, int pause, boolean inOrder) implements S
         Schedule schedule = carried(network.schedule(), pause);
         Parameters weights = network.parameters();
         Parameters longer = new Parameters(
-                weights.input(), weights.modulations(), Parameters.zeros(schedule).biases(), weights.output());
+                weights.input(),
+                weights.modulations(),
+                Parameters.zeros(schedule).biases(),
+                weights.output());
         CommonOps_DDRM.insert(weights.biases(), longer.biases(), 0, 0);
         return ScheduledNetwork.of(schedule, network.neurons(), longer);
     }

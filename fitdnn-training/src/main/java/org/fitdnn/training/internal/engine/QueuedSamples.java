@@ -2,9 +2,6 @@ package org.fitdnn.training.internal.engine;
 
 import java.util.Arrays;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.fitdnn.api.schedule.Parameters;
-import org.fitdnn.api.schedule.Schedule;
-import org.fitdnn.api.schedule.ScheduleBuilder;
 import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.Batch;

@@ -12,9 +12,9 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
-import org.fitdnn.api.solver.SignalLimits;
 import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.Propagator;
+import org.fitdnn.api.solver.SignalLimits;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.training.Epoch;
 import org.fitdnn.training.Model;
@@ -82,7 +82,8 @@ public final class Trainer implements AutoCloseable {
         FloatWeights weights =
                 FloatWeights.of(schedule, plan.get(Options.INIT).isEmpty() ? start : conditioning.unfold(start.copy()));
         SignalLimits limits = plan.trainingSolver().limits();
-        // Under max-gain alone, the device clips the start and the first update follows; stored runs repeat only that way.
+        // Under max-gain alone, the device clips the start and the first update follows; stored runs repeat only that
+        // way.
         if (plan.get(Options.EPOCHS) == 0 || !limits.equals(SignalLimits.ofGain(limits.mostGain()))) {
             EpochSteering.keepWithinLimits(weights, limits);
         }
