@@ -4,6 +4,7 @@ The bench here is simulated. A real one would load the signals into a generator 
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,7 +39,7 @@ def main() -> None:
     ordered = fitdnn.train(*train, series=True, test_share=0, nodes=12, delays="13,7", theta=1, epochs=4).model
     score("trained on the model alone", ordered)
     ordered.save("ordered.safetensors")
-    further = {"init": "ordered.safetensors", "test_share": 0, "epochs": 1, "washout": 6, "window": 16}
+    further: dict[str, Any] = dict(init="ordered.safetensors", test_share=0, epochs=1, washout=6, window=16)
 
     found = ordered.calibrate(X[:100], bench=lab)
     print("gain factors", found.gain_factors.round(3), "delay offsets", found.delay_offsets.round(3))

@@ -21,7 +21,9 @@ POLL_MILLISECONDS = 100
 
 @dataclass(frozen=True)
 class Signals:
-    """What a bench plays, from rest, for one input or for steps of a series: a = drive + bias + Σ modulations[d] · x(t − delays[d] · theta).
+    """What a bench plays, from rest, for one input or for steps of a series.
+
+    a = drive + bias + Σ modulations[d] · x(t − delays[d] · theta)
 
     Each signal has one value for each slot, and is held through it. With several neurons, drive and bias have a row
     for each.

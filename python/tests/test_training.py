@@ -1,7 +1,6 @@
 import json
 import os
 import re
-import re
 import runpy
 import signal
 import subprocess
