@@ -11,36 +11,43 @@ public final class Coefficients {
     private static final double NEGLIGIBLE = 1e-12;
 
     final int inner;
-    final double[] exact;
-    final float[] tiles;
+    final double[] tiles;
+    private final double[] entries;
+
+    /** The tiles with each entry repeated for a vector, which is quicker to load than to broadcast. */
+    final float[] vectors;
 
     /** From its entries, row by row. */
     public Coefficients(int inner, double... entries) {
         this.inner = inner;
-        exact = entries.clone();
-        tiles = new float[(inner + TILE - 1) / TILE * (inner + 1) * (TILE + 1)];
+        this.entries = entries.clone();
+        tiles = new double[tileAt(inner + TILE - 1)];
         for (int first = 0, at = 0; first < inner; first += TILE) {
             for (int column = 0; column <= inner; column++, at += TILE + 1) {
                 for (int row = first; row < Math.min(inner, first + TILE); row++) {
-                    tiles[at + row - first] = rounded(row, column);
+                    tiles[at + row - first] = entries[row * (inner + 1) + column];
                 }
-                tiles[at + TILE] = first == 0 ? rounded(inner, column) : 0;
+                tiles[at + TILE] = first == 0 ? entries[inner * (inner + 1) + column] : 0;
             }
+        }
+        vectors = new float[Kernels.useVectors() ? tiles.length * Lanes.COUNT : 0];
+        for (int i = 0; i < vectors.length; i++) {
+            vectors[i] = Math.abs(tiles[i / Lanes.COUNT]) < NEGLIGIBLE ? 0 : (float) tiles[i / Lanes.COUNT];
         }
     }
 
-    private float rounded(int row, int column) {
-        double entry = exact[row * (inner + 1) + column];
-        return Math.abs(entry) < NEGLIGIBLE ? 0 : (float) entry;
+    /** Where the tile that holds a row begins. */
+    int tileAt(int row) {
+        return row / TILE * (inner + 1) * (TILE + 1);
     }
 
     /** The table that takes errors across the panel the other way. */
     public Coefficients transposed() {
         int size = inner + 1;
-        double[] entries = new double[exact.length];
+        double[] mirrored = new double[entries.length];
         for (int i = 0; i < entries.length; i++) {
-            entries[i] = exact[(i % size + inner) % size * size + (i / size + 1) % size];
+            mirrored[i] = entries[(i % size + inner) % size * size + (i / size + 1) % size];
         }
-        return new Coefficients(inner, entries);
+        return new Coefficients(inner, mirrored);
     }
 }

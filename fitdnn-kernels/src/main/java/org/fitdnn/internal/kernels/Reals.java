@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
  * result depends on another's. Arrays that meet in an operation come from one {@link #like} family.
  */
 public abstract sealed class Reals permits ScalarReals, VectorReals {
+    /** See {@link #gather}. */
+    public static final int OVERRUN = 4 * Kernels.PADDING;
+
     Reals() {}
 
     /** An empty array in float64. */
@@ -49,6 +52,12 @@ public abstract sealed class Reals permits ScalarReals, VectorReals {
     /** Writes so many times one row of the source plus {@code shift}. */
     public abstract void repeat(int at, int times, Reals source, int from, int width, double shift);
 
+    /** The same, but adds to the rows. */
+    public abstract void addToRows(int at, int times, Reals source, int from, int width, double shift);
+
+    /** this = first · (the source from {@code from} on) + second · (the source so much further on). */
+    public abstract void blend(int at, double first, double second, Reals source, int from, int further, int length);
+
     /** this += scale · source. */
     public abstract void add(int at, double scale, Reals source, int from, int length);
 
@@ -64,8 +73,8 @@ public abstract sealed class Reals permits ScalarReals, VectorReals {
     /** The transpose of {@link #repeat}: adds so many rows of the source to one row. */
     public abstract void addRows(int at, int times, Reals source, int from, int width);
 
-    /** Writes the products of so many rows of two arrays, and their sum into the first row of a third. */
-    public abstract void products(int at, int rows, Reals left, Reals right, int from, int width, Reals sum);
+    /** Writes the products of so many rows of two arrays, and their sum into a row of a third. */
+    public abstract void products(int at, int rows, Reals left, Reals right, int from, int width, Reals sum, int sumAt);
 
     /**
      * Adds to each of so many rows {@code keep} times the row before it, in turn.
@@ -81,11 +90,14 @@ public abstract sealed class Reals permits ScalarReals, VectorReals {
     public abstract void cross(
             int at, Coefficients table, Reals source, int from, Reals edges, int edgeFrom, int edgeTo, int width);
 
-    /** this[at + i] += Σ weight · tape[(slot + shift) · length + i] over the taps of a place, for i below the length. */
+    /**
+     * this[at + i] = Σ weight · tape[(slot + shift) · length + i] over the taps of a place, for i below the length. It may
+     * read and spoil up to {@link #OVERRUN} values beyond that, for which the arrays need room.
+     */
     public abstract void gather(int at, int length, Taps taps, int place, Reals tape, int slot);
 
     /**
-     * {@link #gather} from a tape of errors, with taps that lead the other way. It overwrites, and adds to each tap's overlap
+     * {@link #gather} from a tape of errors, with taps that lead the other way. It adds to each tap's overlap
      * the product of the errors that it meets with the slot's own x.
      */
     public abstract void gatherBack(
@@ -99,4 +111,21 @@ public abstract sealed class Reals permits ScalarReals, VectorReals {
 
     /** The transpose of {@link #feed}, from the errors here to those in the tape and in the line's gain. */
     public abstract void feedBack(DelayLine line, int firstPoint, int points, Reals tape, int base, Reals tapeError);
+
+    /** Reads a tape between its rows: this[at + i] lies the share i of the way from tape[places[i]] to the row after it. */
+    public final void sample(int at, Reals tape, int[] places, double[] shares, int width) {
+        for (int i = 0; i < places.length; i++) {
+            double earlier = tape.get(places[i]);
+            set(at + i, earlier + shares[i] * (tape.get(places[i] + width) - earlier));
+        }
+    }
+
+    /** The transpose of {@link #sample}, which adds to the errors in the tape. */
+    public final void sampleBack(int at, Reals tapeError, int[] places, double[] shares, int width) {
+        for (int i = 0; i < places.length; i++) {
+            double later = shares[i] * get(at + i);
+            tapeError.set(places[i], tapeError.get(places[i]) + get(at + i) - later);
+            tapeError.set(places[i] + width, tapeError.get(places[i] + width) + later);
+        }
+    }
 }

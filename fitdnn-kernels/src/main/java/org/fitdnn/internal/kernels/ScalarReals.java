@@ -1,5 +1,7 @@
 package org.fitdnn.internal.kernels;
 
+import static org.fitdnn.internal.kernels.Coefficients.TILE;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -97,6 +99,25 @@ final class ScalarReals extends Reals {
     }
 
     @Override
+    public void addToRows(int at, int times, Reals source, int from, int width, double shift) {
+        double[] row = of(source);
+        for (int lane = 0; lane < width; lane++) {
+            double value = row[from + lane] + shift;
+            for (int i = at + lane, end = at + times * width; i < end; i += width) {
+                values[i] += value;
+            }
+        }
+    }
+
+    @Override
+    public void blend(int at, double first, double second, Reals source, int from, int further, int length) {
+        double[] in = of(source);
+        for (int i = 0; i < length; i++) {
+            values[at + i] = first * in[from + i] + second * in[from + further + i];
+        }
+    }
+
+    @Override
     public double dot(int at, Reals other, int from, int length) {
         double[] factors = of(other);
         double sum = 0;
@@ -126,12 +147,12 @@ final class ScalarReals extends Reals {
     }
 
     @Override
-    public void products(int at, int rows, Reals left, Reals right, int from, int width, Reals sum) {
+    public void products(int at, int rows, Reals left, Reals right, int from, int width, Reals sum, int sumAt) {
         for (int i = 0; i < rows * width; i++) {
             values[at + i] = of(left)[from + i] * of(right)[from + i];
         }
-        sum.fill(0, width, 0);
-        sum.addRows(0, rows, this, at, width);
+        sum.fill(sumAt, width, 0);
+        sum.addRows(sumAt, rows, this, at, width);
     }
 
     @Override
@@ -148,34 +169,61 @@ final class ScalarReals extends Reals {
     @Override
     public void cross(
             int at, Coefficients table, Reals source, int from, Reals edges, int edgeFrom, int edgeTo, int width) {
-        double[] in = of(source);
-        double[] edge = of(edges);
-        int inner = table.inner;
-        for (int lane = 0; lane < width; lane++) {
-            for (int row = 0, entry = 0; row <= inner; row++) {
-                double sum = table.exact[entry++] * edge[edgeFrom + lane];
-                for (int column = 0; column < inner; column++) {
-                    sum += table.exact[entry++] * in[from + column * width + lane];
-                }
-                if (row < inner) {
-                    values[at + row * width + lane] = sum;
-                } else {
-                    edge[edgeTo + lane] += sum;
-                }
+        for (int first = 0; first < table.inner; first += TILE) {
+            for (int lane = 0; lane < width; lane++) {
+                double[] edge = of(edges);
+                edge[edgeTo + lane] += crossTile(table, first, of(source), from + lane, edge[edgeFrom + lane], at + first * width + lane, width);
             }
         }
+    }
+
+    /** As in {@link VectorPanels}. Returns what is added to the far edge. */
+    private double crossTile(Coefficients table, int firstRow, double[] in, int from, double edge, int at, int width) {
+        double[] entries = table.tiles;
+        double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0, end = 0;
+        for (int column = table.inner; column >= 0; column--) {
+            double value = column > 0 ? in[from + (column - 1) * width] : edge;
+            int i = table.tileAt(firstRow) + column * (TILE + 1);
+            end += value * entries[i + TILE];
+s0 += value * entries[i];
+s1 += value * entries[i + 1];
+s2 += value * entries[i + 2];
+s3 += value * entries[i + 3];
+s4 += value * entries[i + 4];
+s5 += value * entries[i + 5];
+}
+        int last = table.inner - 1 - firstRow;
+values[at + Math.min(last, 5) * width] = s5;
+values[at + Math.min(last, 4) * width] = s4;
+values[at + Math.min(last, 3) * width] = s3;
+values[at + Math.min(last, 2) * width] = s2;
+values[at + Math.min(last, 1) * width] = s1;
+values[at] = s0;
+return end;
     }
 
     @Override
     public void gather(int at, int length, Taps taps, int place, Reals tape, int slot) {
         double[] past = of(tape);
-        for (int i = 0; i < length; i++) {
-            double sum = values[at + i];
+        for (int done = 0; done < length; done += TILE) {
+            double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0;
             for (int tap = taps.firsts[place], end = taps.firsts[place + 1]; tap < end; tap++) {
-                sum += taps.weights[tap] * past[(slot + taps.shifts[tap]) * length + i];
-            }
-            values[at + i] = sum;
-        }
+                double weight = taps.weights[tap];
+                int from = (slot + taps.shifts[tap]) * length + done;
+s0 += weight * past[from];
+s1 += weight * past[from + 1];
+s2 += weight * past[from + 2];
+s3 += weight * past[from + 3];
+s4 += weight * past[from + 4];
+s5 += weight * past[from + 5];
+}
+values[at + done] = s0;
+values[at + done + 1] = s1;
+values[at + done + 2] = s2;
+values[at + done + 3] = s3;
+values[at + done + 4] = s4;
+values[at + done + 5] = s5;
+}
     }
 
     @Override

@@ -1,6 +1,8 @@
 package org.fitdnn.internal.kernels;
 
-import static jdk.incubator.vector.FloatVector.broadcast;
+import static org.fitdnn.internal.kernels.View.INDEX_BITS;
+import static org.fitdnn.internal.kernels.Lanes.COUNT;
+
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fitdnn.internal.kernels.Coefficients.TILE;
 import static org.fitdnn.internal.kernels.Lanes.FLOATS;
@@ -22,23 +24,22 @@ final class VectorPanels {
             int edgeFrom,
             int edgeTo,
             int width) {
-        float[] entries = table.tiles;
-        int tile = firstRow / TILE * (table.inner + 1) * (TILE + 1);
+        float[] entries = table.vectors;
+        int entry = table.tileAt(firstRow) * COUNT;
         FloatVector s0 = FloatVector.zero(FLOATS), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0;
         FloatVector end = fromArray(FLOATS, edges, edgeTo);
         // The edge comes last, since only it has to wait for the panel before.
         for (int column = table.inner; column >= 0; column--) {
-            FloatVector value =
-                    fromArray(FLOATS, column > 0 ? in : edges, column > 0 ? from + (column - 1) * width : edgeFrom);
-            int entry = tile + column * (TILE + 1);
-            end = value.fma(broadcast(FLOATS, entries[entry + TILE]), end);
-            s0 = value.fma(broadcast(FLOATS, entries[entry]), s0);
-            s1 = value.fma(broadcast(FLOATS, entries[entry + 1]), s1);
-            s2 = value.fma(broadcast(FLOATS, entries[entry + 2]), s2);
-            s3 = value.fma(broadcast(FLOATS, entries[entry + 3]), s3);
-            s4 = value.fma(broadcast(FLOATS, entries[entry + 4]), s4);
-            s5 = value.fma(broadcast(FLOATS, entries[entry + 5]), s5);
-        }
+            FloatVector value = fromArray(FLOATS, column > 0 ? in : edges, column > 0 ? from + (column - 1) * width : edgeFrom);
+            int i = (entry + column * (TILE + 1) * COUNT) & INDEX_BITS;
+            end = value.fma(fromArray(FLOATS, entries, i + TILE * COUNT), end);
+s0 = value.fma(fromArray(FLOATS, entries, i), s0);
+s1 = value.fma(fromArray(FLOATS, entries, i + COUNT), s1);
+s2 = value.fma(fromArray(FLOATS, entries, i + 2 * COUNT), s2);
+s3 = value.fma(fromArray(FLOATS, entries, i + 3 * COUNT), s3);
+s4 = value.fma(fromArray(FLOATS, entries, i + 4 * COUNT), s4);
+s5 = value.fma(fromArray(FLOATS, entries, i + 5 * COUNT), s5);
+}
         end.add(VectorReals.TINY).sub(VectorReals.TINY).intoArray(edges, edgeTo);
         // Rows that the table lacks land on its last, which is written after them.
         int last = table.inner - 1 - firstRow;

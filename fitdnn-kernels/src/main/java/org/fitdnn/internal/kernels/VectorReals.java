@@ -5,7 +5,6 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fitdnn.internal.kernels.Lanes.COUNT;
 import static org.fitdnn.internal.kernels.Lanes.FLOATS;
 
-import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 
 /** {@link Reals} in float32, on vectors. Rows are padded, so no loop has a tail. */
@@ -120,6 +119,27 @@ final class VectorReals extends Reals {
     }
 
     @Override
+    public void addToRows(int at, int times, Reals source, int from, int width, double shift) {
+        float[] row = of(source);
+        for (int lane = 0; lane < width; lane += COUNT) {
+            FloatVector value = fromArray(FLOATS, row, from + lane).add((float) shift);
+            for (int i = at + lane, end = at + times * width; i < end; i += width) {
+                value.add(fromArray(FLOATS, values, i)).intoArray(values, i);
+            }
+        }
+    }
+
+    @Override
+    public void blend(int at, double first, double second, Reals source, int from, int further, int length) {
+        float[] in = of(source);
+        for (int i = 0; i < length; i += COUNT) {
+            fromArray(FLOATS, in, from + i)
+                    .fma(broadcast(FLOATS, (float) first), fromArray(FLOATS, in, from + further + i).mul((float) second))
+                    .intoArray(values, at + i);
+        }
+    }
+
+    @Override
     public double dot(int at, Reals other, int from, int length) {
         float[] factors = of(other);
         FloatVector sum = FloatVector.zero(FLOATS);
@@ -153,7 +173,7 @@ final class VectorReals extends Reals {
     }
 
     @Override
-    public void products(int at, int rows, Reals left, Reals right, int from, int width, Reals sum) {
+    public void products(int at, int rows, Reals left, Reals right, int from, int width, Reals sum, int sumAt) {
         float[] first = of(left);
         float[] second = of(right);
         for (int lane = 0; lane < width; lane += COUNT) {
@@ -163,7 +183,7 @@ final class VectorReals extends Reals {
                 product.intoArray(values, at + i);
                 total = total.add(product);
             }
-            total.intoArray(of(sum), lane);
+            total.intoArray(of(sum), sumAt + lane);
         }
     }
 
@@ -201,20 +221,15 @@ final class VectorReals extends Reals {
 
     @Override
     public void gather(int at, int length, Taps taps, int place, Reals tape, int slot) {
-        int done = 0;
-        for (; length - done > 2 * COUNT; done += 6 * COUNT) {
-            VectorTaps.gatherSix(values, at + done, length, done, taps, place, of(tape), slot);
-        }
-        if (done < length) {
-            VectorTaps.gatherTwo(values, at + done, length, done, taps, place, of(tape), slot);
+        for (int done = 0; done < length; done += VectorTaps.TILE) {
+            VectorTaps.gather(values, at + done, length, slot * length + done, taps, place, of(tape));
         }
     }
 
     @Override
     public void gatherBack(int at, int length, Taps taps, int place, Reals errors, int slot, Reals x, Reals overlaps) {
-        for (int done = 0; done < length; done += 6 * COUNT) {
-            VectorTaps.gatherSixBack(
-                    values, at + done, length, done, taps, place, of(errors), slot, of(x), of(overlaps));
+        for (int done = 0; done < length; done += VectorTaps.TILE) {
+            VectorTaps.gatherBack(values, at + done, length, slot * length + done, length - done, taps, place, of(errors), of(x), of(overlaps));
         }
     }
 
@@ -225,18 +240,12 @@ final class VectorReals extends Reals {
 
     @Override
     public void feed(DelayLine line, int firstPoint, int points, Reals tape, int base) {
-        for (int lane = 0; lane < line.width; lane += COUNT) {
-            VectorTaps.feed(values, lane, line, firstPoint, points, of(tape), base + lane);
-        }
+        VectorTaps.feed(values, line, firstPoint, points, of(tape), base);
     }
 
     @Override
     public void feedBack(DelayLine line, int firstPoint, int points, Reals tape, int base, Reals tapeError) {
-        Arrays.fill(partialSums, 0);
-        for (int lane = 0; lane < line.width; lane += COUNT) {
-            VectorTaps.feedBack(
-                    values, lane, line, firstPoint, points, of(tape), base + lane, of(tapeError), partialSums);
-        }
+        VectorTaps.feedBack(values, line, firstPoint, points, of(tape), base, of(tapeError), partialSums);
         line.targetError = VectorProducts.sum(partialSums, 0);
         line.excessError = VectorProducts.sum(partialSums, COUNT);
     }

@@ -27,14 +27,13 @@ class RealsTest {
     @MethodSource("kinds")
     void gatherSumsItsTapsAndTheWayBackFindsTheirOverlaps(Reals kind) {
         for (int length = 16; length <= LENGTH; length += 16) {
-            Reals tape = random(kind, 3 * length, 1);
-            Reals x = random(kind, 3 * length, 2);
+            Reals tape = random(kind, 3 * length + Reals.OVERRUN, 1);
+            Reals x = random(kind, 3 * length + Reals.OVERRUN, 2);
             Taps taps = new Taps(new int[] {0, 2}, new int[] {-1, 1}, new int[] {1, 0});
             taps.weigh(new double[] {-2, 0.5});
-            Reals sum = kind.like(length);
-            sum.fill(0, length, 1);
+            Reals sum = random(kind, length + Reals.OVERRUN, 4);
             sum.gather(0, length, taps, 0, tape, 1);
-            Reals error = random(kind, length, 3);
+            Reals error = random(kind, length + Reals.OVERRUN, 3);
             Reals overlaps = taps.newOverlaps(kind);
             error.gatherBack(0, length, taps, 0, tape, 1, x, overlaps);
             double[] gradient = new double[2];
@@ -42,7 +41,7 @@ class RealsTest {
             double[] expected = new double[2];
             for (int i = 0; i < length; i++) {
                 double delivered = 0.5 * tape.get(i) - 2 * tape.get(2 * length + i);
-                assertThat(sum.get(i)).isCloseTo(1 + delivered, within(1e-5));
+                assertThat(sum.get(i)).isCloseTo(delivered, within(1e-5));
                 assertThat(error.get(i)).isCloseTo(delivered, within(1e-5));
                 expected[0] += tape.get(2 * length + i) * x.get(length + i);
                 expected[1] += tape.get(i) * x.get(length + i);

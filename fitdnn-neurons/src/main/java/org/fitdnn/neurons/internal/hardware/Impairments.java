@@ -288,7 +288,7 @@ final class Impairments {
 
         @Override
         public double readOffset(RandomStream random) {
-            return sigma * noise(random);
+            return sigma * QuickGaussian.next(random);
         }
     }
 
@@ -300,7 +300,7 @@ final class Impairments {
 
         @Override
         public double measure(double x, RandomStream random) {
-            return x + sigma * noise(random);
+            return x + sigma * QuickGaussian.next(random);
         }
     }
 
@@ -337,11 +337,6 @@ final class Impairments {
             double step = 2 * range / ((1L << bits) - 1);
             return step * Math.rint((clip(x, range) + range) / step) - range;
         }
-    }
-
-    /** {@link RandomStream#nextGaussian} but for the last bit: the strict functions are too slow to call for each node. */
-    private static double noise(RandomStream random) {
-        return Math.sqrt(-2 * Math.log(1 - random.nextDouble())) * Math.cos(2 * Math.PI * random.nextDouble());
     }
 
     private static void requireOneForEachLoop(List<Double> values, Schedule schedule) {

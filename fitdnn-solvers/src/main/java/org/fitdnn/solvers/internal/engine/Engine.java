@@ -24,6 +24,7 @@ public abstract class Engine {
     /** For each place k·T + n, its node in the input ports, or −1. */
     private final int[] inputNodes;
 
+    private final int[] inputRuns;
     private final int inputCount;
     protected final int[] readoutPlaces;
 
@@ -59,6 +60,7 @@ public abstract class Engine {
         for (int node = 0; node < places.length; node++) {
             inputNodes[places[node]] = node;
         }
+        inputRuns = runsOf(inputNodes, 1);
         inputCount = places.length;
         readoutPlaces = schedule.readoutPlaces();
         drives = lanes.rows((double) lanes.periods() * inputCount + 1);
@@ -101,6 +103,20 @@ public abstract class Engine {
     /** Where the row of J for a place starts in {@link #drives}, in a period. */
     protected final int driveAt(int inPeriod, int place) {
         return inputNodes[place] < 0 ? drives.length() - width : (inPeriod * inputCount + inputNodes[place]) * width;
+    }
+
+    /** For how many places from this one on the rows of J follow each other. */
+    protected final int driveRun(int place) {
+        return inputNodes[place] < 0 ? 1 : inputRuns[place];
+    }
+
+    /** For each index, how many values from there on rise by this step. Such a run can be moved as one. */
+    protected static int[] runsOf(int[] values, int step) {
+        int[] runs = new int[values.length];
+        for (int i = runs.length - 1; i >= 0; i--) {
+            runs[i] = i + 1 < runs.length && values[i + 1] == values[i] + step ? runs[i + 1] + 1 : 1;
+        }
+        return runs;
     }
 
     /** Solves one equation in the first lane. */

@@ -49,9 +49,7 @@ final class FirstOrderStepper implements Stepper {
         int at = stretch.at() + still;
         int length = stretch.points() * width - still;
         x.copy(stretch.at(), x, stretch.at() - width, still);
-        x.fill(at, length, 0);
-        x.add(at, earlier, f, still, length);
-        x.add(at, later, f, still + width, length);
+        x.blend(at, earlier, later, f, still, width, length);
         if (kicks != null) {
             x.add(at, kick, kicks, still, length);
         }
@@ -68,9 +66,12 @@ final class FirstOrderStepper implements Stepper {
         xError.relax(at + length - 2 * width, stretch.points() - 1, -width, keep);
         xError.add(at - width, still > 0 ? 1 : keep, xError, at, width);
         // Each f ends one step and begins the next.
-        f.fill(0, length, 0);
-        f.add(still, later, xError, at + still, length - still);
-        f.add(0, earlier, xError, at + width, stretch.q() + stretch.points() > substeps ? length - width : length);
+        int last = length - width;
+        f.blend(0, later, earlier, xError, at, width, length);
+        if (stretch.q() + stretch.points() > substeps) {
+            f.blend(last, later, 0, xError, at + last, 0, width);
+        }
+        f.blend(0, 0, earlier, xError, at, width, still);
         curve.slopes(a, length);
         a.multiply(0, f, 0, length);
     }

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.fitdnn.api.network.Circuit;
 import org.fitdnn.api.network.ReadTiming;
 import org.fitdnn.api.schedule.History;
@@ -20,7 +19,7 @@ import org.fitdnn.solvers.internal.engine.Wiring;
  * The marching engine: takes the neurons through time in equal steps, and the errors back. It follows any neuron, any
  * delay and any {@link Circuit}. It forms a for a whole stretch of points at once: a slot, or less if a delay is shorter.
  *
- * <p>The tape holds a row of x for each neuron, slot and point, after as many slots of history as the loops reach back.
+ * <p>The tape holds a row of x, and one of a, for each neuron, slot and point, after as many slots of history as the loops reach back.
  */
 final class March extends Engine {
     /** No network means a state this large: it is running away. */
@@ -35,13 +34,14 @@ final class March extends Engine {
     private final Reals level;
     private final Reals drifts;
     private final double[] leaks;
-    private final double[] noOffsets;
+    private final Readings readings;
     private final ReadTiming[] timings;
     private final Map<Boolean, Wiring> wirings = new HashMap<>();
     private Wiring wiring;
     private DelayLine[] lines = new DelayLine[0];
     private int longestStretch = 1;
     private Reals x;
+    private Reals activations;
     private Reals xError;
     private int reach;
     private int neuronLength;
@@ -58,10 +58,11 @@ final class March extends Engine {
         drifts = lanes.rows(lanes.periods());
         level = lanes.rows(1);
         leaks = new double[schedule.loops().size()];
-        noOffsets = new double[readoutPlaces.length];
+        readings = new Readings(lanes, substeps);
         timings = new ReadTiming[neurons];
         wiring = wiring(false);
         x = lanes.rows(0);
+        activations = x;
         xError = x;
     }
 
@@ -82,8 +83,10 @@ final class March extends Engine {
         DelayLines delays = new DelayLines(schedule, circuit, substeps, neuron -> timings[neuron].jumps());
         if (delays.reach > reach) {
             reach = delays.reach + 1;
-            x = lanes.rows((reach + (double) lanes.periods() * period) * neurons * (substeps + 1));
+            // One more row lets the last point be read as lying before another.
+            x = lanes.rows(((reach + (double) lanes.periods() * period) * (substeps + 1) + 1) * neurons);
             neuronLength = x.length() / neurons;
+            activations = x.like(x.length());
         }
         lines = delays.on(neuronLength, width, channels.fades());
         longestStretch = delays.stretch;
@@ -116,10 +119,7 @@ final class March extends Engine {
             for (int slot = 0; slot < period; slot++) {
                 advance(p, slot);
             }
-            Reading reading = (row, lane, from, share) ->
-                    readouts.set(row + lane, readouts.get(row + lane) + share * x.get(from + lane));
-            readouts.fill(p * readoutPlaces.length * width, readoutPlaces.length * width, 0);
-            read(p, (row, from) -> readouts.copy(row, x, from, width), reading);
+            readings.take(p, circuit, timings, samples[p], active, x, at(0, p * period), neuronLength, readouts);
         }
     }
 
@@ -136,6 +136,7 @@ final class March extends Engine {
             for (int neuron = 0; neuron < neurons; neuron++) {
                 Stepper.Stretch stretch = stretch(neuron, runSlot, q);
                 activate(neuron, inPeriod, slot, q, stretch.points());
+                activations.copy(stretch.at(), a, 0, stretch.points() * width);
                 sound &= steppers[neuron].advance(
                         stretch, a, noise.kicks(neuron * period + slot, q, stretch.points()), x);
             }
@@ -171,7 +172,7 @@ final class March extends Engine {
         return lines[wiring.loop(entry)].at(target(entry), channels.gainExcess(runSlot, wiring.loop(entry)));
     }
 
-    /** a = J + b + Σ M_d x(t − τ_d) at some points. The way back forms it again, since a record would not stay in the cache. */
+    /** a = J + b + Σ M_d x(t − τ_d) at some points. */
     private void activate(int neuron, int inPeriod, int slot, int q, int points) {
         int place = neuron * period + slot;
         int runSlot = inPeriod * period + slot;
@@ -190,11 +191,7 @@ final class March extends Engine {
         xError.fill(0, xError.length(), 0);
         channels.startBackward();
         for (int p = periods - 1; p >= 0; p--) {
-            read(
-                    p,
-                    (row, from) -> xError.add(from, 1, readoutErrors, row, width),
-                    (row, lane, from, share) ->
-                            xError.set(from + lane, xError.get(from + lane) + share * readoutErrors.get(row + lane)));
+            readings.takeBack(p, readoutErrors, xError);
             for (int slot = period - 1; slot >= 0; slot--) {
                 for (int q = substeps - substeps % longestStretch; q >= 0; q -= longestStretch) {
                     for (int neuron = 0; neuron < neurons; neuron++) {
@@ -220,7 +217,7 @@ final class March extends Engine {
         int place = neuron * period + slot;
         int runSlot = inPeriod * period + slot;
         Stepper.Stretch stretch = stretch(neuron, runSlot, q);
-        activate(neuron, inPeriod, slot, q, stretch.points());
+        a.copy(0, activations, stretch.at(), stretch.points() * width);
         steppers[neuron].retreat(stretch, a, xError);
         channels.addLevelError(q, stretch.points(), neuron, a);
         for (int entry = wiring.first(place), end = wiring.first(place + 1); entry < end; entry++) {
@@ -230,50 +227,9 @@ final class March extends Engine {
         }
     }
 
-    /** A row of the read-outs is a row of the tape. */
-    private interface RowReading {
-        void take(int row, int from);
-    }
-
-    /** One lane of a row of the read-outs has a share of a row of the tape. */
-    private interface Reading {
-        void take(int row, int lane, int from, double share);
-    }
-
-    /** Says where each node of a period is read, for the way forward and the way back alike. */
-    private void read(int inPeriod, RowReading punctual, Reading timed) {
-        int nodes = readoutPlaces.length;
-        double[][] late = new double[active][];
-        Arrays.setAll(late, lane -> circuit.readOffsets(samples[inPeriod][lane], nodes));
-        boolean onTime = Stream.of(timings).allMatch(timing -> timing.guard() == 0)
-                && Stream.of(late).allMatch(offsets -> Arrays.equals(offsets, noOffsets));
-        for (int node = 0; node < nodes; node++) {
-            int neuron = readoutPlaces[node] / period;
-            int slot = readoutPlaces[node] % period;
-            int row = (inPeriod * nodes + node) * width;
-            if (onTime) {
-                punctual.take(row, at(neuron, inPeriod * period + slot + 1) - width);
-            }
-            for (int lane = 0; !onTime && lane < active; lane++) {
-                double time = timings[neuron].time(slot, late[lane][node], period);
-                int within = (int) Math.ceil(time - 1e-9) - 1;
-                double steps = stepsInto(time - within);
-                int from = at(neuron, inPeriod * period + within) + ((int) steps) * width;
-                timed.take(row, lane, from, 1 - (steps - (int) steps));
-                if (steps > (int) steps) {
-                    timed.take(row, lane, from + width, steps - (int) steps);
-                }
-            }
-        }
-    }
-
-    private double stepsInto(double fraction) {
-        return fraction > 1 - 1e-9 ? substeps : Math.max(0, fraction * substeps);
-    }
-
     @Override
     protected double x(int neuron, int slot, double fraction, int lane) {
-        double steps = stepsInto(fraction);
+        double steps = Readings.stepsInto(fraction, substeps);
         int at = at(neuron, slot) + ((int) steps) * width + lane;
         double share = steps - (int) steps;
         return share == 0 ? x.get(at) : x.get(at) + share * (x.get(at + width) - x.get(at));
@@ -281,7 +237,7 @@ final class March extends Engine {
 
     @Override
     protected Reals endActivation(int neuron, int slot) {
-        activate(neuron, slot / period, slot % period, substeps, 1);
+        a.copy(0, activations, at(neuron, slot + 1) - width, width);
         return a;
     }
 

@@ -55,6 +55,8 @@ final class TableauEngine extends Engine {
     /** Where each node of the first period is read in {@link #ends}. */
     private final int[] firstReadouts;
 
+    private final int[] readoutRuns;
+
     /** a and f in a block. */
     private final Reals a;
 
@@ -77,17 +79,18 @@ final class TableauEngine extends Engine {
                 .mapToInt(loop -> (int) loop.delay())
                 .max()
                 .orElse(0);
-        x = lanes.rows((reach + (double) lanes.periods() * period + overshoot) * neurons * panels * points);
-        tapeSlots = x.length() / slotLength / neurons;
+        tapeSlots = lanes.lengthOf(reach + (double) lanes.periods() * period + overshoot);
+        x = lanes.rows((double) tapeSlots * neurons * panels * points + Reals.OVERRUN);
         activations = x.like(x.length());
-        ends = x.like(x.length() / points);
+        ends = lanes.rows((double) tapeSlots * neurons * panels + Reals.OVERRUN);
         firstReadouts = IntStream.of(readoutPlaces)
                 .map(place -> endOf(place / period, place % period))
                 .toArray();
+        readoutRuns = runsOf(firstReadouts, width);
         taps = wiring.taps(tapeSlots);
         int longestBlock = Math.max(1, BLOCK_VALUES / slotLength);
         blocks = wiring.blocks(longestBlock);
-        a = x.like(longestBlock * slotLength);
+        a = x.like(longestBlock * slotLength + Reals.OVERRUN);
         f = a.like(a.length());
     }
 
@@ -155,8 +158,8 @@ final class TableauEngine extends Engine {
                     advance(neuron, p, blocks[block], blocks[block + 1] - blocks[block]);
                 }
             }
-            for (int node = 0; node < readoutPlaces.length; node++) {
-                readouts.copy((p * readoutPlaces.length + node) * width, ends, readoutAt(p, node), width);
+            for (int node = 0; node < readoutPlaces.length; node += readoutRuns[node]) {
+                readouts.copy((p * readoutPlaces.length + node) * width, ends, readoutAt(p, node), readoutRuns[node] * width);
             }
         }
     }
@@ -177,8 +180,8 @@ final class TableauEngine extends Engine {
 
     /** a = J + b + Σ M_d x(t − τ_d) in one slot of a tape that has so many rows in each. */
     private void activate(int into, int rows, int inPeriod, int place, Reals tape, int at) {
-        a.repeat(into, rows, drives, driveAt(inPeriod, place), width, biases[place]);
         a.gather(into, rows * width, taps, place, tape, at);
+        a.addToRows(into, rows, drives, driveAt(inPeriod, place), width, biases[place]);
     }
 
     @Override
@@ -194,7 +197,7 @@ final class TableauEngine extends Engine {
         private final Reals overlaps = reversed.newOverlaps(x);
         private final Reals aErrors = x.like(x.length());
         private final Reals endErrors = ends.like(ends.length());
-        private final Reals levelError = lanes.rows(1);
+        private final Reals levelErrors = a.like(a.length());
         private final Reals biasRows = lanes.rows((double) neurons * period);
 
         void run(Reals readoutErrors, Reals driveErrors) {
@@ -204,9 +207,8 @@ final class TableauEngine extends Engine {
                 aErrors.fill(at(neuron, slots()) * slotLength, overshoot * slotLength, 0);
             }
             for (int p = periods - 1; p >= 0; p--) {
-                for (int node = 0; node < readoutPlaces.length; node++) {
-                    endErrors.add(
-                            readoutAt(p, node), 1, readoutErrors, (p * readoutPlaces.length + node) * width, width);
+                for (int node = 0; node < readoutPlaces.length; node += readoutRuns[node]) {
+                    endErrors.add(readoutAt(p, node), 1, readoutErrors, (p * readoutPlaces.length + node) * width, readoutRuns[node] * width);
                 }
                 for (int block = blocks.length - 2; block >= 0; block--) {
                     for (int neuron = 0; neuron < neurons; neuron++) {
@@ -249,9 +251,12 @@ final class TableauEngine extends Engine {
             a.copy(0, activations, at * slotLength, length);
             curves[neuron].slopes(a, length);
             for (int i = 0; i < slots; i++) {
-                aErrors.products((at + i) * slotLength, panels * points, a, f, i * slotLength, width, levelError);
-                driveErrors.add(driveAt(inPeriod, place + i), 1, levelError, 0, width);
-                biasRows.add((place + i) * width, 1, levelError, 0, width);
+                aErrors.products((at + i) * slotLength, panels * points, a, f, i * slotLength, width, levelErrors, i * width);
+            }
+            biasRows.add(place * width, 1, levelErrors, 0, slots * width);
+            for (int i = 0, run; i < slots; i += run) {
+                run = Math.min(slots - i, driveRun(place + i));
+                driveErrors.add(driveAt(inPeriod, place + i), 1, levelErrors, i * width, run * width);
             }
         }
 
