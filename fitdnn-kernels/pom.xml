@@ -9,7 +9,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>fitdnn-kernels</artifactId>
-  <description>Float32 matrix products, elementwise functions and Gaussian noise.</description>
+  <description>Float32 matrix products, elementwise functions, Gaussian noise, and formulas on vectors.</description>
 
   <properties>
     <!-- The release option hides the JDK internals that the Vector API's signatures name. -->
@@ -19,6 +19,13 @@
     <!-- The only way to silence javac 17's notice about incubating modules. Error Prone's warnings still count. -->
     <javac.lint>-Xlint:none</javac.lint>
   </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+    </dependency>
+  </dependencies>
 
   <build>
     <plugins>

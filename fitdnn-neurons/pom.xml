@@ -23,7 +23,6 @@
     <dependency>
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm</artifactId>
-      <version>9.9.1</version>
     </dependency>
     <!-- Unlike Jackson, it knows the line of each key. This jar holds its own ANTLR, which cannot clash with Spark's. -->
     <dependency>

@@ -1,6 +1,7 @@
 package org.fitdnn.neurons;
 
-import java.util.Arrays;
+import org.fitdnn.neurons.internal.formula.Compiled;
+
 import org.fitdnn.api.neuron.GeneralNeuron;
 
 /**
@@ -12,41 +13,14 @@ import org.fitdnn.api.neuron.GeneralNeuron;
  * @param beta β
  * @param phi φ
  */
-record BandpassOscillator(double responseTime, double highPassTime, double beta, double phi) implements GeneralNeuron {
-    @Override
-    public double[] initialState() {
-        return new double[] {0, transmitted(0)};
-    }
-
-    @Override
-    public void rate(double[] state, double a, double[] rate) {
-        rate[0] = (transmitted(a) - (1 + responseTime / highPassTime) * state[0] - state[1]) / responseTime;
-        rate[1] = state[0] / highPassTime;
-    }
-
-    @Override
-    public double output(double[] state, double a) {
-        return state[0];
-    }
-
-    @Override
-    public void rateJacobian(double[] state, double a, double[] jacobian) {
-        jacobian[0] = -1 / responseTime - 1 / highPassTime;
-        jacobian[1] = -1 / responseTime;
-        jacobian[2] = -beta * Math.sin(2 * (a + phi)) / responseTime;
-        jacobian[3] = 1 / highPassTime;
-        jacobian[4] = 0;
-        jacobian[5] = 0;
-    }
-
-    @Override
-    public void outputGradient(double[] state, double a, double[] gradient) {
-        Arrays.fill(gradient, 0);
-        gradient[0] = 1;
-    }
-
-    private double transmitted(double a) {
-        double cosine = Math.cos(a + phi);
-        return beta * cosine * cosine;
+record BandpassOscillator(double responseTime, double highPassTime, double beta, double phi) {
+    GeneralNeuron neuron() {
+        return new Formulas("x", "y")
+                .with("T_R", responseTime)
+                .with("T_H", highPassTime)
+                .with("beta", beta)
+                .with("phi", phi)
+                .compile("x", "(beta * cos(a + phi)^2 - (1 + T_R / T_H) * x - y) / T_R", "x / T_H")
+                .neuron(new double[0], new double[] {0, Math.cos(phi) * Math.cos(phi) * beta}, Compiled.Description.NONE);
     }
 }

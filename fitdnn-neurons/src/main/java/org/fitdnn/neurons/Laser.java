@@ -1,6 +1,9 @@
 package org.fitdnn.neurons;
 
-import java.util.Arrays;
+import org.fitdnn.neurons.internal.formula.Compiled;
+import org.fitdnn.neurons.internal.formula.Compiler;
+
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import org.fitdnn.api.neuron.GeneralNeuron;
@@ -31,87 +34,36 @@ record Laser(
         double compression,
         double spontaneous,
         double bias,
-        double swing)
-        implements GeneralNeuron {
+        double swing) {
     private static final double CHARGE = 1.602176634e-19;
 
-    @Override
-    public OptionalDouble timeUnit() {
-        return OptionalDouble.of(unitSeconds);
+    GeneralNeuron neuron() {
+        double photonsPerUnit = photonLifetime * swing / CHARGE;
+        Compiler equations = new Formulas("x", "m")
+                .with("escape", unitSeconds / photonLifetime)
+                .with("loss", unitSeconds / carrierLifetime)
+                .with("depletion", unitSeconds * gain * photonsPerUnit)
+                .with("floor", gain * photonLifetime * transparency)
+                .with("seeding", spontaneous / (gain * photonLifetime * photonsPerUnit))
+                .with("compression", compression * photonsPerUnit)
+                .with("bias", bias / swing)
+                .with("stimulated", "m * x * (1 / (1 + compression * x))")
+                .with("decay", "loss * (m + floor)")
+                .compile("x", "escape * (stimulated - x) + seeding * decay", "depletion * (bias + a / sqrt(1 + a^2) - stimulated) - decay");
+        Compiled.Description description = new Compiled.Description(Optional.empty(), OptionalDouble.of(unitSeconds), Optional.empty());
+        return equations.neuron(new double[0], rest(equations.neuron(new double[0], new double[2], description)), description);
     }
 
-    @Override
-    public double[] initialState() {
-        // At rest, the carrier equation gives m for each x, and the photon equation is left to solve.
-        DoubleUnaryOperator inversion = x -> (pump(0) - loss() * floor()) / (loss() + depletion() * x / saturation(x));
-        double x = Roots.ofFalling(trial -> photonRate(trial, inversion.applyAsDouble(trial)), 0, 1 + bias / swing);
+    /** The carrier equation is linear in m, so it gives m for each x, and the photon equation is left to solve. */
+    private double[] rest(GeneralNeuron laser) {
+        DoubleUnaryOperator inversion = x -> rates(laser, x, 0)[1] / (rates(laser, x, 0)[1] - rates(laser, x, 1)[1]);
+        double x = Roots.ofFalling(trial -> rates(laser, trial, inversion.applyAsDouble(trial))[0], 0, 1 + bias / swing);
         return new double[] {x, inversion.applyAsDouble(x)};
     }
 
-    @Override
-    public void rate(double[] state, double a, double[] rate) {
-        double x = state[0];
-        double m = state[1];
-        rate[0] = photonRate(x, m);
-        rate[1] = pump(a) - loss() * (m + floor()) - depletion() * m * x / saturation(x);
-    }
-
-    @Override
-    public double output(double[] state, double a) {
-        return state[0];
-    }
-
-    @Override
-    public void rateJacobian(double[] state, double a, double[] jacobian) {
-        double perInversion = state[0] / saturation(state[0]);
-        double perPhoton = state[1] / (saturation(state[0]) * saturation(state[0]));
-        jacobian[0] = escape() * (perPhoton - 1);
-        jacobian[1] = escape() * perInversion + seeding();
-        jacobian[2] = 0;
-        jacobian[3] = -depletion() * perPhoton;
-        jacobian[4] = -loss() - depletion() * perInversion;
-        jacobian[5] = depletion() / ((1 + a * a) * Math.sqrt(1 + a * a));
-    }
-
-    @Override
-    public void outputGradient(double[] state, double a, double[] gradient) {
-        Arrays.fill(gradient, 0);
-        gradient[0] = 1;
-    }
-
-    private double photonRate(double x, double m) {
-        return escape() * (m / saturation(x) - 1) * x + seeding() * (m + floor());
-    }
-
-    private double pump(double a) {
-        return depletion() * (bias / swing + a / Math.sqrt(1 + a * a));
-    }
-
-    private double photonsPerUnit() {
-        return photonLifetime * swing * (1 / CHARGE);
-    }
-
-    private double saturation(double x) {
-        return 1 + compression * photonsPerUnit() * x;
-    }
-
-    private double escape() {
-        return unitSeconds / photonLifetime;
-    }
-
-    private double loss() {
-        return unitSeconds / carrierLifetime;
-    }
-
-    private double depletion() {
-        return unitSeconds * gain * photonsPerUnit();
-    }
-
-    private double floor() {
-        return gain * photonLifetime * transparency;
-    }
-
-    private double seeding() {
-        return spontaneous * loss() / (gain * photonLifetime * photonsPerUnit());
+    private static double[] rates(GeneralNeuron laser, double x, double m) {
+        double[] rates = new double[2];
+        laser.rate(new double[] {x, m}, 0, rates);
+        return rates;
     }
 }

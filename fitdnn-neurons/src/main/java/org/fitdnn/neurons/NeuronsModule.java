@@ -88,7 +88,7 @@ public final class NeuronsModule extends FitdnnModule {
                 "bandpass-oeo",
                 "an optoelectronic oscillator with a band-pass",
                 given -> new BandpassOscillator(
-                        given.get(response), given.get(highPass), given.get(beta), given.get(PHI)),
+                        given.get(response), given.get(highPass), given.get(beta), given.get(PHI)).neuron(),
                 beta,
                 PHI,
                 response,
@@ -106,7 +106,7 @@ public final class NeuronsModule extends FitdnnModule {
                 Neuron.class,
                 "soa",
                 "a semiconductor optical amplifier with gain saturation",
-                given -> new OpticalAmplifier(given.get(lifetime), given.get(gain), given.get(power)),
+                given -> new OpticalAmplifier(given.get(lifetime), given.get(gain), given.get(power)).neuron(),
                 lifetime,
                 gain,
                 power);
@@ -147,7 +147,7 @@ public final class NeuronsModule extends FitdnnModule {
                         given.get(epsilon),
                         given.get(spontaneous),
                         given.get(bias) / 1000,
-                        given.get(swing) / 1000),
+                        given.get(swing) / 1000).neuron(),
                 bias,
                 swing,
                 unit,

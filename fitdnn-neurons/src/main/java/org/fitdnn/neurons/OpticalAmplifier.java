@@ -1,5 +1,7 @@
 package org.fitdnn.neurons;
 
+import org.fitdnn.neurons.internal.formula.Compiled;
+
 import org.fitdnn.api.neuron.GeneralNeuron;
 
 /**
@@ -10,36 +12,15 @@ import org.fitdnn.api.neuron.GeneralNeuron;
  * @param smallSignalGain g₀L
  * @param restPower P₀
  */
-record OpticalAmplifier(double carrierLifetime, double smallSignalGain, double restPower) implements GeneralNeuron {
-    @Override
-    public double[] initialState() {
-        return new double[] {Roots.ofFalling(h -> smallSignalGain - h - restPower * Math.expm1(h), 0, smallSignalGain)};
-    }
-
-    @Override
-    public void rate(double[] state, double a, double[] rate) {
-        rate[0] = (smallSignalGain - state[0] - power(a) * (Math.exp(state[0]) - 1)) / carrierLifetime;
-    }
-
-    @Override
-    public double output(double[] state, double a) {
-        return power(a) * Math.exp(state[0]);
-    }
-
-    @Override
-    public void rateJacobian(double[] state, double a, double[] jacobian) {
-        double gain = Math.exp(state[0]);
-        jacobian[0] = -(1 + power(a) * gain) / carrierLifetime;
-        jacobian[1] = -power(a) / Math.sqrt(a * a + 1) * (gain - 1) / carrierLifetime;
-    }
-
-    @Override
-    public void outputGradient(double[] state, double a, double[] gradient) {
-        gradient[0] = output(state, a);
-        gradient[1] = gradient[0] / Math.sqrt(a * a + 1);
-    }
-
-    private double power(double a) {
-        return restPower * (a + Math.sqrt(a * a + 1));
+record OpticalAmplifier(double carrierLifetime, double smallSignalGain, double restPower) {
+    GeneralNeuron neuron() {
+        double rest = Roots.ofFalling(h -> smallSignalGain - h - restPower * Math.expm1(h), 0, smallSignalGain);
+        return new Formulas("h")
+                .with("tau_c", carrierLifetime)
+                .with("g0L", smallSignalGain)
+                .with("P0", restPower)
+                .with("P", "P0 * (a + sqrt(a^2 + 1))")
+                .compile("P * exp(h)", "(g0L - h - P * (exp(h) - 1)) / tau_c")
+                .neuron(new double[0], new double[] {rest}, Compiled.Description.NONE);
     }
 }

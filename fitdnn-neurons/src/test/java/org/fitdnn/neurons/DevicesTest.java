@@ -11,8 +11,8 @@ import org.fitdnn.api.neuron.Nonlinearity;
 import org.junit.jupiter.api.Test;
 
 class DevicesTest {
-    private static Laser laser(double amperes, double compression) {
-        return new Laser(1e-10, 2e-12, 2e-9, 1.2e4, 1.5e8, compression, 1e-10, amperes, 5e-3);
+    private static GeneralNeuron laser(double amperes, double compression) {
+        return new Laser(1e-10, 2e-12, 2e-9, 1.2e4, 1.5e8, compression, 1e-10, amperes, 5e-3).neuron();
     }
 
     /** The trace and the determinant of ∂F/∂s at rest, for a neuron with two states. */
@@ -71,7 +71,7 @@ class DevicesTest {
 
     @Test
     void theOscillatorHasItsTwoCornerFrequencies() {
-        GeneralNeuron oscillator = new BandpassOscillator(0.5, 40, 3, 0.3);
+        GeneralNeuron oscillator = new BandpassOscillator(0.5, 40, 3, 0.3).neuron();
         assertAtRest(oscillator);
         assertThat(traceAndDeterminant(oscillator))
                 .containsExactly(new double[] {-(2 + 1 / 40.0), 2 / 40.0}, within(1e-14));
@@ -80,8 +80,8 @@ class DevicesTest {
     @Test
     void theAmplifiersGainIsHalvedAtTheKnownOutputPower() {
         double full = Math.exp(3.04);
-        assertThat(new OpticalAmplifier(1, 3.04, 1e-12).initialState()[0]).isCloseTo(3.04, within(1e-9));
-        GeneralNeuron halved = new OpticalAmplifier(1, 3.04, 2 * Math.log(2) / (full - 2));
+        assertThat(new OpticalAmplifier(1, 3.04, 1e-12).neuron().initialState()[0]).isCloseTo(3.04, within(1e-9));
+        GeneralNeuron halved = new OpticalAmplifier(1, 3.04, 2 * Math.log(2) / (full - 2)).neuron();
         assertAtRest(halved);
         assertThat(halved.output(halved.initialState(), 0)).isCloseTo(full * Math.log(2) / (full - 2), within(1e-12));
     }

@@ -90,7 +90,9 @@ s3.intoArray(sums, (at & INDEX_BITS) + 3 * COUNT);
         int width = line.width;
         FloatVector targetError = FloatVector.zero(FLOATS), excessError = targetError;
         for (int lane = 0; lane < width; lane += STRIDE) {
-        for (int q = firstPoint, row = lane; q < firstPoint + points; q++, row += width) {
+        // The share of the later row waits in a register, since the next point nearly always adds to that row too.
+        FloatVector owed = FloatVector.zero(FLOATS), owedToo = owed;
+        for (int q = firstPoint, row = lane, end = firstPoint + points; q < end; q++, row += width) {
             int at = row & INDEX_BITS;
             int from = (base + lane + line.sources[q]) & INDEX_BITS;
             int next = (from + width) & INDEX_BITS;
@@ -101,18 +103,26 @@ s3.intoArray(sums, (at & INDEX_BITS) + 3 * COUNT);
             FloatVector error = fromArray(FLOATS, aError, at);
             FloatVector first = error.mul(fromArray(FLOATS, tape, from));
             FloatVector second = error.mul(fromArray(FLOATS, tape, next));
-            error.fma(earlier, fromArray(FLOATS, tapeError, from)).intoArray(tapeError, from);
-            error.fma(later, fromArray(FLOATS, tapeError, next)).intoArray(tapeError, next);
+            error.fma(earlier, owed).add(fromArray(FLOATS, tapeError, from)).intoArray(tapeError, from);
+            owed = error.mul(later);
             if (PAIRS) {
             error = fromArray(FLOATS, aError, at + COUNT);
             first = error.fma(fromArray(FLOATS, tape, from + COUNT), first);
             second = error.fma(fromArray(FLOATS, tape, next + COUNT), second);
-            error.fma(earlier, fromArray(FLOATS, tapeError, from + COUNT)).intoArray(tapeError, from + COUNT);
-            error.fma(later, fromArray(FLOATS, tapeError, next + COUNT)).intoArray(tapeError, next + COUNT);
+            error.fma(earlier, owedToo).add(fromArray(FLOATS, tapeError, from + COUNT)).intoArray(tapeError, from + COUNT);
+            owedToo = error.mul(later);
             }
             FloatVector overlap = second.sub(first).fma(share, first);
             targetError = targetError.add(overlap);
             excessError = overlap.fma(broadcast(FLOATS, line.roundedFades[q]), excessError);
+            if (q + 1 == end || line.sources[q + 1] != line.sources[q] + width) {
+                owed.add(fromArray(FLOATS, tapeError, next)).intoArray(tapeError, next);
+                if (PAIRS) {
+                owedToo.add(fromArray(FLOATS, tapeError, next + COUNT)).intoArray(tapeError, next + COUNT);
+                }
+                owed = FloatVector.zero(FLOATS);
+                owedToo = owed;
+            }
         }}
         targetError.intoArray(sums, 0);
         excessError.intoArray(sums, COUNT);

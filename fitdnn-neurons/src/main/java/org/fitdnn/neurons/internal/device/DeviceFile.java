@@ -20,7 +20,7 @@ import org.fitdnn.api.neuron.Quantity;
 import org.fitdnn.neurons.internal.formula.Compiled;
 import org.fitdnn.neurons.internal.formula.Compiler;
 import org.fitdnn.neurons.internal.formula.FormulaParser;
-import org.fitdnn.neurons.internal.formula.Terms;
+import org.fitdnn.internal.kernels.formula.Terms;
 
 /** A device's equations, as a TOML file gives them. Reading checks all of it. */
 public final class DeviceFile implements DeviceEquations {
@@ -60,7 +60,7 @@ public final class DeviceFile implements DeviceEquations {
         }
         requireDistinctNames();
         Stream.concat(Stream.of(drive, output), states.stream()).forEach(DeviceFile::unit);
-        Terms terms = new Terms();
+        Terms terms = Compiler.newTerms();
         inOwnUnits = compile(
                 terms,
                 terms::parameter,
@@ -116,7 +116,7 @@ public final class DeviceFile implements DeviceEquations {
 
     /** The equations in model units, with the parameters, the operating point and the scales folded in. */
     Compiler compile(OperatingPoint point, List<Calibration.State> scales) {
-        Terms terms = new Terms();
+        Terms terms = Compiler.newTerms();
         return compile(terms, i -> terms.constant(coefficients.get(i).value()), point, scales);
     }
 

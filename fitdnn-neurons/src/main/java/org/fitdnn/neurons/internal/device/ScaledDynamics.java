@@ -1,5 +1,9 @@
 package org.fitdnn.neurons.internal.device;
 
+import org.fitdnn.internal.kernels.formula.Equations;
+import org.fitdnn.internal.kernels.formula.Terms;
+import java.util.stream.IntStream;
+
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.fitdnn.api.neuron.Calibration;
@@ -9,7 +13,7 @@ import org.fitdnn.api.neuron.OperatingPoint;
 import org.fitdnn.neurons.internal.formula.Compiled;
 
 /** A neuron with dynamics of its own at an operating point. It keeps its states as they are, and starts at rest. */
-final class ScaledDynamics implements GeneralNeuron {
+final class ScaledDynamics implements GeneralNeuron, Equations.Holder {
     private final GeneralNeuron device;
     private final OperatingPoint point;
     private final double pace;
@@ -64,6 +68,22 @@ final class ScaledDynamics implements GeneralNeuron {
             derivatives[from + i] *= factor;
         }
         derivatives[from + start.length] *= point.driveScale();
+    }
+
+    @Override
+    public Optional<Equations> equations() {
+        return device instanceof Equations.Holder holder ? holder.equations().map(this::scaled) : Optional.empty();
+    }
+
+    private Equations scaled(Equations bare) {
+        Terms terms = new Terms();
+        int[] states = IntStream.range(0, start.length).map(terms::state).toArray();
+        int drive = terms.affine(point.bias(), point.driveScale(), terms.drive());
+        int output = terms.affine(-point.outputOffset(), 1, bare.writeInto(terms, states, drive, bare.output())[0]);
+        return new Equations(
+                terms,
+                IntStream.of(bare.writeInto(terms, states, drive, bare.rates())).map(rate -> terms.affine(0, pace, rate)).toArray(),
+                terms.affine(0, point.outputScale(), output));
     }
 
     @Override

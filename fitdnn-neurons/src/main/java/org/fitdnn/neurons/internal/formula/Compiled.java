@@ -1,5 +1,7 @@
 package org.fitdnn.neurons.internal.formula;
 
+import org.fitdnn.internal.kernels.formula.Equations;
+
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.fitdnn.api.neuron.Calibration;
@@ -7,12 +9,13 @@ import org.fitdnn.api.neuron.GeneralNeuron;
 import org.fitdnn.api.neuron.Nonlinearity;
 
 /** A neuron whose rate, output and their derivatives the {@link Compiler} writes. Solvers call those directly. */
-public abstract class Compiled implements GeneralNeuron {
+public abstract class Compiled implements GeneralNeuron, Equations.Holder {
     private static final double[] NO_STATE = {};
 
     final double[] parameters;
     private final double[] initial;
     private final Description description;
+    private final Equations equations;
 
     /** What a neuron says about itself, beside its equations. */
     public record Description(
@@ -21,19 +24,11 @@ public abstract class Compiled implements GeneralNeuron {
                 new Description(Optional.empty(), OptionalDouble.empty(), Optional.empty());
     }
 
-    Compiled(double[] parameters, double[] initial, Description description) {
+    Compiled(double[] parameters, double[] initial, Description description, Equations equations) {
+        this.equations = equations;
         this.parameters = parameters.clone();
         this.initial = initial.clone();
         this.description = description;
-    }
-
-    static double above(double x, double y) {
-        return x > y ? 1 : 0;
-    }
-
-    /** What does not change has no effect, even where the outer slope has no value, as in sqrt(max(0, a)). */
-    static double chain(double outer, double inner) {
-        return inner == 0 ? 0 : outer * inner;
     }
 
     /** The output as the f of a first-order neuron, for formulas with no state. */
@@ -71,5 +66,10 @@ public abstract class Compiled implements GeneralNeuron {
     @Override
     public final Optional<Calibration> calibration() {
         return description.calibration;
+    }
+
+    @Override
+    public final Optional<Equations> equations() {
+        return parameters.length == 0 ? Optional.of(equations) : Optional.empty();
     }
 }

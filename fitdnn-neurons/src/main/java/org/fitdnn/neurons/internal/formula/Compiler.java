@@ -1,8 +1,12 @@
 package org.fitdnn.neurons.internal.formula;
 
+import org.fitdnn.internal.kernels.formula.Equations;
+import org.fitdnn.internal.kernels.formula.Terms;
+import org.fitdnn.internal.kernels.formula.Operation;
+import org.fitdnn.api.BadInputException;
+
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Constructor;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
@@ -16,7 +20,7 @@ import org.objectweb.asm.Type;
  */
 public final class Compiler {
     private static final String BASE = Type.getInternalName(Compiled.class);
-    private static final String CONSTRUCTOR = "([D[D" + Type.getDescriptor(Compiled.Description.class) + ")V";
+    private static final String CONSTRUCTOR = "([D[D" + Type.getDescriptor(Compiled.Description.class) + Type.getDescriptor(Equations.class) + ")V";
 
     // The local variables of a method (double[] state, double a, double[] out). A double takes two.
     private static final int STATE = 1;
@@ -25,28 +29,31 @@ public final class Compiler {
     private static final int FIRST_FREE = 5;
 
     private final Constructor<? extends Compiled> constructor;
+    private final Equations equations;
 
-    private Compiler(Constructor<? extends Compiled> constructor) {
+    private Compiler(Constructor<? extends Compiled> constructor, Equations equations) {
         this.constructor = constructor;
+        this.equations = equations;
+    }
+
+    /** Room for a user's formulas. */
+    public static Terms newTerms() {
+        return new Terms(Compiler::tooLarge);
+    }
+
+    private static BadInputException tooLarge() {
+        return new BadInputException("the formulas and their derivatives are too long to compile; simplify them");
     }
 
     /** Compiles s′ = rates and x = output, with their derivatives in the states and the drive. */
     public static Compiler of(Terms terms, int[] rates, int output) {
-        int[] variables = IntStream.rangeClosed(0, rates.length)
-                .map(i -> i < rates.length ? terms.state(i) : terms.drive())
-                .toArray();
-        int written = terms.size();
-        Derivatives derivatives = new Derivatives(terms);
-        int[][] slopes = Arrays.stream(variables)
-                .mapToObj(variable -> derivatives.in(variable, written))
-                .toArray(int[][]::new);
-
+        Equations equations = new Equations(terms, rates, output);
         ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_MAXS);
         type.visit(Opcodes.V17, Opcodes.ACC_FINAL | Opcodes.ACC_SUPER, BASE + "Formulas", null, BASE, null);
         writeConstructor(type);
         writeFilling(type, "rate", terms, rates);
-        writeFilling(type, "rateJacobian", terms, gradients(slopes, rates));
-        writeFilling(type, "outputGradient", terms, gradients(slopes, output));
+        writeFilling(type, "rateJacobian", terms, equations.jacobian());
+        writeFilling(type, "outputGradient", terms, equations.outputGradient());
         MethodVisitor method = type.visitMethod(Opcodes.ACC_PUBLIC, "output", "([DD)D", null, null);
         load(method, terms.get(output), compute(method, terms, output)[output]);
         end(method, Opcodes.DRETURN);
@@ -55,9 +62,9 @@ public final class Compiler {
                     .defineHiddenClass(type.toByteArray(), true)
                     .lookupClass()
                     .asSubclass(Compiled.class)
-                    .getDeclaredConstructor(double[].class, double[].class, Compiled.Description.class));
+                    .getDeclaredConstructor(double[].class, double[].class, Compiled.Description.class, Equations.class), equations);
         } catch (MethodTooLargeException e) {
-            throw Terms.tooLarge();
+            throw tooLarge();
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }
@@ -66,21 +73,15 @@ public final class Compiler {
     /** A neuron that runs the compiled code. */
     public Compiled neuron(double[] parameters, double[] initialState, Compiled.Description description) {
         try {
-            return constructor.newInstance(parameters, initialState, description);
+            return constructor.newInstance(parameters, initialState, description, equations);
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }
     }
 
-    private static int[] gradients(int[][] slopes, int... functions) {
-        return Arrays.stream(functions)
-                .flatMap(function -> Arrays.stream(slopes).mapToInt(slope -> slope[function]))
-                .toArray();
-    }
-
     private static void writeConstructor(ClassWriter type) {
         MethodVisitor method = type.visitMethod(0, "<init>", CONSTRUCTOR, null, null);
-        IntStream.range(0, 4).forEach(argument -> method.visitVarInsn(Opcodes.ALOAD, argument));
+        IntStream.range(0, 5).forEach(argument -> method.visitVarInsn(Opcodes.ALOAD, argument));
         method.visitMethodInsn(Opcodes.INVOKESPECIAL, BASE, "<init>", CONSTRUCTOR, false);
         end(method, Opcodes.RETURN);
     }
@@ -99,22 +100,15 @@ public final class Compiler {
 
     /** Computes each term that the results need, and returns the local variable that holds it. */
     private static int[] compute(MethodVisitor method, Terms terms, int... results) {
-        boolean[] needed = new boolean[terms.size()];
-        Arrays.stream(results).forEach(result -> needed[result] = true);
-        for (int at = needed.length - 1; at >= 0; at--) {
-            if (needed[at] && terms.get(at).operation().operands > 0) {
-                needed[terms.get(at).left()] = true;
-                needed[terms.get(at).right()] = true;
-            }
-        }
+        boolean[] needed = terms.neededFor(results);
         int[] locals = new int[needed.length];
         for (int at = 0, free = FIRST_FREE; at < needed.length; at++) {
             Terms.Term term = terms.get(at);
             if (needed[at] && term.operation() != Operation.CONSTANT) {
-                if (term.operation().operands > 0) {
+                if (term.operation().operands() > 0) {
                     load(method, terms.get(term.left()), locals[term.left()]);
                 }
-                if (term.operation().operands > 1) {
+                if (term.operation().operands() > 1) {
                     load(method, terms.get(term.right()), locals[term.right()]);
                 }
                 operate(method, term);
@@ -146,9 +140,9 @@ public final class Compiler {
             default ->
                 method.visitMethodInsn(
                         Opcodes.INVOKESTATIC,
-                        operation == Operation.ABOVE || operation == Operation.CHAIN ? BASE : "java/lang/Math",
+                        operation == Operation.ABOVE || operation == Operation.CHAIN ? Type.getInternalName(Operation.class) : "java/lang/Math",
                         operation.symbol(),
-                        "(" + "D".repeat(operation.operands) + ")D",
+                        "(" + "D".repeat(operation.operands()) + ")D",
                         false);
         }
     }

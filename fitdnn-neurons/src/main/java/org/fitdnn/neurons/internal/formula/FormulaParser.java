@@ -1,5 +1,8 @@
 package org.fitdnn.neurons.internal.formula;
 
+import org.fitdnn.internal.kernels.formula.Terms;
+import org.fitdnn.internal.kernels.formula.Operation;
+
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.Optional;
@@ -46,7 +49,7 @@ public final class FormulaParser {
 
     /** A formula in {@code a} alone, as f with its derivative. */
     public static Nonlinearity curve(String text) {
-        Terms terms = new Terms();
+        Terms terms = Compiler.newTerms();
         return Compiler.of(terms, new int[0], parse(text, terms, Map.of("a", terms.drive())))
                 .neuron(new double[0], new double[0], Compiled.Description.NONE)
                 .asCurve();
@@ -139,7 +142,7 @@ public final class FormulaParser {
                             .toList());
         }
         require("(");
-        return function.operands == 1
+        return function.operands() == 1
                 ? terms.of(function, sumBefore(")"))
                 : terms.of(function, sumBefore(","), sumBefore(")"));
     }

@@ -1,4 +1,4 @@
-/** Formulas: read into a checked list of operations, differentiated, and compiled. */
+/** Formulas: read into a checked list of operations, and compiled. */
 @NullMarked
 package org.fitdnn.neurons.internal.formula;
 

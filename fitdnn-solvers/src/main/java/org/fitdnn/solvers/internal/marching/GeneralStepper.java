@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * ring. Each stage takes the share γ of the noise, which the second stage's extrapolation makes whole.
  */
 final class GeneralStepper implements Stepper {
-    private static final double GAMMA = 1 - Math.sqrt(0.5);
-    private static final double EXTRAPOLATION = (1 - GAMMA) / GAMMA;
+    static final double GAMMA = 1 - Math.sqrt(0.5);
+    static final double EXTRAPOLATION = (1 - GAMMA) / GAMMA;
 
     private final GeneralNeuron neuron;
     private final ImplicitStage stage;

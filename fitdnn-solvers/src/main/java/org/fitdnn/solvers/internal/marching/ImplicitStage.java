@@ -5,7 +5,7 @@ import org.fitdnn.api.neuron.GeneralNeuron;
 
 /** Solves s = known + c F(s, a) by Newton's method, and carries an error back through that solution. */
 final class ImplicitStage {
-    private static final int MOST_ITERATIONS = 30;
+    static final int MOST_ITERATIONS = 30;
 
     private final GeneralNeuron neuron;
     private final int n;

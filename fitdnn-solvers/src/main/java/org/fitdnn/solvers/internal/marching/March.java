@@ -1,5 +1,7 @@
 package org.fitdnn.solvers.internal.marching;
 
+import org.fitdnn.api.NumericalException;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -117,13 +119,17 @@ final class March extends Engine {
                 drifts.set(p * width + lane, circuit.drift(samples[p][lane]));
             }
             for (int slot = 0; slot < period; slot++) {
-                advance(p, slot);
+                if (!advance(p, slot)) {
+                    requireBounded(p * period, slot);
+                    throw runaway(p * period + slot);
+                }
             }
+            requireBounded(p * period, period);
             readings.take(p, circuit, timings, samples[p], active, x, at(0, p * period), neuronLength, readouts);
         }
     }
 
-    private void advance(int inPeriod, int slot) {
+    private boolean advance(int inPeriod, int slot) {
         int runSlot = inPeriod * period + slot;
         for (int neuron = 0, place = slot; channels.lags() && neuron < neurons; neuron++, place += period) {
             channels.playLevel(runSlot, neuron, drives, driveAt(inPeriod, place), biases[place]);
@@ -141,17 +147,29 @@ final class March extends Engine {
                         stretch, a, noise.kicks(neuron * period + slot, q, stretch.points()), x);
             }
         }
+        return sound;
+    }
+
+    /** One sum over all these slots is quicker than one for each, which is then needed only to name the first. */
+    private void requireBounded(int firstSlot, int slots) {
+        boolean bounded = true;
         for (int neuron = 0; neuron < neurons; neuron++) {
-            sound &= Math.abs(x.total(at(neuron, runSlot + 1) - width, width)) < RUNAWAY;
+            bounded &= Math.abs(x.total(at(neuron, firstSlot), slots * slotLength)) < RUNAWAY;
         }
-        if (!sound) {
-            throw ScheduleEquation.failureAt(
-                    schedule,
-                    runSlot,
-                    1,
-                    "the state runs away at " + substeps
-                            + " substeps. If the neuron is stiff, try --solver trapezoid or more --substeps; otherwise smaller weights, or a bounded neuron");
+        for (int i = 0; !bounded && i < slots * neurons; i++) {
+            if (!(Math.abs(x.total(at(i % neurons, firstSlot + i / neurons + 1) - width, width)) < RUNAWAY)) {
+                throw runaway(firstSlot + i / neurons);
+            }
         }
+    }
+
+    private NumericalException runaway(int slot) {
+        return ScheduleEquation.failureAt(
+                schedule,
+                slot,
+                1,
+                "the state runs away at " + substeps
+                        + " substeps. If the neuron is stiff, try --solver trapezoid or more --substeps; otherwise smaller weights, or a bounded neuron");
     }
 
     private double target(int entry) {

@@ -35,6 +35,9 @@ public final class MarchingSolver implements ScheduleSolver {
 
     private static final double BATCH_FLOOR = 1e-5;
 
+    /** Of Newton's method in batches. */
+    private static final double BATCH_PRECISION = 1e-6;
+
     private final boolean implicit;
     private final int substeps;
     private final double tolerance;
@@ -72,13 +75,13 @@ public final class MarchingSolver implements ScheduleSolver {
     }
 
     private March march(Lanes lanes, int count, double precision, boolean noisy) {
-        return new March(
-                lanes,
-                count,
-                k -> lanes.network().neurons().get(k) instanceof GeneralNeuron neuron
-                        ? new GeneralStepper(lanes, neuron, count, implicit, precision)
-                        : new FirstOrderStepper(lanes, k, count, implicit),
-                noisy);
+        return new March(lanes, count, k -> stepper(lanes, k, count, precision), noisy);
+    }
+
+    private Stepper stepper(Lanes lanes, int k, int count, double precision) {
+        return lanes.network().neurons().get(k) instanceof GeneralNeuron neuron
+                ? new GeneralStepper(lanes, neuron, count, implicit, precision)
+                : new FirstOrderStepper(lanes, k, count, implicit);
     }
 
     private ScheduleSolution solve(ScheduleEquation equation, int count, boolean noisy) {
@@ -176,7 +179,42 @@ public final class MarchingSolver implements ScheduleSolver {
     @Override
     public Propagator batches(ScheduleWorkload workload) {
         int count = fixedSubsteps(workload.schedule()).orElseGet(() -> batchSubsteps(workload.probes()));
-        return new EnginePropagator(workload, lanes -> march(lanes, count, 1e-6, true));
+        boolean compiled = implicit && suitsFloats(workload, count);
+        return new EnginePropagator(
+                workload, lanes -> compiled ? compiledMarch(lanes, count, true) : march(lanes, count, BATCH_PRECISION, true));
+    }
+
+    /** A device's formulas may overflow or cancel in float32, so they have to prove themselves on the probes. */
+    private boolean suitsFloats(ScheduleWorkload workload, int count) {
+        Lanes batch = Lanes.of(workload);
+        if (batch.kind().floats() == null || workload.network().neurons().stream().allMatch(neuron -> LaneStepper.equationsOf(neuron).isEmpty())) {
+            return false;
+        }
+        try {
+            for (ScheduleEquation probe : workload.probes()) {
+                Lanes lanes = new Lanes(batch.network(), batch.kind(), batch.curves(), batch.count(), probe.periods());
+                double error = StateError.rootMeanSquare(
+                        compiledMarch(lanes, count, false).solve(probe).states(), solve(probe, count, false).states());
+                if (!(error <= Math.max(BATCH_FLOOR, BATCH_SLACK * tolerance / 10))) {
+                    LOG.debug("float32 errs by {}, so the neurons are stepped in float64", error);
+                    return false;
+                }
+            }
+            return true;
+        } catch (NumericalException e) {
+            LOG.debug("the neurons are stepped in float64, since {}", e.getMessage());
+            return false;
+        }
+    }
+
+    private March compiledMarch(Lanes lanes, int count, boolean noisy) {
+        return new March(
+                lanes,
+                count,
+                k -> LaneStepper.equationsOf(lanes.network().neurons().get(k))
+                        .<Stepper>map(equations -> new LaneStepper(lanes, equations, count, BATCH_PRECISION))
+                        .orElseGet(() -> stepper(lanes, k, count, BATCH_PRECISION)),
+                noisy);
     }
 
     /** The fewest, in steps of about √2, whose root-mean-square error on each probe is within bounds. */

@@ -1,9 +1,9 @@
-package org.fitdnn.neurons.internal.formula;
+package org.fitdnn.internal.kernels.formula;
 
 import java.util.Locale;
 
 /** All that a formula can do. The first four are leaves; the others take one or two terms. */
-enum Operation {
+public enum Operation {
     CONSTANT(0),
     DRIVE(0),
     STATE(0),
@@ -30,18 +30,22 @@ enum Operation {
     ABOVE(2),
     CHAIN(2);
 
-    final int operands;
+    private final int operands;
 
     Operation(int operands) {
         this.operands = operands;
     }
 
-    /** Its name in a formula, which is also that of its method in {@link Math} or {@link Compiled}. */
-    String symbol() {
+    public int operands() {
+ return operands;
+}
+
+    /** Its name in a formula, which is also that of its method in {@link Math} or here. */
+    public String symbol() {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    double apply(double x, double y) {
+    public double apply(double x, double y) {
         return switch (this) {
             case CONSTANT, DRIVE, STATE, PARAMETER -> throw new IllegalStateException(this + " takes no terms");
             case PLUS -> x + y;
@@ -63,8 +67,19 @@ enum Operation {
             case SQRT -> Math.sqrt(x);
             case ABS -> Math.abs(x);
             case SIGNUM -> Math.signum(x);
-            case ABOVE -> Compiled.above(x, y);
-            case CHAIN -> Compiled.chain(x, y);
+            case ABOVE -> above(x, y);
+            case CHAIN -> chain(x, y);
         };
     }
+
+    public static double above(double x, double y) {
+        return x > y ? 1 : 0;
+    }
+
+    /** What does not change has no effect, even where the outer slope has no value, as in sqrt(max(0, a)). */
+    public static double chain(double outer, double inner) {
+        return inner == 0 ? 0 : outer * inner;
+    }
+
+
 }

@@ -1,4 +1,4 @@
-package org.fitdnn.neurons.internal.formula;
+package org.fitdnn.internal.kernels.formula;
 
 /** The rules of differentiation. */
 final class Derivatives {
@@ -15,7 +15,7 @@ final class Derivatives {
         int[] slopes = new int[count];
         for (int at = 0; at < count; at++) {
             Terms.Term term = terms.get(at);
-            if (term.operation().operands == 0) {
+            if (term.operation().operands() == 0) {
                 slopes[at] = terms.constant(at == variable ? 1 : 0);
             } else if (terms.is(slopes[term.left()], 0) && terms.is(slopes[term.right()], 0)) {
                 slopes[at] = terms.constant(0);

@@ -1,10 +1,10 @@
-package org.fitdnn.neurons.internal.formula;
+package org.fitdnn.internal.kernels.formula;
 
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.fitdnn.api.BadInputException;
+import java.util.function.Supplier;
 
 /**
  * The terms of a set of formulas. A term is known by its number, and is one operation on earlier terms. Equal terms are
@@ -18,9 +18,20 @@ public final class Terms {
 
     private final List<Term> terms = new ArrayList<>();
     private final Map<Term, Integer> numbers = new HashMap<>();
+    private final Supplier<RuntimeException> tooMany;
 
     /** A leaf keeps its index in {@code left}. An operation on one term has it on both sides. */
-    record Term(Operation operation, int left, int right, double value) {}
+    public record Term(Operation operation, int left, int right, double value) {}
+
+    /** For formulas that are known to be short. */
+    public Terms() {
+        this(() -> new IllegalStateException("more than " + MOST + " terms"));
+    }
+
+    /** With what to throw when the terms become too many. */
+    public Terms(Supplier<RuntimeException> tooMany) {
+        this.tooMany = tooMany;
+    }
 
     public int constant(double value) {
         return store(new Term(Operation.CONSTANT, 0, 0, value));
@@ -50,39 +61,54 @@ public final class Terms {
         return Double.isFinite(high) ? of(Operation.MIN, constant(high), raised) : raised;
     }
 
-    Term get(int term) {
+    /** For each term, whether one of these results is made from it. */
+    public boolean[] neededFor(int... results) {
+        boolean[] needed = new boolean[size()];
+        for (int result : results) {
+            needed[result] = true;
+        }
+        for (int at = needed.length - 1; at >= 0; at--) {
+            if (needed[at] && get(at).operation.operands() > 0) {
+                needed[get(at).left] = true;
+                needed[get(at).right] = true;
+            }
+        }
+        return needed;
+    }
+
+    public Term get(int term) {
         return terms.get(term);
     }
 
-    int size() {
+    public int size() {
         return terms.size();
     }
 
-    int plus(int x, int y) {
+    public int plus(int x, int y) {
         return of(Operation.PLUS, x, y);
     }
 
-    int minus(int x, int y) {
+    public int minus(int x, int y) {
         return of(Operation.MINUS, x, y);
     }
 
-    int times(int x, int y) {
+    public int times(int x, int y) {
         return of(Operation.TIMES, x, y);
     }
 
-    int over(int x, int y) {
+    public int over(int x, int y) {
         return of(Operation.OVER, x, y);
     }
 
-    int negated(int x) {
+    public int negated(int x) {
         return times(constant(-1), x);
     }
 
-    int of(Operation function, int x) {
+    public int of(Operation function, int x) {
         return of(function, x, x);
     }
 
-    int of(Operation operation, int x, int y) {
+    public int of(Operation operation, int x, int y) {
         if (isConstant(x) && isConstant(y)) {
             return constant(operation.apply(get(x).value, get(y).value));
         }
@@ -144,15 +170,11 @@ public final class Terms {
 
     private int store(Term term) {
         if (terms.size() >= MOST) {
-            throw tooLarge();
+            throw tooMany.get();
         }
         return numbers.computeIfAbsent(term, fresh -> {
             terms.add(fresh);
             return terms.size() - 1;
         });
-    }
-
-    static BadInputException tooLarge() {
-        return new BadInputException("the formulas and their derivatives are too long to compile; simplify them");
     }
 }
