@@ -36,10 +36,11 @@ def main() -> None:
     def score(name: str, model: fitdnn.Model) -> None:
         print(f"{name}: NMSE {model.evaluate(*test, bench=lab).nmse:.4f} on the bench")
 
-    ordered = fitdnn.train(*train, series=True, test_share=0, nodes=12, delays="13,7", theta=1, epochs=4).model
+    recipe: dict[str, Any] = dict(series=True, test_share=0, washout=6, window=16, batch_size=8, progress=False)
+    ordered = fitdnn.train(*train, nodes=12, delays="13,7", theta=1, epochs=6, **recipe).model
     score("trained on the model alone", ordered)
     ordered.save("ordered.safetensors")
-    further: dict[str, Any] = dict(init="ordered.safetensors", test_share=0, epochs=1, washout=6, window=16)
+    further = {**recipe, "init": "ordered.safetensors", "epochs": 2}
 
     found = ordered.calibrate(X[:100], bench=lab)
     print("gain factors", found.gain_factors.round(3), "delay offsets", found.delay_offsets.round(3))

@@ -121,7 +121,7 @@ def mapped_neurons(signals: fitdnn.Signals) -> np.ndarray:
 def test_a_bench_plays_a_series_on_two_neurons_and_survives_an_exception() -> None:
     u = np.random.default_rng(1).uniform(-1, 1, (150, 1))
     settings: dict[str, Any] = dict(
-        series=True, nodes=4, neurons=2, loops=2, window=4, washout=1, batch_size=256, epochs=2, solver="map",
+        series=True, nodes=4, neurons=2, loops=2, window=4, washout=1, batch_size=1, epochs=2, solver="map",
     )
     epochs: list[dict[str, float]] = []
 

@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a real bench asks of training: limits, no reset, and measurements in the loop. */
 class BenchTest {
-    private static final String SERIES = "nodes=6 delays=7,3 window=10 washout=2 epochs=1 batch-size=128 ";
+    private static final String SERIES = "nodes=6 delays=7,3 window=10 washout=2 epochs=1 batch-size=2 ";
 
     /** The drive warms it, and the warmth shifts its sine for some 40 slots. */
     private static final String WARMING = """
@@ -72,17 +72,20 @@ class BenchTest {
     @ParameterizedTest
     @ValueSource(ints = {0, 3})
     void trainingStartsAndStaysWithinThePassiveLimits(int epochs) {
-        Parameters weights = FITDNN.train(
-                        settings(
-                                "hardware=passive hardware.drive.bias-range=0.125 nodes=16 loops=4 loop-gain=3 rate=0.3 epochs="
-                                        + epochs),
-                        Fixtures.data())
-                .model()
-                .scheduled()
-                .parameters();
-        assertThat(Arrays.stream(weights.modulations().data).min()).hasValue(0);
-        assertThat(Arrays.stream(weights.modulations().data).max()).hasValueCloseTo(1 - 1e-4, within(1.01e-4));
-        assertThat(CommonOps_DDRM.elementMaxAbs(weights.biases())).isEqualTo(0.125);
+        Settings free = settings("nodes=16 loops=4 loop-gain=3 rate=0.1 epochs=" + epochs);
+        assertThat(beyondLimits(free)).containsOnly(true);
+        assertThat(beyondLimits(free.with(settings("hardware=passive hardware.drive.bias-range=0.125"))))
+                .containsOnly(false);
+    }
+
+    private static boolean[] beyondLimits(Settings settings) {
+        Parameters weights =
+                FITDNN.train(settings, Fixtures.data()).model().scheduled().parameters();
+        return new boolean[] {
+            CommonOps_DDRM.elementMin(weights.modulations()) < 0,
+            CommonOps_DDRM.elementMax(weights.modulations()) > 1,
+            CommonOps_DDRM.elementMaxAbs(weights.biases()) > 0.125
+        };
     }
 
     @ParameterizedTest

@@ -251,10 +251,12 @@ class ScheduleTest {
         weights.input().setData(new double[] {2, 0, 1, 0});
         weights.modulations().setData(new double[] {3, -1});
         weights.output().setData(new double[] {2, 0});
-        ScheduleEquation equation = ScheduledNetwork.of(schedule, List.of(FITDNN.catalog().create(Neuron.class, "relu")), weights)
- .equation(List.of(new double[] {1}), 0);
-assertThat(Fixtures.solver("collocation:tolerance=1e-10").run(equation).states().data).containsExactly(new double[] {1, 1, 1 + Math.log(2)}, within(1e-9));
-ScheduleSolution solution = Fixtures.solver("step").run(equation);
+        ScheduleEquation equation = ScheduledNetwork.of(
+                        schedule, List.of(FITDNN.catalog().create(Neuron.class, "relu")), weights)
+                .equation(List.of(new double[] {1}), 0);
+        assertThat(Fixtures.solver("collocation:tolerance=1e-10").run(equation).states().data)
+                .containsExactly(new double[] {1, 1, 1 + Math.log(2)}, within(1e-9));
+        ScheduleSolution solution = Fixtures.solver("step").run(equation);
         assertThat(solution.states().data).containsExactly(new double[] {1, 1, 1.5}, within(1e-12));
         assertThat(solution.output(0)).containsExactly(new double[] {3}, within(1e-12));
     }

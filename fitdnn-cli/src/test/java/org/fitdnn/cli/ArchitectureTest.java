@@ -1,8 +1,8 @@
 package org.fitdnn.cli;
 
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -66,9 +66,9 @@ class ArchitectureTest {
                 "package org.fitdnn.solvers; class A { org.fitdnn.api.network.Architecture layers; }"),
         THE_ENGINES_AND_THEIR_REFERENCE_ARE_INDEPENDENT(
                 slices().matching("org.fitdnn.solvers.internal.(*)")
- .should()
- .notDependOnEachOther()
- .ignoreDependency(alwaysTrue(), resideInAnyPackage("..internal.engine", "..internal.control")),
+                        .should()
+                        .notDependOnEachOther()
+                        .ignoreDependency(alwaysTrue(), resideInAnyPackage("..internal.engine", "..internal.control")),
                 "package org.fitdnn.solvers.internal.adaptive; public class A { org.fitdnn.solvers.internal.marching.B b; }",
                 "package org.fitdnn.solvers.internal.marching; public class B {}"),
         THE_REFERENCE_SHARES_NO_ENGINE_CODE(

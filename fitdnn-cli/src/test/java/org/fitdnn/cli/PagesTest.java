@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -140,8 +141,29 @@ class PagesTest {
     void aSeriesPageDrawsThePredictionItsErrorAndTheLoops() throws Exception {
         Cli.ok("train --task narma10:train=400,test=200 --nodes 8 --epochs 1 --out", temp.resolve("run"));
         JsonNode seen = open(temp.resolve("run/report.html"), 1280);
-        assertThat(texts(seen.get("charts"))).containsExactly("loss", "scores", "prediction", "error", "loops", "signals", "curve");
-        assertThat(seen.get("text").asText()).contains("a linear model of the last 30 steps", "loops shut", "16 digitally", "32 in the loops");
+        assertThat(texts(seen.get("charts")))
+                .containsExactly("loss", "scores", "prediction", "error", "loops", "signals", "curve");
+        assertThat(seen.get("text").asText())
+                .contains("a linear model of the last 30 steps", "loops shut", "16 digitally", "32 in the loops");
+    }
+
+    @Test
+    void theBuildPageHasTheFibresTheAmplifierTheChannelsAndTheScore() throws Exception {
+        Cli.ok(
+                "train --nodes 6 --delays 5,8 --epochs 1 --hardware passive --data",
+                Cli.table(temp.resolve("t.csv")),
+                "--out",
+                temp.resolve("run"));
+        JsonNode bench = Cli.json("export", temp.resolve("run"), "--format awg --out", temp.resolve("awg"));
+        JsonNode seen = open(temp.resolve("awg/build.html"), 500);
+        assertThat(texts(seen.get("charts"))).containsExactly("channels");
+        // 8 slots of 0.5 ns at 4.893 ns/m, 0.02 slot of it, and a split in two.
+        assertThat(seen.get("text").asText())
+                .contains("fibre 2: 0.8175 m", "± 2 mm (10 ps)", "at least 3.01 dB", "M_2.csv0 to 255")
+                .contains(String.format(
+                        Locale.ROOT,
+                        "test accuracy %.2f %%",
+                        100 * bench.at("/expected/testAccuracy").asDouble()));
     }
 
     @Test

@@ -55,7 +55,8 @@ class RealsTest {
     void crossAppliesItsTableAtAnySize(Reals kind) {
         int width = 32;
         for (int inner = 1; inner <= 13; inner++) {
-            double[] table = new Random(inner).doubles((inner + 1L) * (inner + 1)).toArray();
+            double[] table =
+                    new Random(inner).doubles((inner + 1L) * (inner + 1)).toArray();
             Reals source = random(kind, inner * width, 3);
             Reals edges = random(kind, 2 * width, 4);
             Reals before = random(kind, 2 * width, 4);

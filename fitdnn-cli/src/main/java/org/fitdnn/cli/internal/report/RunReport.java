@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
@@ -28,13 +29,17 @@ import org.slf4j.LoggerFactory;
 public final class RunReport {
     private static final Logger LOG = LoggerFactory.getLogger(RunReport.class);
     private static final int BUDGET_SAMPLES = 2_000;
+    private static final String TWIN =
+            "The scores were measured on the bench. Signals, outputs and comparisons are those of its simulated twin.";
 
     private RunReport() {}
 
     /** Returns what the loops add, as the report gives it. */
     public static Optional<Comparison> write(Fitdnn fitdnn, Run run, Split split, RunFolder folder) {
         Settings settings = run.model().settings();
-        Model model = fitdnn.configure(run.model(), settings);
+        // An experiment in the loop is not played again for the sake of a picture.
+        Settings simulated = settings.with(Options.BENCH, "");
+        Model model = fitdnn.configure(run.model(), simulated);
         Optional<Score> score = run.test().or(run::validation);
         Dataset samples = (run.test().isPresent() ? split.test() : split.validation()).orElse(split.train());
         List<String> impairments = fitdnn.hardware(settings).impairments();
@@ -43,7 +48,13 @@ public final class RunReport {
         Map<String, Object> data = Output.record(
                 "settings", settings.asMap(),
                 "scores", run.scores(),
-                "warnings", chance.stream().toList(),
+                "warnings",
+                        Stream.concat(
+                                        chance.stream(),
+                                        Stream.of(TWIN)
+                                                .filter(note -> !settings.get(Options.BENCH)
+                                                        .isEmpty()))
+                                .toList(),
                 "epochs", run.epochs().stream().map(Epoch::asMap).toList(),
                 "impairments", impairments,
                 "part", run.test().isPresent() ? "test" : run.validation().isPresent() ? "validation" : "training");
@@ -51,8 +62,6 @@ public final class RunReport {
         Optional<Comparison> comparison = compare(fitdnn, run.model(), split.train(), samples);
         comparison.ifPresent(found -> data.put("comparison", found));
 
-        // An experiment in the loop is not played again for the sake of a picture.
-        Settings simulated = settings.with(Options.BENCH, "");
         TimeSignals signals = new TimeSignals(model, samples);
         data.put("signals", signals.of(stages(fitdnn, run, simulated, folder)));
         data.put("curve", CurveSection.of(model.scheduled().neurons().get(0), signals.visited()));

@@ -75,7 +75,8 @@ final class TableauEngine extends Engine {
         slotLength = panels * panelLength;
         reach = reachOf(schedule);
         overshoot = schedule.loops().stream()
-                .filter(loop -> !loop.open().isEmpty() && loop.delay() > loop.open().get(0).start())
+                .filter(loop -> !loop.open().isEmpty()
+                        && loop.delay() > loop.open().get(0).start())
                 .mapToInt(loop -> (int) loop.delay())
                 .max()
                 .orElse(0);
