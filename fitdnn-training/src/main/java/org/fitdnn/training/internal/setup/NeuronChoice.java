@@ -56,9 +56,7 @@ final class NeuronChoice {
             OptionalDouble time = ResponseTime.of(dynamic);
             rate = time.isPresent() ? 1 / time.getAsDouble() : rate;
             if (time.isPresent() && !given.isGiven(Options.ALPHA)) {
-                double alpha = BigDecimal.valueOf(Math.min(rate, MOST_RELAXATIONS / given.get(Options.THETA)))
-                        .round(new MathContext(2))
-                        .doubleValue();
+                double alpha = rounded(Math.min(rate, MOST_RELAXATIONS / given.get(Options.THETA)), 2);
                 all.put(Options.ALPHA.name(), Double.toString(alpha));
                 // Whitening multiplies by α, since a first-order x is of size 1/α. This neuron's x is of size 1.
                 all.putIfAbsent(Options.WHITEN_GAIN.name(), Double.toString(1 / alpha));
@@ -66,5 +64,21 @@ final class NeuronChoice {
         }
         UnitWarnings.of(catalog, asked, given, rate).forEach(LOG::warn);
         return Settings.of(all);
+    }
+
+    /**
+     * The first loops of a series are meant for the sine, which amplifies nothing. Around a neuron that does, such as a
+     * resonator, they would oscillate by themselves and never forget, so their gain is divided by the neuron's.
+     */
+    static Settings withQuietLoops(Catalog catalog, Settings settings) {
+        if (!(catalog.create(Neuron.class, settings.get(Options.NEURON)) instanceof GeneralNeuron dynamic)) {
+            return settings;
+        }
+        double peak = PeakGain.of(dynamic, settings.get(Options.ALPHA));
+        return settings.with(Options.LOOP_GAIN, rounded(settings.get(Options.LOOP_GAIN) / Math.max(1, peak), 3));
+    }
+
+    private static double rounded(double value, int digits) {
+        return BigDecimal.valueOf(value).round(new MathContext(digits)).doubleValue();
     }
 }

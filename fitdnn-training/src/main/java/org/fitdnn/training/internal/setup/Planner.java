@@ -70,8 +70,8 @@ public final class Planner {
     public Plan plan() {
         requireTrainable(data.train());
         Settings given = NeuronChoice.resolve(plugins.catalog(), given());
-        Settings settings = Presets.fill(given, data.train());
-        IdleSettings idle = new IdleSettings(user, option -> Presets.fill(given.without(option), data.train()));
+        Settings settings = fill(given);
+        IdleSettings idle = new IdleSettings(user, option -> fill(given.without(option)));
         boolean series = Presets.isSeries(settings, data.train());
         if (givenSchedule.isPresent() && givenSchedule.get().carry() != series) {
             throw new BadInputException(
@@ -127,6 +127,13 @@ public final class Planner {
                 optimizer,
                 plugins.augmentations(recorded, split.train().schema()),
                 choice.learnsDelays());
+    }
+
+    private Settings fill(Settings given) {
+        Settings settings = Presets.fill(given, data.train());
+        return Presets.isSeries(settings, data.train()) && !given.isGiven(Options.LOOP_GAIN)
+                ? NeuronChoice.withQuietLoops(plugins.catalog(), settings)
+                : settings;
     }
 
     private static void requireBackToBackWorks(Settings settings, Model start) {

@@ -63,12 +63,27 @@ class NeuronChoiceTest {
     @Test
     void anyNeuronCanBeGivenAnOperatingPoint() {
         Nonlinearity modulator = (Nonlinearity) neuron(resolved("mach-zehnder:beta=1e-3,phi=-0.5", "auto"));
-        assertThat(modulator.value(0.8)).isCloseTo(Math.sin(0.8), within(0.02));
+        // The nearest flank at a positive drive falls.
+        assertThat(modulator.value(0.8)).isCloseTo(-Math.sin(0.8), within(0.02));
         Settings laser = resolved("laser:time-unit=1e-8", "auto");
         assertThat(neuron(laser).timeUnit().orElseThrow())
                 .isCloseTo(neuron(resolved("laser", "auto")).timeUnit().orElseThrow(), withinPercentage(1));
         assertThat(Contracts.of(FITDNN, laser.get(Options.NEURON)))
                 .allMatch(check -> check.run().isEmpty());
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {2, 500})
+    void aResonatorsLoopsStartWeakerByItsPeakGain(double quality) {
+        String resonator = "device:text=drive='u'\noutput='y'\nstates.y='w'\nstates.w='u - y - w/" + quality
+                + "',operating-point=none";
+        Settings series = Settings.of(Map.of("task", "narma10:train=200,test=100", "neuron", resonator))
+                .with(Settings.of(Map.of("nodes", 4, "epochs", 0, "substeps", 8)));
+        double peak = quality / Math.sqrt(1 - 0.25 / (quality * quality));
+        assertThat(FITDNN.train(series).model().settings().get(Options.LOOP_GAIN))
+                .isCloseTo(1 / peak, withinPercentage(0.5));
+        assertThat(FITDNN.train(series.with(Options.LOOP_GAIN, 1e-3)).model().settings().get(Options.LOOP_GAIN))
+                .isEqualTo(1e-3);
     }
 
     @Test
