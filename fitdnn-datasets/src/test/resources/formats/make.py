@@ -67,6 +67,7 @@ Image.new("F", (2, 2), 51).save("unscaled.tif")
 np.savez("scikit.npz", ROWS, ROWS[:2] + 10, labels, labels[:2])
 np.savez("halves.npz", *[labels] * 4)
 np.savez("channels.npz", X=np.arange(24.0).reshape(3, 4, 2), y=labels)
+scipy.io.savemat("row-vectors.mat", {"v": [1.5, 2.5, 3.5], "p": [0.25, 0.5, 0.75]})
 scipy.io.savemat("v4.mat", {"X": ROWS, "y": labels}, format="4")
 with open("protocol5.pickle", "wb") as file:
     pickle.dump({"data": np.ascontiguousarray(planes), "labels": labels}, file, 5)

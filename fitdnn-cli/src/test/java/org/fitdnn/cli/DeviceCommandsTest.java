@@ -194,6 +194,32 @@ class DeviceCommandsTest {
     }
 
     @Test
+    void aCurveMayHaveRemarksGapsAndADoubtfulComma() throws IOException {
+        Path table = Files.write(
+                temp.resolve("remarks.csv"),
+                IntStream.rangeClosed(-32, 30)
+                        .mapToObj(i -> i == -32
+                                ? "remark\tvolts\tpower"
+                                : "seen\t" + (i + 40) + ",000\t" + (i == -31 ? "" : Math.round(1e4 * Math.sin(i / 10.0))))
+                        .toList());
+        assertThat(Cli.run("probe measured:" + table).err())
+                .contains("decimal=point or comma")
+                .doesNotContain("--decimal");
+        assertThat(probe("measured:" + table + ",decimal=comma")
+                        .at("/operatingPoint/bias")
+                        .asDouble())
+                .isCloseTo(40, withinPercentage(1));
+    }
+
+    @Test
+    void adviceOnATraceNamesTheOptionsOfFit() throws IOException {
+        Path trace = Files.writeString(temp.resolve("slip.csv"), "time,v,y\n0,1.5,2\n1,oops,3\n2,2.5,4\n");
+        assertThat(Cli.run("fit", detector(), "--drive v --response y --data", trace, "--out", temp.resolve("fit"))
+                        .err())
+                .contains("'oops'", "--response and --drive");
+    }
+
+    @Test
     void withJsonAnErrorIsAnObject() {
         for (String command : List.of("probe sine --json", "probe sin --no-such-option --json")) {
             Cli failed = Cli.run(command);

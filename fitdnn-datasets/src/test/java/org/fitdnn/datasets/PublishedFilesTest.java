@@ -79,6 +79,17 @@ class PublishedFilesTest {
     }
 
     @Test
+    void twoRowVectorsAreSamplesWithTheirTargets() {
+        for (boolean series : new boolean[] {false, true}) {
+            Dataset signal = Loader.read(Loader.fixture("row-vectors.mat"), "features", "v", "label", "p", "series", series)
+                    .train();
+            assertThat(signal.size()).isEqualTo(3);
+            assertThat(signal.input(1)).containsExactly(2.5);
+            assertThat(signal.target(2)).containsExactly(0.75);
+        }
+    }
+
+    @Test
     void protocol5WithAnArrayOfLabelsIsTheSameBatch() {
         Dataset batch = Loader.read(Loader.fixture("protocol5.pickle")).train();
         assertThat(batch.input(2))

@@ -48,7 +48,7 @@ final class MeasuredFactory implements Factory<Neuron> {
 
     @Override
     public List<Parameter<?>> parameters() {
-        return Knobs.after(FILE, DRIVE, RESPONSE, SPLINE, MODE);
+        return Knobs.after(FILE, DRIVE, RESPONSE, DataOptions.SHEET, DataOptions.HEADER, DataOptions.DECIMAL, SPLINE, MODE);
     }
 
     @Override
@@ -78,25 +78,38 @@ final class MeasuredFactory implements Factory<Neuron> {
         if (arguments.get(DRIVE).isEmpty() != arguments.get(RESPONSE).isEmpty()) {
             throw new BadInputException(CHOOSE_COLUMNS);
         }
-        Task reader = catalog.get().create(Task.class, Task.OWN_DATA);
-        DataRequest request = DataRequest.of(Map.of(DataOptions.DATA.name(), arguments.get(FILE)));
-        if (!arguments.get(DRIVE).isEmpty()) {
-            Dataset table = reader.load(request.with(DataOptions.FEATURES, arguments.get(DRIVE))
-                            .with(DataOptions.LABEL, arguments.get(RESPONSE))
-                            .with(DataOptions.GOAL, "regression"))
-                    .train();
-            if (table.schema().features() != 1 || table.schema().outputs() != 1) {
-                throw new BadInputException("drive and response must each name one column of numbers");
-            }
-            return table;
-        }
         try {
-            return reader.load(request.forModel(Schema.unlabelled(2))).train();
+            return load(arguments);
         } catch (BadInputException e) {
-            // The reader's advice is for training data, and names options that do nothing here.
-            String count = String.valueOf(e.getMessage()).replaceFirst("(where 2 are needed).*", "$1");
-            throw count.endsWith("where 2 are needed") ? new BadInputException(count + "; " + CHOOSE_COLUMNS, e) : e;
+            // The reader's advice names the options of training data, which do nothing here.
+            String message = String.valueOf(e.getMessage())
+                    .replaceFirst("(where 2 (?:values )?are needed).*", "$1; " + CHOOSE_COLUMNS)
+                    .replaceFirst("Name the inputs with.*", "Name two, as in measured:curve.npz,drive=v,response=p")
+                    .replaceFirst("--label and --features", "drive= and response=")
+                    .replaceFirst("; use --missing.*", "")
+                    .replaceAll("--(sheet|header|decimal) ?", "$1=");
+            throw new BadInputException(message, e);
         }
+    }
+
+    private Dataset load(Arguments arguments) {
+        Task reader = catalog.get().create(Task.class, Task.OWN_DATA);
+        DataRequest request = DataRequest.of(Map.of(DataOptions.DATA.name(), arguments.get(FILE)))
+                .with(DataOptions.MISSING, "skip");
+        for (Parameter<String> option : List.of(DataOptions.SHEET, DataOptions.HEADER, DataOptions.DECIMAL)) {
+            request = request.with(option, arguments.get(option));
+        }
+        if (arguments.get(DRIVE).isEmpty()) {
+            return reader.load(request.forModel(Schema.unlabelled(2))).train();
+        }
+        Dataset table = reader.load(request.with(DataOptions.FEATURES, arguments.get(DRIVE))
+                        .with(DataOptions.LABEL, arguments.get(RESPONSE))
+                        .with(DataOptions.GOAL, "regression"))
+                .train();
+        if (table.schema().features() != 1 || table.schema().outputs() != 1) {
+            throw new BadInputException("drive and response must each name one column of numbers");
+        }
+        return table;
     }
 
     private static Neuron scaled(

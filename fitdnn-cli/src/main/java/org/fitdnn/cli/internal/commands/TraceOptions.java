@@ -151,15 +151,26 @@ final class TraceOptions {
     }
 
     private Dataset columns(Task reader, Path file, String input, String target, boolean timed) {
-        Dataset table = reader.load(DataRequest.of(Map.of(DataOptions.DATA.name(), file.toString()))
-                        .with(DataOptions.FEATURES, input)
-                        .with(DataOptions.LABEL, target)
-                        .with(DataOptions.GOAL, "regression")
-                        .with(DataOptions.SHEET, sheet)
-                        .with(DataOptions.HEADER, header)
-                        .with(DataOptions.DECIMAL, decimal)
-                        .with(DataOptions.SERIES, timed))
-                .train();
+        DataRequest request = DataRequest.of(Map.of(DataOptions.DATA.name(), file.toString()))
+                .with(DataOptions.FEATURES, input)
+                .with(DataOptions.LABEL, target)
+                .with(DataOptions.GOAL, "regression")
+                .with(DataOptions.SHEET, sheet)
+                .with(DataOptions.HEADER, header)
+                .with(DataOptions.DECIMAL, decimal)
+                .with(DataOptions.SERIES, timed);
+        Dataset table;
+        try {
+            table = reader.load(request).train();
+        } catch (BadInputException e) {
+            // The reader's advice names options of training data, which fit does not have.
+            throw new BadInputException(
+                    String.valueOf(e.getMessage())
+                            .replaceFirst(", or use --missing.*| or, if they hold several runs.*", "")
+                            .replace("--features", "--drive")
+                            .replace("--label", "--response"),
+                    e);
+        }
         if (table.schema().features() != 1 || table.schema().outputs() != 1) {
             throw new BadInputException(file + ": " + input + " and " + target + " must each be one column of numbers");
         }

@@ -76,6 +76,10 @@ final class NamedArrays {
         List<String> notes = new ArrayList<>();
         notes.add("the inputs are " + x.get()
                 + y.map(name -> ", and the targets " + name).orElse(""));
+        if (areRowVectors(x.get(), y, request)) {
+            notes.add(x.get() + " is one row, and is read as a column");
+            numbers.replaceAll((name, array) -> isRowVector(array) ? array.lastAxisFirst() : array);
+        }
         Optional<String> testX = testPartner(x.get()).filter(numbers::containsKey);
         Optional<String> testY = y.flatMap(this::testPartner);
         boolean predicting =
@@ -109,6 +113,21 @@ final class NamedArrays {
             notes.add(x.get() + " is taken for pictures, and divided by 255 if any value is above 1");
         }
         return Noted.of(data, notes);
+    }
+
+    /** MATLAB keeps a signal as 1 x n. That is n samples if there are n targets, or if it is a series. */
+    private boolean areRowVectors(String x, Optional<String> y, DataRequest request) {
+        NdArray inputs = Objects.requireNonNull(numbers.get(x));
+        return isRowVector(inputs)
+                && request.schema()
+                        .map(model -> model.features() == 1)
+                        .orElseGet(() -> y.map(numbers::get)
+                                .map(labels -> isRowVector(labels) && labels.size(1) == inputs.size(1))
+                                .orElse(request.wantsSeries()));
+    }
+
+    private static boolean isRowVector(NdArray array) {
+        return array.rank() == 2 && array.size(0) == 1 && array.size(1) > 1;
     }
 
     /**

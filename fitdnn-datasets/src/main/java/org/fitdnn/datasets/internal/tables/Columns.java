@@ -28,6 +28,8 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
     }
 
     private static final class Choice {
+        private static final String INDEX_LEFT_OUT = "column 1 is left out: it has no name, and numbers the rows";
+
         private final TableHead head;
         private final Optional<Schema> model;
         private final String label;
@@ -93,7 +95,7 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
 
         private Columns fresh() {
             if (head.startsWithIndex() && wanted.isEmpty() && (all.size() > 1 || forecast)) {
-                notes.add("column 1 is left out: it has no name, and numbers the rows");
+                notes.add(INDEX_LEFT_OUT);
             } else if (head.startsWithIndex() && wanted.isEmpty()) {
                 all.add(0, 0);
             }
@@ -134,9 +136,14 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
             int asInTraining = needed + encoding.leftOut().size();
             if (head.startsWithIndex() && (all.isEmpty() || (needed == 1 && all.equals(namedLabels())))) {
                 all.add(0, 0);
+            } else if (head.startsWithIndex() && wanted.isEmpty()) {
+                notes.add(INDEX_LEFT_OUT);
             }
             if (all.size() < needed) {
                 time.ifPresent(column -> all.add(0, column));
+            }
+            if (wanted.isEmpty() && label.isEmpty() && encoding.columns().isEmpty() && predicting) {
+                leaveOutText(needed);
             }
             boolean onlyInputs =
                     wanted.isEmpty() ? all.size() == needed || all.size() == asInTraining : predicting && !forecast;
@@ -163,6 +170,18 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
                         .toList();
             }
             return of(features, targets);
+        }
+
+        /** Remarks beside just as many columns of numbers as are needed. */
+        private void leaveOutText(int needed) {
+            List<Integer> text = all.stream()
+                    .filter(column -> !Cells.isNumber(head.firstRow().cell(column))
+                            && !ColumnText.isMissing(head.firstRow().cell(column)))
+                    .toList();
+            if (all.size() - text.size() == needed && guessedLabel().isEmpty()) {
+                text.forEach(column -> notes.add(head.describe(column) + " is left out: it is text"));
+                all.removeAll(text);
+            }
         }
 
         private Columns byName(Schema schema) {
