@@ -11,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.Dataset;
@@ -41,6 +42,7 @@ import org.fitdnn.training.internal.plugins.Estimators;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Results that were once wrong without a word, each with its right value. */
@@ -318,5 +320,19 @@ class FaultsTest {
                                 .readout()[0]
                         * 1e7)
                 .isCloseTo(Math.sin(quick.drive(0)), within(1e-6));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "sine1, goal=classification",
+        "channel, goal=regression",
+        "sine1, test-data=other.csv",
+        "narma10, missing=mean",
+        "fashion-mnist-sample, label=y"
+    })
+    void aTaskRefusesTheOptionsThatItWouldIgnore(String task, String option) {
+        assertThatThrownBy(() -> FITDNN.train(Fixtures.settings("epochs=1 task=" + task + " " + option)))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageStartingWith("--" + option.substring(0, option.indexOf('=')) + " has no effect here");
     }
 }

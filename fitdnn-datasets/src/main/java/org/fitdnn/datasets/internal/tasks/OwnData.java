@@ -15,6 +15,7 @@ import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Task;
 import org.fitdnn.api.plugin.Catalog;
+import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.datasets.internal.formats.ArchiveReader;
 import org.fitdnn.datasets.internal.formats.ArffReader;
 import org.fitdnn.datasets.internal.formats.CifarReader;
@@ -35,6 +36,15 @@ import org.slf4j.LoggerFactory;
 /** Reads the user's files with the first reader that recognises them. Plug-ins are asked before the built-in readers. */
 public final class OwnData implements Task {
     private static final Logger LOG = LoggerFactory.getLogger(OwnData.class);
+
+    private static final List<Parameter<?>> READER_OPTIONS = List.of(
+            DataOptions.TEST_DATA,
+            DataOptions.LABEL,
+            DataOptions.FEATURES,
+            DataOptions.MISSING,
+            DataOptions.HEADER,
+            DataOptions.DECIMAL,
+            DataOptions.SHEET);
 
     private final Supplier<Catalog> catalog;
     private final List<Format> builtIn = List.of(
@@ -69,6 +79,18 @@ public final class OwnData implements Task {
             throw new BadInputException("name your file or folder with --data");
         }
         return loadFrom(Path.of(request.options().get(DataOptions.DATA)), request);
+    }
+
+    /** A task that reads no file refuses the options for reading one, except in the record of a run that once ignored them. */
+    static void refuseReaderOptions(DataRequest request, String task) {
+        if (request.schema().isPresent() || request.hasReleasedRules()) {
+            return;
+        }
+        for (Parameter<?> option : READER_OPTIONS) {
+            if (!request.options().get(option).equals(option.defaultValue())) {
+                throw new BadInputException("--" + option.name() + " has no effect here: " + task + " reads no file");
+            }
+        }
     }
 
     Data loadFrom(Path path, DataRequest request) {

@@ -25,6 +25,10 @@ public final class SampleTask implements Task {
     @Override
     public Data load(DataRequest request) {
         Sequences.refuse(request);
+        if (request.options().get(DataOptions.DATA).isEmpty()
+                && request.options().get(DataOptions.TEST_DATA).isEmpty()) {
+            OwnData.refuseReaderOptions(request, "the built-in sample");
+        }
         DataRequest named = request.forModel(request.schema().orElse(PublishedSet.FASHION_MNIST.schema()));
         return request.options().get(DataOptions.DATA).isEmpty()
                 ? files.withTestData(part("train").toData(Optional.of(part("test")), named), named)

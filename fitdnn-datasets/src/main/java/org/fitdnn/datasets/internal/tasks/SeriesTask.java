@@ -99,6 +99,9 @@ public final class SeriesTask implements Task {
                     + " is computed, and takes no --data, --label, --features, --sequence"
                     + (horizon == 0 ? " or --horizon" : "") + "; for a file of your own, use --task " + OWN_DATA);
         }
+        if (request.options().get(DataOptions.TEST_DATA).isEmpty()) {
+            OwnData.refuseReaderOptions(request, kind.label);
+        }
         int train = given.get(TRAIN);
         int test = given.get(steps("test", kind.testSteps));
         Schema schema = schema();

@@ -33,6 +33,7 @@ public record SineTask(int depth) implements Task {
             throw new BadInputException("sine" + depth
                     + " is computed, and takes no --data; for a file of your own, use --task " + OWN_DATA);
         }
+        OwnData.refuseReaderOptions(request, "sine" + depth);
         return Data.of(points(INTERVALS + 1, 0), points(INTERVALS, 0.5));
     }
 

@@ -53,6 +53,8 @@ final class IdleSettings {
         refuseIf(!learnsDelays, "it belongs to --delays learned", Options.SPARSITY);
         refuseIf(settings.get(Options.POLISH) == 0, "restarts are polished, so add --polish", Options.RESTARTS);
         refuseIf(!onHardware, "no impairment is active; name a profile with --hardware", Options.DEVICE);
+        String goal = data.train().schema().goal().label();
+        refuseIf(!settings.get(DataOptions.GOAL).equals(goal), "the goal of this data is " + goal, DataOptions.GOAL);
         refuseIf(data.test().isPresent(), "the data has a test part of its own", Options.TEST_SHARE);
         refuseIf(settings.get(Options.FOLDS) > 0, "--folds makes the split", Options.TEST_SHARE, Options.VALIDATION);
         refuseIf(continued && !restarts, "the first weights come from --init", Options.INPUT_GAIN, Options.LOOP_GAIN);
