@@ -156,9 +156,10 @@ class BenchCommandsTest {
         JsonNode scored = Cli.json(
                 "evaluate",
                 layered,
-                "--pause 8 --devices 2 --set hardware.drive.bits=3"
+                "--pause 8 --devices 2 --no-budget --set hardware.drive.bits=3"
                         + " --set hardware.loops.delay-error=0.02 --set hardware.drive.input-range="
                         + bench.at("/expected/inputRange"));
+        assertThat(scored.get("budget")).isEmpty();
         assertThat(bench.at("/expected/testAccuracy")).isEqualTo(scored.get("testAccuracy"));
         assertThat(List.of(bench.at("/budget/inferencesPerSecond"), scored.get("inferencesPerSecond")))
                 .allSatisfy(rate -> assertThat(rate.asDouble()).isCloseTo(1 / (20 * 0.5e-9), withinPercentage(1e-9)));

@@ -200,7 +200,8 @@ class DeviceCommandsTest {
                 IntStream.rangeClosed(-32, 30)
                         .mapToObj(i -> i == -32
                                 ? "remark\tvolts\tpower"
-                                : "seen\t" + (i + 40) + ",000\t" + (i == -31 ? "" : Math.round(1e4 * Math.sin(i / 10.0))))
+                                : "seen\t" + (i + 40) + ",000\t"
+                                        + (i == -31 ? "" : Math.round(1e4 * Math.sin(i / 10.0))))
                         .toList());
         assertThat(Cli.run("probe measured:" + table).err())
                 .contains("decimal=point or comma")

@@ -81,7 +81,8 @@ class PublishedFilesTest {
     @Test
     void twoRowVectorsAreSamplesWithTheirTargets() {
         for (boolean series : new boolean[] {false, true}) {
-            Dataset signal = Loader.read(Loader.fixture("row-vectors.mat"), "features", "v", "label", "p", "series", series)
+            Dataset signal = Loader.read(
+                            Loader.fixture("row-vectors.mat"), "features", "v", "label", "p", "series", series)
                     .train();
             assertThat(signal.size()).isEqualTo(3);
             assertThat(signal.input(1)).containsExactly(2.5);

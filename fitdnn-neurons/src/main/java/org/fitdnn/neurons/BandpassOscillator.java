@@ -1,8 +1,7 @@
 package org.fitdnn.neurons;
 
-import org.fitdnn.neurons.internal.formula.Compiled;
-
 import org.fitdnn.api.neuron.GeneralNeuron;
+import org.fitdnn.neurons.internal.formula.Compiled;
 
 /**
  * An optoelectronic oscillator with a band-pass: T_R x′ = −(1 + T_R/T_H) x − y + β cos²(a + φ) and T_H y′ = x. It starts at
@@ -21,6 +20,9 @@ record BandpassOscillator(double responseTime, double highPassTime, double beta,
                 .with("beta", beta)
                 .with("phi", phi)
                 .compile("x", "(beta * cos(a + phi)^2 - (1 + T_R / T_H) * x - y) / T_R", "x / T_H")
-                .neuron(new double[0], new double[] {0, Math.cos(phi) * Math.cos(phi) * beta}, Compiled.Description.NONE);
+                .neuron(
+                        new double[0],
+                        new double[] {0, Math.cos(phi) * Math.cos(phi) * beta},
+                        Compiled.Description.NONE);
     }
 }

@@ -1,12 +1,11 @@
 package org.fitdnn.neurons;
 
-import org.fitdnn.neurons.internal.formula.Compiled;
-import org.fitdnn.neurons.internal.formula.Compiler;
-
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import org.fitdnn.api.neuron.GeneralNeuron;
+import org.fitdnn.neurons.internal.formula.Compiled;
+import org.fitdnn.neurons.internal.formula.Compiler;
 
 /**
  * A single-mode diode laser: S′ = (G − 1/τ_p) S + β n/τ_s and n′ = I/e − n/τ_s − G S, with G = g (n − n₀) / (1 + εS). The
@@ -49,15 +48,21 @@ record Laser(
                 .with("bias", bias / swing)
                 .with("stimulated", "m * x * (1 / (1 + compression * x))")
                 .with("decay", "loss * (m + floor)")
-                .compile("x", "escape * (stimulated - x) + seeding * decay", "depletion * (bias + a / sqrt(1 + a^2) - stimulated) - decay");
-        Compiled.Description description = new Compiled.Description(Optional.empty(), OptionalDouble.of(unitSeconds), Optional.empty());
-        return equations.neuron(new double[0], rest(equations.neuron(new double[0], new double[2], description)), description);
+                .compile(
+                        "x",
+                        "escape * (stimulated - x) + seeding * decay",
+                        "depletion * (bias + a / sqrt(1 + a^2) - stimulated) - decay");
+        Compiled.Description description =
+                new Compiled.Description(Optional.empty(), OptionalDouble.of(unitSeconds), Optional.empty());
+        return equations.neuron(
+                new double[0], rest(equations.neuron(new double[0], new double[2], description)), description);
     }
 
     /** The carrier equation is linear in m, so it gives m for each x, and the photon equation is left to solve. */
     private double[] rest(GeneralNeuron laser) {
         DoubleUnaryOperator inversion = x -> rates(laser, x, 0)[1] / (rates(laser, x, 0)[1] - rates(laser, x, 1)[1]);
-        double x = Roots.ofFalling(trial -> rates(laser, trial, inversion.applyAsDouble(trial))[0], 0, 1 + bias / swing);
+        double x =
+                Roots.ofFalling(trial -> rates(laser, trial, inversion.applyAsDouble(trial))[0], 0, 1 + bias / swing);
         return new double[] {x, inversion.applyAsDouble(x)};
     }
 

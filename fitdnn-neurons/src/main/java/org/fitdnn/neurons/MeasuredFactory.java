@@ -48,7 +48,8 @@ final class MeasuredFactory implements Factory<Neuron> {
 
     @Override
     public List<Parameter<?>> parameters() {
-        return Knobs.after(FILE, DRIVE, RESPONSE, DataOptions.SHEET, DataOptions.HEADER, DataOptions.DECIMAL, SPLINE, MODE);
+        return Knobs.after(
+                FILE, DRIVE, RESPONSE, DataOptions.SHEET, DataOptions.HEADER, DataOptions.DECIMAL, SPLINE, MODE);
     }
 
     @Override

@@ -1,8 +1,7 @@
 package org.fitdnn.neurons;
 
-import org.fitdnn.neurons.internal.formula.Compiled;
-
 import org.fitdnn.api.neuron.GeneralNeuron;
+import org.fitdnn.neurons.internal.formula.Compiled;
 
 /**
  * A semiconductor optical amplifier (Agrawal and Olsson, 1989): τ_c h′ = g₀L − h − P (e^h − 1) and x = P e^h, with powers in

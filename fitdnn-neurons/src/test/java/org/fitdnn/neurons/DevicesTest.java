@@ -80,7 +80,8 @@ class DevicesTest {
     @Test
     void theAmplifiersGainIsHalvedAtTheKnownOutputPower() {
         double full = Math.exp(3.04);
-        assertThat(new OpticalAmplifier(1, 3.04, 1e-12).neuron().initialState()[0]).isCloseTo(3.04, within(1e-9));
+        assertThat(new OpticalAmplifier(1, 3.04, 1e-12).neuron().initialState()[0])
+                .isCloseTo(3.04, within(1e-9));
         GeneralNeuron halved = new OpticalAmplifier(1, 3.04, 2 * Math.log(2) / (full - 2)).neuron();
         assertAtRest(halved);
         assertThat(halved.output(halved.initialState(), 0)).isCloseTo(full * Math.log(2) / (full - 2), within(1e-12));

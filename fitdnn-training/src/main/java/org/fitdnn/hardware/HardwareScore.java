@@ -36,6 +36,18 @@ public record HardwareScore(Score ideal, List<Score> devices, Map<String, Double
 
     /** Scores on so many devices of the settings' hardware, with serial numbers from their {@link Options#DEVICE} on. */
     public static HardwareScore measure(Fitdnn fitdnn, Model model, Dataset samples, Settings settings, int devices) {
+        return measure(
+                fitdnn,
+                model,
+                samples,
+                settings,
+                devices,
+                fitdnn.hardware(settings).impairments());
+    }
+
+    /** The same with a budget of only these impairments. With none it is much quicker. */
+    public static HardwareScore measure(
+            Fitdnn fitdnn, Model model, Dataset samples, Settings settings, int devices, List<String> budgeted) {
         if (devices < 1) {
             throw new BadInputException("devices must be at least 1, not " + devices);
         }
@@ -47,7 +59,7 @@ public record HardwareScore(Score ideal, List<Score> devices, Map<String, Double
         Hardware hardware = fitdnn.hardware(settings);
         List<Score> onDevices = scores.apply(hardware, devices);
         Map<String, Double> alone = new HashMap<>();
-        for (String impairment : hardware.impairments()) {
+        for (String impairment : budgeted) {
             alone.put(
                     impairment,
                     mean(

@@ -31,8 +31,22 @@ final class LaneCompiler {
     record Loop(List<Instruction> instructions, List<Store> stores, int width) {}
 
     private static final Map<Operation, String> METHODS = Map.of(
-            Operation.PLUS, "add", Operation.MINUS, "sub", Operation.TIMES, "mul", Operation.OVER, "div",
-            Operation.MAX, "max", Operation.MIN, "min", Operation.SQRT, "sqrt", Operation.ABS, "abs");
+            Operation.PLUS,
+            "add",
+            Operation.MINUS,
+            "sub",
+            Operation.TIMES,
+            "mul",
+            Operation.OVER,
+            "div",
+            Operation.MAX,
+            "max",
+            Operation.MIN,
+            "min",
+            Operation.SQRT,
+            "sqrt",
+            Operation.ABS,
+            "abs");
 
     private static final Map<Loop, Pass> COMPILED = new ConcurrentHashMap<>();
 
@@ -185,10 +199,20 @@ final class LaneCompiler {
     }
 
     private void create(String name, Type... arguments) {
-        method.visitMethodInsn(Opcodes.INVOKESTATIC, FLOATS.getInternalName(), name, Type.getMethodDescriptor(FLOATS, arguments), false);
+        method.visitMethodInsn(
+                Opcodes.INVOKESTATIC,
+                FLOATS.getInternalName(),
+                name,
+                Type.getMethodDescriptor(FLOATS, arguments),
+                false);
     }
 
     private void call(String name, Type result, Type... arguments) {
-        method.visitMethodInsn(Opcodes.INVOKEVIRTUAL, FLOATS.getInternalName(), name, Type.getMethodDescriptor(result, arguments), false);
+        method.visitMethodInsn(
+                Opcodes.INVOKEVIRTUAL,
+                FLOATS.getInternalName(),
+                name,
+                Type.getMethodDescriptor(result, arguments),
+                false);
     }
 }

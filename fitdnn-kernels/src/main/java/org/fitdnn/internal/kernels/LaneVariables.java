@@ -83,7 +83,8 @@ public final class LaneVariables {
             values = Arrays.copyOf(values, 2 * (row + 1) * width);
         }
         if (terms.get(term).operation() == Operation.CONSTANT) {
-            Arrays.fill(values, row * width, (row + 1) * width, (float) terms.get(term).value());
+            Arrays.fill(values, row * width, (row + 1) * width, (float)
+                    terms.get(term).value());
         }
         return row;
     }
@@ -102,14 +103,22 @@ public final class LaneVariables {
         Set<Integer> varying = new HashSet<>(IntStream.of(variables).boxed().toList());
         List<Integer> repeated = new ArrayList<>();
         for (int term : marked(terms.neededFor(next))) {
-            if (varying.contains(terms.get(term).left()) || varying.contains(terms.get(term).right())) {
+            if (varying.contains(terms.get(term).left())
+                    || varying.contains(terms.get(term).right())) {
                 varying.add(term);
                 repeated.add(term);
             }
         }
-        List<Integer> once = new ArrayList<>(marked(terms.neededFor(IntStream.concat(IntStream.of(first), IntStream.of(next)).toArray())));
+        List<Integer> once = new ArrayList<>(marked(terms.neededFor(
+                IntStream.concat(IntStream.of(first), IntStream.of(next)).toArray())));
         once.removeAll(varying);
-        Pass[] prelude = passes(once, variables, first, IntStream.concat(IntStream.of(next), operandsOf(repeated)).boxed().toList());
+        Pass[] prelude = passes(
+                once,
+                variables,
+                first,
+                IntStream.concat(IntStream.of(next), operandsOf(repeated))
+                        .boxed()
+                        .toList());
         Pass[] round = passes(repeated, variables, next, List.of());
         int flags = rowOf(variables[variables.length - 1]) * width;
         float[] zeros = new float[width];
@@ -152,7 +161,9 @@ public final class LaneVariables {
             left = takeReady(left, pending, passes);
             List<Integer> loop = new ArrayList<>();
             for (int term : left) {
-                if (loop.size() < MOST_INSTRUCTIONS && LaneCompiler.canCompile(terms.get(term).operation()) && isReady(term, pending)) {
+                if (loop.size() < MOST_INSTRUCTIONS
+                        && LaneCompiler.canCompile(terms.get(term).operation())
+                        && isReady(term, pending)) {
                     loop.add(term);
                     pending.remove(term);
                 }
@@ -170,7 +181,8 @@ public final class LaneVariables {
             }
             loop.stream().filter(kept::contains).forEach(term -> stores.add(new Store(rowOf(term), rowOf(term))));
             if (!stores.isEmpty()) {
-                passes.add(LaneCompiler.compile(new LaneCompiler.Loop(loop.stream().map(this::instruction).toList(), stores, width)));
+                passes.add(LaneCompiler.compile(new LaneCompiler.Loop(
+                        loop.stream().map(this::instruction).toList(), stores, width)));
             }
         } while (!left.isEmpty());
         return passes.toArray(Pass[]::new);
@@ -191,7 +203,8 @@ public final class LaneVariables {
     }
 
     private boolean isReady(int term, Set<Integer> pending) {
-        return !pending.contains(terms.get(term).left()) && !pending.contains(terms.get(term).right());
+        return !pending.contains(terms.get(term).left())
+                && !pending.contains(terms.get(term).right());
     }
 
     private Instruction instruction(int number) {

@@ -172,7 +172,8 @@ final class ScalarReals extends Reals {
         for (int first = 0; first < table.inner; first += TILE) {
             for (int lane = 0; lane < width; lane++) {
                 double[] edge = of(edges);
-                edge[edgeTo + lane] += crossTile(table, first, of(source), from + lane, edge[edgeFrom + lane], at + first * width + lane, width);
+                edge[edgeTo + lane] += crossTile(
+                        table, first, of(source), from + lane, edge[edgeFrom + lane], at + first * width + lane, width);
             }
         }
     }
@@ -185,21 +186,21 @@ final class ScalarReals extends Reals {
             double value = column > 0 ? in[from + (column - 1) * width] : edge;
             int i = table.tileAt(firstRow) + column * (TILE + 1);
             end += value * entries[i + TILE];
-s0 += value * entries[i];
-s1 += value * entries[i + 1];
-s2 += value * entries[i + 2];
-s3 += value * entries[i + 3];
-s4 += value * entries[i + 4];
-s5 += value * entries[i + 5];
-}
+            s0 += value * entries[i];
+            s1 += value * entries[i + 1];
+            s2 += value * entries[i + 2];
+            s3 += value * entries[i + 3];
+            s4 += value * entries[i + 4];
+            s5 += value * entries[i + 5];
+        }
         int last = table.inner - 1 - firstRow;
-values[at + Math.min(last, 5) * width] = s5;
-values[at + Math.min(last, 4) * width] = s4;
-values[at + Math.min(last, 3) * width] = s3;
-values[at + Math.min(last, 2) * width] = s2;
-values[at + Math.min(last, 1) * width] = s1;
-values[at] = s0;
-return end;
+        values[at + Math.min(last, 5) * width] = s5;
+        values[at + Math.min(last, 4) * width] = s4;
+        values[at + Math.min(last, 3) * width] = s3;
+        values[at + Math.min(last, 2) * width] = s2;
+        values[at + Math.min(last, 1) * width] = s1;
+        values[at] = s0;
+        return end;
     }
 
     @Override
@@ -210,20 +211,20 @@ return end;
             for (int tap = taps.firsts[place], end = taps.firsts[place + 1]; tap < end; tap++) {
                 double weight = taps.weights[tap];
                 int from = (slot + taps.shifts[tap]) * length + done;
-s0 += weight * past[from];
-s1 += weight * past[from + 1];
-s2 += weight * past[from + 2];
-s3 += weight * past[from + 3];
-s4 += weight * past[from + 4];
-s5 += weight * past[from + 5];
-}
-values[at + done] = s0;
-values[at + done + 1] = s1;
-values[at + done + 2] = s2;
-values[at + done + 3] = s3;
-values[at + done + 4] = s4;
-values[at + done + 5] = s5;
-}
+                s0 += weight * past[from];
+                s1 += weight * past[from + 1];
+                s2 += weight * past[from + 2];
+                s3 += weight * past[from + 3];
+                s4 += weight * past[from + 4];
+                s5 += weight * past[from + 5];
+            }
+            values[at + done] = s0;
+            values[at + done + 1] = s1;
+            values[at + done + 2] = s2;
+            values[at + done + 3] = s3;
+            values[at + done + 4] = s4;
+            values[at + done + 5] = s5;
+        }
     }
 
     @Override

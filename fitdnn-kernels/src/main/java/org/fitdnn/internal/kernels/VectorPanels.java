@@ -1,11 +1,10 @@
 package org.fitdnn.internal.kernels;
 
-import static org.fitdnn.internal.kernels.View.INDEX_BITS;
-import static org.fitdnn.internal.kernels.Lanes.COUNT;
-
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fitdnn.internal.kernels.Coefficients.TILE;
+import static org.fitdnn.internal.kernels.Lanes.COUNT;
 import static org.fitdnn.internal.kernels.Lanes.FLOATS;
+import static org.fitdnn.internal.kernels.View.INDEX_BITS;
 
 import jdk.incubator.vector.FloatVector;
 
@@ -30,16 +29,17 @@ final class VectorPanels {
         FloatVector end = fromArray(FLOATS, edges, edgeTo);
         // The edge comes last, since only it has to wait for the panel before.
         for (int column = table.inner; column >= 0; column--) {
-            FloatVector value = fromArray(FLOATS, column > 0 ? in : edges, column > 0 ? from + (column - 1) * width : edgeFrom);
+            FloatVector value =
+                    fromArray(FLOATS, column > 0 ? in : edges, column > 0 ? from + (column - 1) * width : edgeFrom);
             int i = (entry + column * (TILE + 1) * COUNT) & INDEX_BITS;
             end = value.fma(fromArray(FLOATS, entries, i + TILE * COUNT), end);
-s0 = value.fma(fromArray(FLOATS, entries, i), s0);
-s1 = value.fma(fromArray(FLOATS, entries, i + COUNT), s1);
-s2 = value.fma(fromArray(FLOATS, entries, i + 2 * COUNT), s2);
-s3 = value.fma(fromArray(FLOATS, entries, i + 3 * COUNT), s3);
-s4 = value.fma(fromArray(FLOATS, entries, i + 4 * COUNT), s4);
-s5 = value.fma(fromArray(FLOATS, entries, i + 5 * COUNT), s5);
-}
+            s0 = value.fma(fromArray(FLOATS, entries, i), s0);
+            s1 = value.fma(fromArray(FLOATS, entries, i + COUNT), s1);
+            s2 = value.fma(fromArray(FLOATS, entries, i + 2 * COUNT), s2);
+            s3 = value.fma(fromArray(FLOATS, entries, i + 3 * COUNT), s3);
+            s4 = value.fma(fromArray(FLOATS, entries, i + 4 * COUNT), s4);
+            s5 = value.fma(fromArray(FLOATS, entries, i + 5 * COUNT), s5);
+        }
         end.add(VectorReals.TINY).sub(VectorReals.TINY).intoArray(edges, edgeTo);
         // Rows that the table lacks land on its last, which is written after them.
         int last = table.inner - 1 - firstRow;

@@ -134,7 +134,9 @@ final class VectorReals extends Reals {
         float[] in = of(source);
         for (int i = 0; i < length; i += COUNT) {
             fromArray(FLOATS, in, from + i)
-                    .fma(broadcast(FLOATS, (float) first), fromArray(FLOATS, in, from + further + i).mul((float) second))
+                    .fma(
+                            broadcast(FLOATS, (float) first),
+                            fromArray(FLOATS, in, from + further + i).mul((float) second))
                     .intoArray(values, at + i);
         }
     }
@@ -229,7 +231,17 @@ final class VectorReals extends Reals {
     @Override
     public void gatherBack(int at, int length, Taps taps, int place, Reals errors, int slot, Reals x, Reals overlaps) {
         for (int done = 0; done < length; done += VectorTaps.TILE) {
-            VectorTaps.gatherBack(values, at + done, length, slot * length + done, length - done, taps, place, of(errors), of(x), of(overlaps));
+            VectorTaps.gatherBack(
+                    values,
+                    at + done,
+                    length,
+                    slot * length + done,
+                    length - done,
+                    taps,
+                    place,
+                    of(errors),
+                    of(x),
+                    of(overlaps));
         }
     }
 

@@ -35,13 +35,17 @@ class LaneVariablesTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"CONSTANT", "DRIVE", "STATE", "PARAMETER"}, mode = EnumSource.Mode.EXCLUDE)
+    @EnumSource(
+            names = {"CONSTANT", "DRIVE", "STATE", "PARAMETER"},
+            mode = EnumSource.Mode.EXCLUDE)
     void eachOperationIsThatOfFloat64(Operation operation) {
         IntToDoubleFunction left = lane -> (lane + 1) / 32.0;
         IntToDoubleFunction right = lane -> operation == Operation.OVER ? lane + 1 : lane % 3 / 2.0;
         set(x, left);
         set(y, right);
-        variables.assignment(new int[] {x}, new int[] {terms.of(operation, x, operation.operands() > 1 ? y : x)}).run();
+        variables
+                .assignment(new int[] {x}, new int[] {terms.of(operation, x, operation.operands() > 1 ? y : x)})
+                .run();
         expect(x, lane -> operation.apply(left.applyAsDouble(lane), right.applyAsDouble(lane)));
     }
 
@@ -63,7 +67,8 @@ class LaneVariablesTest {
         int[] state = variables.declare(2);
         int count = terms.plus(state[0], state[1]);
         int[] next = {count, terms.of(Operation.ABOVE, terms.times(x, x), count)};
-        BooleanSupplier countToSquare = variables.iteration(state, new int[] {terms.constant(0), terms.constant(1)}, next, 16);
+        BooleanSupplier countToSquare =
+                variables.iteration(state, new int[] {terms.constant(0), terms.constant(1)}, next, 16);
         set(x, lane -> 1 + lane % 4);
         assertThat(countToSquare.getAsBoolean()).isTrue();
         expect(state[0], lane -> Math.pow(1 + lane % 4, 2));

@@ -29,6 +29,9 @@ final class Evaluate extends ModelAction {
             description = "how many devices of the hardware profile to score on (default: 1)")
     private int devices = 1;
 
+    @Option(names = "--no-budget", description = "leave out what each impairment costs, which takes most of the time")
+    private boolean noBudget;
+
     Evaluate() {
         super(Stream.of(
                         List.<Parameter<?>>of(Options.TASK, Options.SAMPLES, Options.BACK_TO_BACK, Options.PAUSE),
@@ -59,7 +62,8 @@ final class Evaluate extends ModelAction {
             addConfusion(json, score, model);
             return print(json, pace + Output.lines(score.asMap("test")) + "samples: " + score.samples());
         }
-        HardwareScore score = HardwareScore.measure(fitdnn(), model, samples, settings, devices);
+        List<String> budgeted = noBudget ? List.of() : impairments;
+        HardwareScore score = HardwareScore.measure(fitdnn(), model, samples, settings, devices, budgeted);
         json.put("samples", score.ideal().samples());
         json.put(key, score.mean());
         nmse(score).ifPresent(spread -> json.put("testNmse", spread.mean()));
@@ -68,7 +72,7 @@ final class Evaluate extends ModelAction {
         json.put("devices", score.devices().stream().map(Score::value).toList());
         json.put(
                 "budget",
-                impairments.stream()
+                budgeted.stream()
                         .map(name -> Output.record(
                                 "impairment", name, key, score.alone().get(name), "cost", score.cost(name)))
                         .toList());

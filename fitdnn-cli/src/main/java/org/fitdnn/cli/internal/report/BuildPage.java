@@ -43,7 +43,15 @@ public final class BuildPage {
                 "oneSeries", model.isOneSeries(),
                 "loops",
                         model.schedule().loops().stream()
-                                .map(loop -> Output.record("slots", loop.delay(), "from", loop.from(), "to", loop.to()))
+                                .map(loop -> Output.record(
+                                        "slots",
+                                        loop.delay(),
+                                        "from",
+                                        loop.from(),
+                                        "to",
+                                        loop.to(),
+                                        "opens",
+                                        !loop.open().isEmpty()))
                                 .toList(),
                 "secondsPerMetre", Budget.FIBRE_SECONDS_PER_METRE,
                 "tolerance", bench.delayTolerance(),

@@ -25,7 +25,7 @@ if (expected) {
   keys.forEach(key => add(scoreBox, "p", `${words(key)} ${figure(key, expected[key])}${expected.devices > 1 ? " ± " + figure(key, expected.spread[key]) : ""}`, "score"));
   add(scoreBox, "p", `Simulated on ${counted(expected.devices, "device")} of the profile at the end of this page, for ${expected.samples.toLocaleString("en")} test samples`
     + (data.oneSeries ? ". " : `, with no reset and a pause of ${counted(bench.pause, "slot")} after each. `)
-    + `Ideal and from rest, the model has ${keys.map(key => figure(key, expected.ideal[key])).join(", ")}. For all those samples J needs a full scale of ${digits(expected.inputRange)}.`);
+    + `Ideal and from rest, the model has ${keys.map(key => figure(key, expected.ideal[key])).join(", ")}. For all those samples J has a full scale of ${digits(expected.inputRange)}, in the model's units.`);
 } else {
   add(scoreBox, "p", "It was not measured. Export again with --data or --task, and with --devices above 0.");
 }
@@ -53,6 +53,8 @@ if (loops.length) {
   table(fibres, ["fibre", ...(several ? ["from neuron", "to neuron"] : []), "slots", "delay", "length", "tolerance", ...(offsets ? ["measured error (slots)"] : [])],
     loops.map((loop, d) => [d + 1, ...(several ? [loop.from + 1, loop.to + 1] : []), loop.slots, withPrefix(loop.slots * budget.slotSeconds, "s", 7), length(loop),
       `± ${withPrefix(data.tolerance * metresPerSlot, "m", 2)} (${withPrefix(data.tolerance * budget.slotSeconds, "s", 2)})`, ...(offsets ? [offsets[d]] : [])]));
+  const idle = loops.filter(loop => !loop.opens).length;
+  if (idle) warnings(fibres, [`no slot ever opens ${idle === loops.length ? "any" : idle} of these loops. A loop that stays shut need not be built.`]);
 
   const net = budget.amplifierGainDb - budget.splittingLossDb - budget.fibreLossDb;
   table(section("Amplifier", "Add the losses of your modulators, couplers and connectors."), ["to make up for", "gain"], [

@@ -42,12 +42,12 @@ function drawBench(parent, { neuron, suffix, amplifier, readout, loops }) {
     wire(`M${SPLIT} ${y}H450`);
     [0, 8, 16].forEach(shift => node(svg, "circle", { cx: 500 + shift, cy: y - 13, r: 13, fill: "none", stroke: optical, "stroke-width": 1.5 }));
     label(545, y - 8, `${loop.title}: ${loop.length}`, { "text-anchor": "start" });
-    box(310, y, 140, generated, "modulator " + loop.channel, "", 34);
+    box(300, y, 150, generated, "modulator " + loop.channel, "", 34);
     if (loop.elsewhere) {
-      wire(`M310 ${y}H290`);
-      label(286, y + 4, loop.elsewhere, { "text-anchor": "end", "font-size": 12 });
+      wire(`M300 ${y}H285`);
+      label(281, y + 4, loop.elsewhere, { "text-anchor": "end", "font-size": 12 });
     } else {
-      wire(`M310 ${y}H${BACK}V${LINE + 16}`);
+      wire(`M300 ${y}H${BACK}V${LINE + 16}`);
     }
   });
 }

@@ -70,7 +70,8 @@ public final class Equations {
                 .filter(entry -> entry % (rates.length + 1) < rates.length)
                 .map(entry -> jacobian[entry])
                 .toArray());
-        return IntStream.range(0, needed.length).noneMatch(at -> needed[at] && terms.get(at).operation() == Operation.STATE);
+        return IntStream.range(0, needed.length)
+                .noneMatch(at -> needed[at] && terms.get(at).operation() == Operation.STATE);
     }
 
     /** Writes some of these terms into others, with some of those in place of s and a. Returns their numbers there. */

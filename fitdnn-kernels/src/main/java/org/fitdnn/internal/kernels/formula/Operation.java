@@ -37,8 +37,8 @@ public enum Operation {
     }
 
     public int operands() {
- return operands;
-}
+        return operands;
+    }
 
     /** Its name in a formula, which is also that of its method in {@link Math} or here. */
     public String symbol() {
@@ -80,6 +80,4 @@ public enum Operation {
     public static double chain(double outer, double inner) {
         return inner == 0 ? 0 : outer * inner;
     }
-
-
 }

@@ -17,10 +17,10 @@ import org.fitdnn.api.neuron.DeviceEquations;
 import org.fitdnn.api.neuron.GeneralNeuron;
 import org.fitdnn.api.neuron.OperatingPoint;
 import org.fitdnn.api.neuron.Quantity;
+import org.fitdnn.internal.kernels.formula.Terms;
 import org.fitdnn.neurons.internal.formula.Compiled;
 import org.fitdnn.neurons.internal.formula.Compiler;
 import org.fitdnn.neurons.internal.formula.FormulaParser;
-import org.fitdnn.internal.kernels.formula.Terms;
 
 /** A device's equations, as a TOML file gives them. Reading checks all of it. */
 public final class DeviceFile implements DeviceEquations {

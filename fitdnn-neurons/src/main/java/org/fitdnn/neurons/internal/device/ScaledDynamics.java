@@ -1,15 +1,14 @@
 package org.fitdnn.neurons.internal.device;
 
-import org.fitdnn.internal.kernels.formula.Equations;
-import org.fitdnn.internal.kernels.formula.Terms;
-import java.util.stream.IntStream;
-
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.fitdnn.api.neuron.Calibration;
 import org.fitdnn.api.neuron.Equilibrium;
 import org.fitdnn.api.neuron.GeneralNeuron;
 import org.fitdnn.api.neuron.OperatingPoint;
+import org.fitdnn.internal.kernels.formula.Equations;
+import org.fitdnn.internal.kernels.formula.Terms;
 import org.fitdnn.neurons.internal.formula.Compiled;
 
 /** A neuron with dynamics of its own at an operating point. It keeps its states as they are, and starts at rest. */
@@ -82,7 +81,9 @@ final class ScaledDynamics implements GeneralNeuron, Equations.Holder {
         int output = terms.affine(-point.outputOffset(), 1, bare.writeInto(terms, states, drive, bare.output())[0]);
         return new Equations(
                 terms,
-                IntStream.of(bare.writeInto(terms, states, drive, bare.rates())).map(rate -> terms.affine(0, pace, rate)).toArray(),
+                IntStream.of(bare.writeInto(terms, states, drive, bare.rates()))
+                        .map(rate -> terms.affine(0, pace, rate))
+                        .toArray(),
                 terms.affine(0, point.outputScale(), output));
     }
 

@@ -1,12 +1,11 @@
 package org.fitdnn.neurons.internal.formula;
 
-import org.fitdnn.internal.kernels.formula.Equations;
-
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.fitdnn.api.neuron.Calibration;
 import org.fitdnn.api.neuron.GeneralNeuron;
 import org.fitdnn.api.neuron.Nonlinearity;
+import org.fitdnn.internal.kernels.formula.Equations;
 
 /** A neuron whose rate, output and their derivatives the {@link Compiler} writes. Solvers call those directly. */
 public abstract class Compiled implements GeneralNeuron, Equations.Holder {

@@ -1,13 +1,12 @@
 package org.fitdnn.neurons.internal.formula;
 
-import org.fitdnn.internal.kernels.formula.Equations;
-import org.fitdnn.internal.kernels.formula.Terms;
-import org.fitdnn.internal.kernels.formula.Operation;
-import org.fitdnn.api.BadInputException;
-
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Constructor;
 import java.util.stream.IntStream;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.internal.kernels.formula.Equations;
+import org.fitdnn.internal.kernels.formula.Operation;
+import org.fitdnn.internal.kernels.formula.Terms;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
 import org.objectweb.asm.MethodVisitor;
@@ -20,7 +19,8 @@ import org.objectweb.asm.Type;
  */
 public final class Compiler {
     private static final String BASE = Type.getInternalName(Compiled.class);
-    private static final String CONSTRUCTOR = "([D[D" + Type.getDescriptor(Compiled.Description.class) + Type.getDescriptor(Equations.class) + ")V";
+    private static final String CONSTRUCTOR =
+            "([D[D" + Type.getDescriptor(Compiled.Description.class) + Type.getDescriptor(Equations.class) + ")V";
 
     // The local variables of a method (double[] state, double a, double[] out). A double takes two.
     private static final int STATE = 1;
@@ -58,11 +58,14 @@ public final class Compiler {
         load(method, terms.get(output), compute(method, terms, output)[output]);
         end(method, Opcodes.DRETURN);
         try {
-            return new Compiler(MethodHandles.lookup()
-                    .defineHiddenClass(type.toByteArray(), true)
-                    .lookupClass()
-                    .asSubclass(Compiled.class)
-                    .getDeclaredConstructor(double[].class, double[].class, Compiled.Description.class, Equations.class), equations);
+            return new Compiler(
+                    MethodHandles.lookup()
+                            .defineHiddenClass(type.toByteArray(), true)
+                            .lookupClass()
+                            .asSubclass(Compiled.class)
+                            .getDeclaredConstructor(
+                                    double[].class, double[].class, Compiled.Description.class, Equations.class),
+                    equations);
         } catch (MethodTooLargeException e) {
             throw tooLarge();
         } catch (ReflectiveOperationException e) {
@@ -140,7 +143,9 @@ public final class Compiler {
             default ->
                 method.visitMethodInsn(
                         Opcodes.INVOKESTATIC,
-                        operation == Operation.ABOVE || operation == Operation.CHAIN ? Type.getInternalName(Operation.class) : "java/lang/Math",
+                        operation == Operation.ABOVE || operation == Operation.CHAIN
+                                ? Type.getInternalName(Operation.class)
+                                : "java/lang/Math",
                         operation.symbol(),
                         "(" + "D".repeat(operation.operands()) + ")D",
                         false);

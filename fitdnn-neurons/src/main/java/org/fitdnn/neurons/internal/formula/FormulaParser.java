@@ -1,8 +1,5 @@
 package org.fitdnn.neurons.internal.formula;
 
-import org.fitdnn.internal.kernels.formula.Terms;
-import org.fitdnn.internal.kernels.formula.Operation;
-
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +11,8 @@ import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.neuron.Nonlinearity;
 import org.fitdnn.api.plugin.Names;
+import org.fitdnn.internal.kernels.formula.Operation;
+import org.fitdnn.internal.kernels.formula.Terms;
 
 /**
  * Reads arithmetic, and nothing else, by recursive descent.

@@ -24,7 +24,9 @@ final class QuickGaussian {
     private QuickGaussian() {}
 
     private static double[] table(DoubleUnaryOperator f) {
-        return IntStream.rangeClosed(0, STEPS).mapToDouble(i -> f.applyAsDouble((double) i / STEPS)).toArray();
+        return IntStream.rangeClosed(0, STEPS)
+                .mapToDouble(i -> f.applyAsDouble((double) i / STEPS))
+                .toArray();
     }
 
     static double next(RandomStream random) {
@@ -45,6 +47,7 @@ final class QuickGaussian {
         int nearest = (int) (turns * STEPS + 0.5);
         double r = (turns * STEPS - nearest) * (2 * Math.PI / STEPS);
         double z = r * r;
-        return COSINES[nearest] * (1 - z * (1. / 2 - z * (1. / 24))) - SINES[nearest] * r * (1 - z * (1. / 6 - z * (1. / 120)));
+        return COSINES[nearest] * (1 - z * (1. / 2 - z * (1. / 24)))
+                - SINES[nearest] * r * (1 - z * (1. / 6 - z * (1. / 120)));
     }
 }

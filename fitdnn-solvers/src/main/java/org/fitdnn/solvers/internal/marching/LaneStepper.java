@@ -105,13 +105,18 @@ final class LaneStepper implements Stepper {
     /** The neuron's equations, if this stepper can take them. */
     static Optional<Equations> equationsOf(Neuron neuron) {
         return (neuron instanceof Equations.Holder holder ? holder.equations() : Optional.<Equations>empty())
-                .filter(equations -> equations.rates().length > 0 && equations.rates().length <= MOST_STATES && equations.terms().size() <= MOST_TERMS);
+                .filter(equations -> equations.rates().length > 0
+                        && equations.rates().length <= MOST_STATES
+                        && equations.terms().size() <= MOST_TERMS);
     }
 
     private Runnable writeStep() {
         int stageDrive = terms.plus(earlier, terms.affine(0, GAMMA, terms.minus(now, earlier)));
         int[] first = solve(s, kicked(s), stageDrive);
-        int[] second = solve(first, kicked(each(i -> terms.plus(s[i], terms.affine(0, EXTRAPOLATION, terms.minus(first[i], s[i]))))), now);
+        int[] second = solve(
+                first,
+                kicked(each(i -> terms.plus(s[i], terms.affine(0, EXTRAPOLATION, terms.minus(first[i], s[i]))))),
+                now);
         return variables.assignment(
                 join(s, y, new int[] {between, earlier, output}),
                 join(each(i -> flushed(second[i])), first, new int[] {stageDrive, now, outputAt(second)}));
@@ -132,11 +137,17 @@ final class LaneStepper implements Stepper {
         int[] correction = new SymbolicStage(terms, equations, factor, state, a).correction(known);
         int[] next = each(i -> terms.plus(state[i], terms.times(open[0], correction[i])));
         int large = IntStream.range(0, n)
-                .map(i -> terms.of(Operation.ABOVE, terms.of(Operation.ABS, correction[i]), terms.affine(lastCorrection, lastCorrection, terms.of(Operation.ABS, next[i]))))
+                .map(i -> terms.of(
+                        Operation.ABOVE,
+                        terms.of(Operation.ABS, correction[i]),
+                        terms.affine(lastCorrection, lastCorrection, terms.of(Operation.ABS, next[i]))))
                 .reduce(terms.constant(0), terms::plus);
         int stillOpen = terms.of(Operation.ABOVE, terms.times(open[0], large), terms.constant(0));
         iterations.add(variables.iteration(
-                join(state, open), join(guess, new int[] {terms.constant(1)}), join(next, new int[] {stillOpen}), ImplicitStage.MOST_ITERATIONS));
+                join(state, open),
+                join(guess, new int[] {terms.constant(1)}),
+                join(next, new int[] {stillOpen}),
+                ImplicitStage.MOST_ITERATIONS));
         return state;
     }
 
@@ -156,10 +167,13 @@ final class LaneStepper implements Stepper {
         return variables.assignment(
                 targets,
                 join(
-                        each(i -> flushed(terms.plus(terms.affine(0, 1 - EXTRAPOLATION, secondError[i]), firstError[i]))),
+                        each(i ->
+                                flushed(terms.plus(terms.affine(0, 1 - EXTRAPOLATION, secondError[i]), firstError[i]))),
                         new int[] {
                             terms.affine(0, 1 - GAMMA, betweenError),
-                            terms.plus(terms.plus(aError, second.driveError(secondError)), terms.affine(0, GAMMA, betweenError))
+                            terms.plus(
+                                    terms.plus(aError, second.driveError(secondError)),
+                                    terms.affine(0, GAMMA, betweenError))
                         }));
     }
 
@@ -232,6 +246,8 @@ final class LaneStepper implements Stepper {
 
     @Override
     public double[] endState(double x) {
-        return IntStream.range(0, n).mapToDouble(i -> tape.get(lastPoint * recordLength + i * width)).toArray();
+        return IntStream.range(0, n)
+                .mapToDouble(i -> tape.get(lastPoint * recordLength + i * width))
+                .toArray();
     }
 }

@@ -1,12 +1,11 @@
 package org.fitdnn.solvers.internal.marching;
 
-import org.fitdnn.api.NumericalException;
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.fitdnn.api.NumericalException;
 import org.fitdnn.api.network.Circuit;
 import org.fitdnn.api.network.ReadTiming;
 import org.fitdnn.api.schedule.History;

@@ -181,20 +181,24 @@ public final class MarchingSolver implements ScheduleSolver {
         int count = fixedSubsteps(workload.schedule()).orElseGet(() -> batchSubsteps(workload.probes()));
         boolean compiled = implicit && suitsFloats(workload, count);
         return new EnginePropagator(
-                workload, lanes -> compiled ? compiledMarch(lanes, count, true) : march(lanes, count, BATCH_PRECISION, true));
+                workload,
+                lanes -> compiled ? compiledMarch(lanes, count, true) : march(lanes, count, BATCH_PRECISION, true));
     }
 
     /** A device's formulas may overflow or cancel in float32, so they have to prove themselves on the probes. */
     private boolean suitsFloats(ScheduleWorkload workload, int count) {
         Lanes batch = Lanes.of(workload);
-        if (batch.kind().floats() == null || workload.network().neurons().stream().allMatch(neuron -> LaneStepper.equationsOf(neuron).isEmpty())) {
+        if (batch.kind().floats() == null
+                || workload.network().neurons().stream()
+                        .allMatch(neuron -> LaneStepper.equationsOf(neuron).isEmpty())) {
             return false;
         }
         try {
             for (ScheduleEquation probe : workload.probes()) {
                 Lanes lanes = new Lanes(batch.network(), batch.kind(), batch.curves(), batch.count(), probe.periods());
                 double error = StateError.rootMeanSquare(
-                        compiledMarch(lanes, count, false).solve(probe).states(), solve(probe, count, false).states());
+                        compiledMarch(lanes, count, false).solve(probe).states(),
+                        solve(probe, count, false).states());
                 if (!(error <= Math.max(BATCH_FLOOR, BATCH_SLACK * tolerance / 10))) {
                     LOG.debug("float32 errs by {}, so the neurons are stepped in float64", error);
                     return false;

@@ -35,7 +35,16 @@ final class Readings {
     }
 
     /** The period begins at {@code start} on the tape of the first neuron. */
-    void take(int inPeriod, Circuit circuit, ReadTiming[] timings, long[] samples, int active, Reals x, int start, int neuronLength, Reals readouts) {
+    void take(
+            int inPeriod,
+            Circuit circuit,
+            ReadTiming[] timings,
+            long[] samples,
+            int active,
+            Reals x,
+            int start,
+            int neuronLength,
+            Reals readouts) {
         double[][] late = new double[active][];
         Arrays.setAll(late, lane -> circuit.readOffsets(samples[lane], nodes.length));
         double[] never = new double[nodes.length];

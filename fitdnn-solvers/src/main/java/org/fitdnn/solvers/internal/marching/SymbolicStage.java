@@ -75,6 +75,8 @@ final class SymbolicStage {
     }
 
     private int dot(int[] vector, IntUnaryOperator other) {
-        return IntStream.range(0, n).map(i -> terms.times(vector[i], other.applyAsInt(i))).reduce(terms.constant(0), terms::plus);
+        return IntStream.range(0, n)
+                .map(i -> terms.times(vector[i], other.applyAsInt(i)))
+                .reduce(terms.constant(0), terms::plus);
     }
 }

@@ -160,7 +160,8 @@ final class TableauEngine extends Engine {
                 }
             }
             for (int node = 0; node < readoutPlaces.length; node += readoutRuns[node]) {
-                readouts.copy((p * readoutPlaces.length + node) * width, ends, readoutAt(p, node), readoutRuns[node] * width);
+                readouts.copy(
+                        (p * readoutPlaces.length + node) * width, ends, readoutAt(p, node), readoutRuns[node] * width);
             }
         }
     }
@@ -209,7 +210,12 @@ final class TableauEngine extends Engine {
             }
             for (int p = periods - 1; p >= 0; p--) {
                 for (int node = 0; node < readoutPlaces.length; node += readoutRuns[node]) {
-                    endErrors.add(readoutAt(p, node), 1, readoutErrors, (p * readoutPlaces.length + node) * width, readoutRuns[node] * width);
+                    endErrors.add(
+                            readoutAt(p, node),
+                            1,
+                            readoutErrors,
+                            (p * readoutPlaces.length + node) * width,
+                            readoutRuns[node] * width);
                 }
                 for (int block = blocks.length - 2; block >= 0; block--) {
                     for (int neuron = 0; neuron < neurons; neuron++) {
@@ -252,7 +258,8 @@ final class TableauEngine extends Engine {
             a.copy(0, activations, at * slotLength, length);
             curves[neuron].slopes(a, length);
             for (int i = 0; i < slots; i++) {
-                aErrors.products((at + i) * slotLength, panels * points, a, f, i * slotLength, width, levelErrors, i * width);
+                aErrors.products(
+                        (at + i) * slotLength, panels * points, a, f, i * slotLength, width, levelErrors, i * width);
             }
             biasRows.add(place * width, 1, levelErrors, 0, slots * width);
             for (int i = 0, run; i < slots; i += run) {

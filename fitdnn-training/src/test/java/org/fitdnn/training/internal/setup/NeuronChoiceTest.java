@@ -82,7 +82,10 @@ class NeuronChoiceTest {
         double peak = quality / Math.sqrt(1 - 0.25 / (quality * quality));
         assertThat(FITDNN.train(series).model().settings().get(Options.LOOP_GAIN))
                 .isCloseTo(1 / peak, withinPercentage(0.5));
-        assertThat(FITDNN.train(series.with(Options.LOOP_GAIN, 1e-3)).model().settings().get(Options.LOOP_GAIN))
+        assertThat(FITDNN.train(series.with(Options.LOOP_GAIN, 1e-3))
+                        .model()
+                        .settings()
+                        .get(Options.LOOP_GAIN))
                 .isEqualTo(1e-3);
     }
 
