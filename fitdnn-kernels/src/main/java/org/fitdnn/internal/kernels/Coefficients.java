@@ -11,6 +11,10 @@ public final class Coefficients {
     private static final double NEGLIGIBLE = 1e-12;
 
     final int inner;
+
+    /** False for a transposed table, whose panels are crossed from the last to the first. */
+    final boolean forward;
+
     final double[] tiles;
     private final double[] entries;
 
@@ -19,9 +23,14 @@ public final class Coefficients {
 
     /** From its entries, row by row. */
     public Coefficients(int inner, double... entries) {
+        this(inner, entries, true);
+    }
+
+    private Coefficients(int inner, double[] entries, boolean forward) {
         this.inner = inner;
+        this.forward = forward;
         this.entries = entries.clone();
-        tiles = new double[tileAt(inner + TILE - 1)];
+        tiles = new double[tileAt(inner + TILE - 1) + 1];
         for (int first = 0, at = 0; first < inner; first += TILE) {
             for (int column = 0; column <= inner; column++, at += TILE + 1) {
                 for (int row = first; row < Math.min(inner, first + TILE); row++) {
@@ -48,6 +57,6 @@ public final class Coefficients {
         for (int i = 0; i < entries.length; i++) {
             mirrored[i] = entries[(i % size + inner) % size * size + (i / size + 1) % size];
         }
-        return new Coefficients(inner, mirrored);
+        return new Coefficients(inner, mirrored, !forward);
     }
 }

@@ -56,6 +56,12 @@ public final class Kernels {
         return (length + PADDING - 1) / PADDING * PADDING;
     }
 
+    /** The least width of a product that covers so many columns. Where vectors are short, that spares some of the padding. */
+    public static int covering(int length) {
+        int step = useVectors() ? Lanes.COUNT : PADDING;
+        return (length + step - 1) / step * step;
+    }
+
     private static Kernels choose() {
         if (OBSTACLE.isEmpty()) {
             return new Kernels("vector", new VectorProducts(), new VectorElementwise(), new VectorDiagonals());

@@ -2,7 +2,7 @@ package org.fitdnn.internal.kernels;
 
 /** Matrix products. An entry of the result never depends on how many other rows are computed with it. */
 public interface Products {
-    /** C += A · B, for C of rows × width and B of inner × width. The width is a multiple of 16; only A may be transposed. */
+    /** C += A · B, for C of rows × width and B of inner × width. The width is a multiple of 16, or {@link Kernels#covering}; only A may be transposed. */
     void multiplyAdd(int rows, int inner, int width, View a, View b, View c);
 
     /** C = A · B, otherwise as {@link #multiplyAdd}. */

@@ -85,7 +85,7 @@ public abstract sealed class Reals permits ScalarReals, VectorReals {
 
     /**
      * Crosses a panel: the table turns one row of the edges and the inner rows of the source into inner rows here, and into
-     * what is added to another row of the edges.
+     * what is added to another row of the edges. Unless the table is transposed, it may spoil {@link #OVERRUN} values after them.
      */
     public abstract void cross(
             int at, Coefficients table, Reals source, int from, Reals edges, int edgeFrom, int edgeTo, int width);

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** {@link Reals} in float64. */
 final class ScalarReals extends Reals {
+    private static final boolean VECTORS = Kernels.useVectors() && Lanes.COUNT >= VectorPoints.WRITTEN;
+
     private final double[] values;
 
     ScalarReals(int length) {
@@ -59,14 +61,21 @@ final class ScalarReals extends Reals {
 
     @Override
     public void load(int at, float[] source, int from, int step, int count) {
-        for (int i = 0; i < count; i++) {
+        // The JIT unrolls a loop only if it knows the step.
+        for (int i = 0; step == 1 && i < count; i++) {
+            values[at + i] = source[from + i];
+        }
+        for (int i = 0; step != 1 && i < count; i++) {
             values[at + i] = source[from + i * step];
         }
     }
 
     @Override
     public void store(int at, float[] target, int to, int step, int count) {
-        for (int i = 0; i < count; i++) {
+        for (int i = 0; step == 1 && i < count; i++) {
+            target[to + i] = (float) values[at + i];
+        }
+        for (int i = 0; step != 1 && i < count; i++) {
             target[to + i * step] = (float) values[at + i];
         }
     }
@@ -169,11 +178,16 @@ final class ScalarReals extends Reals {
     @Override
     public void cross(
             int at, Coefficients table, Reals source, int from, Reals edges, int edgeFrom, int edgeTo, int width) {
+        double[] edge = of(edges);
+        if (VECTORS && width == 1 && table.forward) {
+            for (int first = 0; first < table.inner; first += TILE) {
+                edge[edgeTo] += VectorPoints.crossTile(table, first, of(source), from, edge[edgeFrom], values, at + first);
+            }
+            return;
+        }
         for (int first = 0; first < table.inner; first += TILE) {
             for (int lane = 0; lane < width; lane++) {
-                double[] edge = of(edges);
-                edge[edgeTo + lane] += crossTile(
-                        table, first, of(source), from + lane, edge[edgeFrom + lane], at + first * width + lane, width);
+                edge[edgeTo + lane] += crossTile(table, first, of(source), from + lane, edge[edgeFrom + lane], at + first * width + lane, width);
             }
         }
     }
@@ -206,7 +220,10 @@ final class ScalarReals extends Reals {
     @Override
     public void gather(int at, int length, Taps taps, int place, Reals tape, int slot) {
         double[] past = of(tape);
-        for (int done = 0; done < length; done += TILE) {
+        for (int done = 0; VECTORS && done < length; done += VectorPoints.WRITTEN) {
+            VectorPoints.gather(values, at + done, length, slot * length + done, taps, place, past);
+        }
+        for (int done = 0; !VECTORS && done < length; done += TILE) {
             double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0;
             for (int tap = taps.firsts[place], end = taps.firsts[place + 1]; tap < end; tap++) {
                 double weight = taps.weights[tap];

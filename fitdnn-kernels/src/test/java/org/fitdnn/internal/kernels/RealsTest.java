@@ -53,14 +53,13 @@ class RealsTest {
     @ParameterizedTest
     @MethodSource("kinds")
     void crossAppliesItsTableAtAnySize(Reals kind) {
-        int width = 32;
         for (int inner = 1; inner <= 13; inner++) {
-            double[] table =
-                    new Random(inner).doubles((inner + 1L) * (inner + 1)).toArray();
+ int width = kind.width(inner % 3 == 0 ? 20 : 1);
+            double[] table = new Random(inner).doubles((inner + 1L) * (inner + 1)).toArray();
             Reals source = random(kind, inner * width, 3);
             Reals edges = random(kind, 2 * width, 4);
             Reals before = random(kind, 2 * width, 4);
-            Reals crossed = kind.like(inner * width);
+            Reals crossed = kind.like(inner * width + Reals.OVERRUN);
             crossed.cross(0, new Coefficients(inner, table), source, 0, edges, 0, width, width);
             for (int i = 0; i < (inner + 1) * width; i++) {
                 int row = i / width;

@@ -77,19 +77,37 @@ public final class Equations {
     /** Writes some of these terms into others, with some of those in place of s and a. Returns their numbers there. */
     public int[] writeInto(Terms target, int[] states, int drive, int... results) {
         boolean[] needed = terms.neededFor(results);
-        int[] copies = new int[needed.length];
+        Scaled[] copies = new Scaled[needed.length];
         for (int at = 0; at < needed.length; at++) {
             Terms.Term term = terms.get(at);
             if (needed[at]) {
                 copies[at] = switch (term.operation()) {
-                    case CONSTANT -> target.constant(term.value());
-                    case DRIVE -> drive;
-                    case STATE -> states[term.left()];
-                    case PARAMETER -> target.parameter(term.left());
-                    default -> target.of(term.operation(), copies[term.left()], copies[term.right()]);
+                    case CONSTANT -> new Scaled(term.value(), target.constant(1));
+                    case DRIVE -> new Scaled(1, drive);
+                    case STATE -> new Scaled(1, states[term.left()]);
+                    case PARAMETER -> new Scaled(1, target.parameter(term.left()));
+                    default -> apply(target, term.operation(), copies[term.left()], copies[term.right()]);
                 };
             }
         }
-        return Arrays.stream(results).map(result -> copies[result]).toArray();
+        return Arrays.stream(results).map(result -> copies[result].inUnitsOf(1, target)).toArray();
+    }
+
+    /** A factor times a term. Factors are kept outside, since a device's values in SI units could overflow float32. */
+    private record Scaled(double factor, int term) {
+        int inUnitsOf(double unit, Terms terms) {
+            return terms.affine(0, factor / unit, term);
+        }
+    }
+
+    private static Scaled apply(Terms terms, Operation operation, Scaled x, Scaled y) {
+        double unit = Math.max(Double.MIN_NORMAL, Math.max(Math.abs(x.factor), Math.abs(y.factor)));
+        return switch (operation) {
+            case TIMES, OVER -> new Scaled(operation.apply(x.factor, y.factor), terms.of(operation, x.term, y.term));
+            case CHAIN -> new Scaled(x.factor * y.factor, terms.of(operation, x.term, y.term));
+            case PLUS, MINUS, MAX, MIN, ABS -> new Scaled(unit, terms.of(operation, x.inUnitsOf(unit, terms), y.inUnitsOf(unit, terms)));
+            case SQRT -> new Scaled(Math.sqrt(unit), terms.of(operation, x.inUnitsOf(unit, terms)));
+            default -> new Scaled(1, terms.of(operation, x.inUnitsOf(1, terms), y.inUnitsOf(1, terms)));
+        };
     }
 }

@@ -76,6 +76,10 @@ public final class EnginePropagator implements Propagator {
 
     private void toLanes(Batch batch, float[] rows, int rowWidth, Reals lanes, int nodes) {
         for (int period = 0; period < batch.periods(); period++) {
+            if (engine.width == 1) {
+                lanes.load(period * nodes, rows, period * rowWidth, 1, nodes);
+                continue;
+            }
             for (int node = 0; node < nodes; node++) {
                 lanes.load(
                         (period * nodes + node) * engine.width,
@@ -89,6 +93,10 @@ public final class EnginePropagator implements Propagator {
 
     private void toRows(Batch batch, Reals lanes, int nodes, float[] rows, int rowWidth) {
         for (int period = 0; period < batch.periods(); period++) {
+            if (engine.width == 1) {
+                lanes.store(period * nodes, rows, period * rowWidth, 1, nodes);
+                continue;
+            }
             for (int node = 0; node < nodes; node++) {
                 lanes.store(
                         (period * nodes + node) * engine.width,

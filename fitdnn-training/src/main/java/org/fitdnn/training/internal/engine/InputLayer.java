@@ -32,7 +32,7 @@ final class InputLayer {
         PRODUCTS.multiply(
                 rows,
                 weights.schedule.inputs() + 1,
-                width,
+                Kernels.covering(nodes),
                 signals.inputs(first),
                 View.rows(weights.input, width),
                 signals.projected(first));
@@ -77,7 +77,7 @@ final class InputLayer {
                 rows,
                 from,
                 count,
-                gradient.driveWidth,
+                Kernels.covering(gradient.schedule.inputNodes()),
                 View.rows(gradient.input, gradient.driveWidth));
     }
 }

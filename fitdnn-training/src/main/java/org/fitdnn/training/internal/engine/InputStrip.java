@@ -31,19 +31,20 @@ final class InputStrip {
         changes = new float[block * width];
         projected = new float[block * width];
         // The first strip's thread is not the one that loads the inputs.
-        streamed = new float[from == 0 && to < weights.driveWidth ? block * Kernels.padded(length) : 0];
+        streamed = new float[from == 0 && to < weights.schedule.inputNodes() ? block * Kernels.padded(length) : 0];
         take(weights.input, columns, length);
     }
 
     /** One strip for each thread, but none narrower than two vectors. */
     static List<InputStrip> cut(FloatWeights weights, int threads, int block) {
         int vectors = weights.driveWidth / Kernels.PADDING;
+        int covered = Kernels.covering(weights.schedule.inputNodes());
         int count = Math.max(1, Math.min(threads, vectors / 2));
         return IntStream.range(0, count)
                 .mapToObj(i -> new InputStrip(
                         weights,
                         i * vectors / count * Kernels.PADDING,
-                        (i + 1) * vectors / count * Kernels.PADDING,
+                        Math.min(covered, (i + 1) * vectors / count * Kernels.PADDING),
                         block))
                 .toList();
     }
