@@ -67,15 +67,16 @@ class Pausable:
 class Training(Pausable):
     """`fitdnn train` in turns of two epochs. The first of them is cut by the pause, so only the second counts."""
 
-    def __init__(self, turns, *options, java=""):
+    def __init__(self, turns, *options, java="", launcher=FITDNN, warm_up=WARM_UP_EPOCHS):
+        self.warm_up = warm_up
         self.folder = tempfile.TemporaryDirectory()
         super().__init__(
-            [FITDNN, "train", "--out", self.folder.name, "--epochs", WARM_UP_EPOCHS + 2 * turns, *options],
+            [launcher, "train", "--out", self.folder.name, "--epochs", warm_up + 2 * turns, *options],
             env={**os.environ, "FITDNN_OPTS": java},
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
         )
-        self.take_turn(WARM_UP_EPOCHS)
+        self.take_turn(warm_up)
 
     def take_turn(self, epochs=2):
         self.resume()
@@ -92,7 +93,7 @@ class Training(Pausable):
         self.peak_mebibytes = self.run_to_end()
         with self.folder:
             epochs = json.loads(Path(self.folder.name, "metrics.json").read_text())["epochs"]
-        return statistics.mean(sum(epoch[part] for part in parts) for epoch in epochs[WARM_UP_EPOCHS + 1 :: 2])
+        return statistics.mean(sum(epoch[part] for part in parts) for epoch in epochs[self.warm_up + 1:][::2])
 
 
 def take_turns(turns, *rivals):
@@ -100,6 +101,22 @@ def take_turns(turns, *rivals):
     for _ in range(turns):
         for rival in rivals:
             rival()
+
+
+def side_by_side(trainings, turns, parts=UPDATES):
+    """The seconds of an epoch of each named training."""
+    take_turns(turns, *(training.take_turn for training in trainings.values()))
+    return {name: training.finish(parts) for name, training in trainings.items()}
+
+
+def run_parts(usage, names, *parts, **arguments):
+    """Runs the named functions, or all."""
+    every = {part.__name__: part for part in parts}
+    if not set(names) <= set(every):
+        raise SystemExit(usage)
+    build()
+    for name in names or every:
+        every[name](**arguments)
 
 
 def timed(*arguments):

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures fitdnn against itself. Name the parts to run: kernels, size, parts, rows, start, jobs; by default, all."""
+"""Measures fitdnn against itself. Name the parts to run: kernels, size, links, parts, rows, start, jobs; by default, all."""
 
 import random
 import subprocess
@@ -8,7 +8,7 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from common import FITDNN, UPDATES, Pausable, Training, build, take_turns, timed
+from common import FITDNN, UPDATES, Pausable, Training, run_parts, side_by_side, take_turns, timed
 
 PAPER = "--task", "fashion-mnist", "--preset", "paper", "--threads", 1
 TURNS = 5
@@ -17,14 +17,10 @@ QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 EPOCH_FLOP = 2 * (60_000 * (2 * 78_500 + 3 * 1_010 + 4 * 5_000) + 70_000 * (78_500 + 1_010 + 2 * 5_000))
 
 
-def side_by_side(trainings, turns=TURNS):
-    take_turns(turns, *(training.take_turn for training in trainings.values()))
-    return trainings
-
-
 def kernels():
     widths = {"widest vectors": "-XX:+UseFMA", "AVX2": "-XX:UseAVX=2", "scalar": "-XX:MaxVectorSize=8"}
-    trainings = side_by_side({name: Training(3, *PAPER, "--score-train", java=java) for name, java in widths.items()}, 3)
+    trainings = {name: Training(3, *PAPER, "--score-train", java=java) for name, java in widths.items()}
+    take_turns(3, *(training.take_turn for training in trainings.values()))
     for name, java in widths.items():
         options = ["--add-modules=jdk.incubator.vector", "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0", java]
         command = ["java", *options, "-cp", FITDNN.parent / "target/lib/*", Path(__file__).with_name("Peak.java")]
@@ -44,6 +40,19 @@ def size():
         print(f"N={nodes} L={layers} D={loops}: {nanoseconds:.1f} ns per sample and slot, {training.peak_mebibytes:.0f} MiB")
 
 
+def links():
+    """Series, which the general engine runs. A window has the same number of steps whatever the period."""
+    for period, loops in (500, 4), (2_000, 4), (8_000, 4), (500, 16), (500, 64):
+        delays = ",".join(str(period + 1 + 5 * loop) for loop in range(loops))
+        training = Training(
+            *(1, "--task", "narma10", "--nodes", period, "--delays", delays, "--solver", "collocation:points=3"),
+            *("--window", 4, "--washout", 1, "--batch-size", 16, "--samples", 300, "--ridge", 0, "--rate", 1e-4),
+            *("--no-score-test", "--threads", 1),
+        )
+        nanoseconds = 1e9 * training.finish(UPDATES) / (100 * 16 * 4 * period)
+        print(f"T={period} D={loops}: {nanoseconds:.1f} ns per step and slot, {training.peak_mebibytes:.0f} MiB")
+
+
 def parts():
     plugin = FITDNN.parent / "plugin-template/target"
     variants = {
@@ -53,8 +62,7 @@ def parts():
         "a formula": ("--neuron", "expr:0.9*sin(a+0.2)^2"),
         **({"a plug-in": ("--neuron", "softsign", "--plugins", plugin)} if plugin.exists() else {}),
     }
-    trainings = side_by_side({name: Training(TURNS, *PAPER, *options) for name, options in variants.items()})
-    times = {name: training.finish(UPDATES) for name, training in trainings.items()}
+    times = side_by_side({name: Training(TURNS, *PAPER, *options) for name, options in variants.items()}, TURNS)
     for name, seconds in times.items():
         print(f"{name}: {seconds / times['backprop']:.2f} of the time of backprop with sin")
 
@@ -97,9 +105,4 @@ def jobs():
 
 
 if __name__ == "__main__":
-    build()
-    every = {part.__name__: part for part in (kernels, size, parts, rows, start, jobs)}
-    if not set(sys.argv[1:]) <= set(every):
-        raise SystemExit(__doc__)
-    for chosen in sys.argv[1:] or every:
-        every[chosen]()
+    run_parts(__doc__, sys.argv[1:], kernels, size, links, parts, rows, start, jobs)

@@ -29,7 +29,12 @@ class DeviceBatchTest {
         Batch batch = new Batch(nodes, ROWS);
         for (int row = 0; row < ROWS; row++) {
             double factor = row == 0 ? 1 : others * row;
-            batch.write(IntStream.range(0, nodes).mapToDouble(node -> factor * probe.drive()[node]).toArray(), batch.drive(), row);
+            batch.write(
+                    IntStream.range(0, nodes)
+                            .mapToDouble(node -> factor * probe.drive()[node])
+                            .toArray(),
+                    batch.drive(),
+                    row);
             batch.write(errors(nodes), batch.readoutError(), row);
         }
         propagator.forward(batch);
@@ -42,7 +47,15 @@ class DeviceBatchTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"bandpass-oeo", "soa", "laser", "device:../devices/microring.toml", "device:../devices/mems.toml", "device:../devices/memristor.toml"})
+    @ValueSource(
+            strings = {
+                "bandpass-oeo",
+                "soa",
+                "laser",
+                "device:../devices/microring.toml",
+                "device:../devices/mems.toml",
+                "device:../devices/memristor.toml"
+            })
     void aBatchGivesWhatSingleSolvesGiveAndNoRowDependsOnAnother(String neuron) {
         Network network = Fixtures.network(neuron, 0.5);
         int nodes = network.architecture().nodes();

@@ -26,6 +26,8 @@ public final class CompareSolvers {
             "collocation",
             "adaptive");
 
+    private static final long NANOSECONDS_PER_INPUT = 100_000_000;
+
     private CompareSolvers() {}
 
     /** The argument is the number of inputs to solve. */
@@ -42,11 +44,8 @@ public final class CompareSolvers {
 
         for (String name : SOLVERS) {
             Solver solver = fitdnn.catalog().create(Solver.class, name);
-            // The first round also lets Java compile the solver.
             List<DMatrixRMaj> found = states(solver, equations);
-            long started = System.nanoTime();
-            equations.forEach(solver::solve);
-            double milliseconds = (System.nanoTime() - started) / 1e6 / equations.size();
+            double milliseconds = millisecondsOfSolve(solver, equations);
             double error = IntStream.range(0, exact.size())
                     .mapToDouble(i ->
                             CommonOps_DDRM.elementMaxAbs(CommonOps_DDRM.subtract(found.get(i), exact.get(i), null)))
@@ -54,6 +53,18 @@ public final class CompareSolvers {
                     .orElseThrow();
             System.out.printf(Locale.ROOT, "%-22s error %.1e  %7.2f ms%n", name, error, milliseconds);
         }
+    }
+
+    /** The best of many rounds, since Java compiles a solver only after it has run for a while. */
+    private static double millisecondsOfSolve(Solver solver, List<DelayEquation> equations) {
+        long deadline = System.nanoTime() + equations.size() * NANOSECONDS_PER_INPUT;
+        long best = Long.MAX_VALUE;
+        do {
+            long started = System.nanoTime();
+            equations.forEach(solver::solve);
+            best = Math.min(best, System.nanoTime() - started);
+        } while (System.nanoTime() < deadline);
+        return best / 1e6 / equations.size();
     }
 
     private static List<DMatrixRMaj> states(Solver solver, List<DelayEquation> equations) {

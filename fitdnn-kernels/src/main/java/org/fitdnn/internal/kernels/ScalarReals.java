@@ -181,13 +181,15 @@ final class ScalarReals extends Reals {
         double[] edge = of(edges);
         if (VECTORS && width == 1 && table.forward) {
             for (int first = 0; first < table.inner; first += TILE) {
-                edge[edgeTo] += VectorPoints.crossTile(table, first, of(source), from, edge[edgeFrom], values, at + first);
+                edge[edgeTo] +=
+                        VectorPoints.crossTile(table, first, of(source), from, edge[edgeFrom], values, at + first);
             }
             return;
         }
         for (int first = 0; first < table.inner; first += TILE) {
             for (int lane = 0; lane < width; lane++) {
-                edge[edgeTo + lane] += crossTile(table, first, of(source), from + lane, edge[edgeFrom + lane], at + first * width + lane, width);
+                edge[edgeTo + lane] += crossTile(
+                        table, first, of(source), from + lane, edge[edgeFrom + lane], at + first * width + lane, width);
             }
         }
     }

@@ -31,7 +31,8 @@ final class VectorPoints {
         high.intoArray(sums, at + HALF);
     }
 
-    static double crossTile(Coefficients table, int firstRow, double[] in, int from, double edge, double[] out, int at) {
+    static double crossTile(
+            Coefficients table, int firstRow, double[] in, int from, double edge, double[] out, int at) {
         double[] entries = table.tiles;
         int tile = table.tileAt(firstRow);
         DoubleVector low = DoubleVector.zero(DOUBLES), high = low;

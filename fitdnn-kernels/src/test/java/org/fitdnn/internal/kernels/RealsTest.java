@@ -54,8 +54,9 @@ class RealsTest {
     @MethodSource("kinds")
     void crossAppliesItsTableAtAnySize(Reals kind) {
         for (int inner = 1; inner <= 13; inner++) {
- int width = kind.width(inner % 3 == 0 ? 20 : 1);
-            double[] table = new Random(inner).doubles((inner + 1L) * (inner + 1)).toArray();
+            int width = kind.width(inner % 3 == 0 ? 20 : 1);
+            double[] table =
+                    new Random(inner).doubles((inner + 1L) * (inner + 1)).toArray();
             Reals source = random(kind, inner * width, 3);
             Reals edges = random(kind, 2 * width, 4);
             Reals before = random(kind, 2 * width, 4);

@@ -90,7 +90,9 @@ public final class Equations {
                 };
             }
         }
-        return Arrays.stream(results).map(result -> copies[result].inUnitsOf(1, target)).toArray();
+        return Arrays.stream(results)
+                .map(result -> copies[result].inUnitsOf(1, target))
+                .toArray();
     }
 
     /** A factor times a term. Factors are kept outside, since a device's values in SI units could overflow float32. */
@@ -105,7 +107,8 @@ public final class Equations {
         return switch (operation) {
             case TIMES, OVER -> new Scaled(operation.apply(x.factor, y.factor), terms.of(operation, x.term, y.term));
             case CHAIN -> new Scaled(x.factor * y.factor, terms.of(operation, x.term, y.term));
-            case PLUS, MINUS, MAX, MIN, ABS -> new Scaled(unit, terms.of(operation, x.inUnitsOf(unit, terms), y.inUnitsOf(unit, terms)));
+            case PLUS, MINUS, MAX, MIN, ABS ->
+                new Scaled(unit, terms.of(operation, x.inUnitsOf(unit, terms), y.inUnitsOf(unit, terms)));
             case SQRT -> new Scaled(Math.sqrt(unit), terms.of(operation, x.inUnitsOf(unit, terms)));
             default -> new Scaled(1, terms.of(operation, x.inUnitsOf(1, terms), y.inUnitsOf(1, terms)));
         };

@@ -80,7 +80,8 @@ final class TableauEngine extends Engine {
                 .mapToInt(loop -> (int) loop.delay())
                 .max()
                 .orElse(0);
-        tapeSlots = lanes.lengthOf(reach + (double) lanes.periods() * period + overshoot + Math.ceil((double) Reals.OVERRUN / slotLength));
+        tapeSlots = lanes.lengthOf(
+                reach + (double) lanes.periods() * period + overshoot + Math.ceil((double) Reals.OVERRUN / slotLength));
         x = lanes.rows((double) tapeSlots * neurons * panels * points);
         activations = x.like(x.length());
         ends = lanes.rows((double) tapeSlots * neurons * panels + Reals.OVERRUN);
