@@ -1,6 +1,4 @@
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
@@ -13,6 +11,7 @@ import org.fitdnn.api.data.Schema;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Predictor;
 import org.fitdnn.training.Run;
+import org.fitdnn.training.Score;
 import org.fitdnn.training.Settings;
 
 /**
@@ -43,7 +42,7 @@ public final class SeriesFigures {
     private static void channel(int snr) {
         Settings settings = task("channel:snr=" + snr);
         Data data = FITDNN.load(settings);
-        show(snr + " dB, symbol error rate, trained", seed -> 1 - train(settings, seed, data).test().orElseThrow().value());
+        show(snr + " dB, symbol error rate, trained", seed -> 1 - score(train(settings, seed, data), data).value());
         Dataset test = asNumbers(data.test().orElseThrow());
         Data numbers = Data.of(asNumbers(data.train()), test);
         Settings reservoir = bestReservoir(settings, numbers);
@@ -70,8 +69,8 @@ public final class SeriesFigures {
         Data data = FITDNN.load(settings);
         int depth = data.train().schema().outputs();
         Settings reservoir = bestReservoir(settings, data);
-        show("memory capacity, trained", seed -> depth * (1 - nmse(train(settings, seed, data))));
-        show("memory capacity, reservoir", seed -> depth * (1 - nmse(train(reservoir, seed, data))));
+        show("memory capacity, trained", seed -> depth * (1 - nmse(train(settings, seed, data), data)));
+        show("memory capacity, reservoir", seed -> depth * (1 - nmse(train(reservoir, seed, data), data)));
     }
 
     private static void mackeyGlass() {
@@ -80,7 +79,7 @@ public final class SeriesFigures {
         for (Settings each : List.of(settings, bestReservoir(settings, data))) {
             String name = each.equals(settings) ? "trained" : "reservoir";
             List<Run> runs = IntStream.rangeClosed(1, SEEDS).mapToObj(seed -> train(each, seed, data)).toList();
-            show("Mackey-Glass, NMSE of one step, " + name, seed -> nmse(runs.get(seed - 1)));
+            show("Mackey-Glass, NMSE of one step, " + name, seed -> nmse(runs.get(seed - 1), data));
             show("Mackey-Glass, NMSE of step " + AHEAD + " of a free run, " + name,
                     seed -> freeRun(runs.get(seed - 1).model(), data.test().orElseThrow()));
         }
@@ -109,28 +108,35 @@ public final class SeriesFigures {
 
     /** The reservoir with the two gains that do best on the last fifth of the training part. */
     private static Settings bestReservoir(Settings settings, Data data) {
-        List<Settings> candidates = new ArrayList<>();
+        Settings best = settings;
+        double least = Double.POSITIVE_INFINITY;
         for (double input : new double[] {0.02, 0.1, 0.5}) {
             for (double loop : new double[] {0.6, 0.9, 1.15}) {
-                candidates.add(settings.with("baseline", "reservoir").with("input-gain", input).with("loop-gain", loop));
+                Settings each = settings.with("baseline", "reservoir").with("input-gain", input).with("loop-gain", loop);
+                double error = train(each.with("validation", 0.2), 1, data).validation().orElseThrow().value();
+                if (error < least) {
+                    least = error;
+                    best = each;
+                }
             }
         }
-        return candidates.stream()
-                .min(Comparator.comparingDouble(each -> train(each.with("validation", 0.2).with("score-test", false), 1, data)
-                        .validation().orElseThrow().value()))
-                .orElseThrow();
+        return best;
     }
 
     private static Settings task(String spec) {
-        return Settings.defaults().with("task", spec).with("threads", 1);
+        return Settings.defaults().with("task", spec).with("threads", 1).with("score-test", false);
     }
 
     private static Run train(Settings settings, int seed, Data data) {
         return FITDNN.train(settings.with("seed", seed), data);
     }
 
-    private static double nmse(Run run) {
-        return run.test().orElseThrow().nmse().orElseThrow();
+    private static Score score(Run run, Data data) {
+        return FITDNN.evaluate(run.model(), data.test().orElseThrow());
+    }
+
+    private static double nmse(Run run, Data data) {
+        return score(run, data).nmse().orElseThrow();
     }
 
     private static double[][] inputs(Dataset series, int from, int to) {

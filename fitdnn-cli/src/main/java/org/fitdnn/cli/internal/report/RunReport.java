@@ -82,8 +82,11 @@ public final class RunReport {
         }
     }
 
-    private static SortedMap<Integer, Model> stages(Fitdnn fitdnn, Run run, Settings simulated, RunFolder folder) {
-        Schedule schedule = run.model().schedule();
+    private static SortedMap<Integer, Model> stages(Fitdnn fitdnn, Run run, Settings trained, RunFolder folder) {
+ // A curve needs three digits, and marching to six takes some thirty times as many steps.
+ boolean marchesUnbounded = trained.get(Options.SOLVER).equals("trapezoid") && trained.partsOf(Options.SOLVER.name()).isEmpty() && trained.get(Options.SUBSTEPS) == 0 && trained.get(Options.TOLERANCE) == 0;
+ Settings simulated = marchesUnbounded ? trained.with(Options.TOLERANCE, 1e-3) : trained;
+ Schedule schedule = run.model().schedule();
         SortedMap<Integer, Model> stages =
                 new TreeMap<>(Map.of(run.epochs().size(), fitdnn.configure(run.model(), simulated)));
         for (int epoch : folder.snapshotEpochs()) {
