@@ -154,6 +154,15 @@ class DeviceCommandsTest {
     }
 
     @Test
+    void ofTwoMeasuredFlanksTheOneWithMoreRoomIsChosen() throws IOException {
+        DoubleUnaryOperator flanks = volts -> Math.cos((volts - 0.6) / 1.25);
+        assertThat(probe("measured:" + curve(flanks, flanks))
+                        .at("/operatingPoint/bias")
+                        .asDouble())
+                .isCloseTo(0.6 - 1.25 * Math.PI / 2, withinPercentage(3));
+    }
+
+    @Test
     void doubtfulCurvesGetAWarning() throws IOException {
         assertThat(probe("measured:" + curve(MODULATOR, volts -> MODULATOR.applyAsDouble(volts + 0.3)))
                         .at("/warnings/0")

@@ -76,15 +76,21 @@ public final class CurveSection {
         boolean measured = neuron.portableSpec().orElse("").startsWith("measured:");
         return String.format(
                 Locale.ROOT,
-                "%.0f %% of a(t) lies outside the %s of %s, %.4g to %.4g. There the %s",
+                "%.0f %% of a(t) lies outside the %s of %s, %s. There the %s",
                 100 * share,
                 measured ? "measured range" : "range",
                 known.drive().label(),
-                known.lowest(),
-                known.highest(),
+                range(known.lowest(), known.highest()),
                 measured
                         ? "curve keeps its end values, and the device may not: measure further, or lower drive-scale"
                         : "drive is clipped");
+    }
+
+    private static String range(double lowest, double highest) {
+        if (Double.isInfinite(lowest)) {
+            return String.format(Locale.ROOT, "up to %.4g", highest);
+        }
+        return String.format(Locale.ROOT, Double.isInfinite(highest) ? "from %.4g on" : "%.4g to %.4g", lowest, highest);
     }
 
     private static List<double[]> inOwnUnits(List<Probe.Reading> readings, OperatingPoint point) {

@@ -190,13 +190,16 @@ final class Tuning {
                 .orElseThrow();
     }
 
-    /** Among equals, as on a periodic curve, the flank that is near, at a positive drive and rising wins. */
+    /**
+     * Among equals, as on a periodic curve, the flank that is near, at a positive drive and rising wins. Between two
+     * limits the sign says nothing, and the flank with the most room around it wins.
+     */
     private double merit(UsefulRange range, Window window) {
         double distance = Math.abs(window.bias() - origin) / (range.high() - range.low());
         return Math.abs(window.swing())
-                * (1 - 0.05 * distance)
+                * (1 - (isBounded() ? 0.25 : 0.05) * distance)
                 * (window.swing() > 0 ? 1 : 0.999)
-                * (window.bias() < -window.scale() ? 0.99 : 1);
+                * (window.bias() < -window.scale() && !isBounded() ? 0.99 : 1);
     }
 
     private Window window(UsefulRange range, double bias) {
