@@ -66,7 +66,11 @@ public final class RunReport {
         data.put("signals", signals.of(stages(fitdnn, run, simulated, folder)));
         data.put("curve", CurveSection.of(model.scheduled().neurons().get(0), signals.visited()));
         if (!impairments.isEmpty()) {
-            data.put("budget", budget(fitdnn, run.model(), Exhibits.some(samples, model, BUDGET_SAMPLES), simulated));
+            try {
+                data.put("budget", budget(fitdnn, run.model(), Exhibits.some(samples, model, BUDGET_SAMPLES), simulated));
+            } catch (NumericalException e) {
+                LOG.warn("The report has no error budget: {}", e.getMessage());
+            }
         }
         Page.write(folder.path().resolve(RunFolder.REPORT), data, "exhibits", "curve", "series", "signals", "run");
         return comparison;

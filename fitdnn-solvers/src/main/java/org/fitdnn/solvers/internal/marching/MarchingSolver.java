@@ -96,14 +96,19 @@ public final class MarchingSolver implements ScheduleSolver {
         }
         // Noise has no error to control, and drowns any that is far below it.
         double noise = equation.circuit().processNoise();
-        Controlled quiet = controlled(equation, Math.max(tolerance, noise / 100));
+        Controlled quiet = controlled(equation, Math.max(tolerance, noise / 100), false);
         return noise > 0 ? solve(equation, quiet.substeps, true) : quiet.solution;
     }
 
     private record Controlled(ScheduleSolution solution, int substeps) {}
 
-    /** Doubles the steps until a third of the change, which is the error of the finer solve, is within bounds. */
-    private Controlled controlled(ScheduleEquation equation, double allowed) {
+    /**
+     * Doubles the steps until a third of the change, which is the error of the finer solve, is within bounds.
+     *
+     * @param forBatches whether it will do to be close on average, once the steps are finer than those of any batch. If
+     *     x jumps with a and delays are off the grid, some node always lies too near a jump to converge
+     */
+    private Controlled controlled(ScheduleEquation equation, double allowed, boolean forBatches) {
         Schedule schedule = equation.schedule();
         DMatrixRMaj coarse = null;
         NumericalException failure = ScheduleEquation.failureAt(
@@ -122,7 +127,11 @@ public final class MarchingSolver implements ScheduleSolver {
             }
             DMatrixRMaj states = fine.states();
             int slot = coarse == null ? 0 : firstChange(coarse, states, 3 * allowed);
-            if (slot == states.numCols) {
+            if (slot == states.numCols
+                    || (forBatches
+                            && count > MOST_BATCH_SUBSTEPS
+                            && coarse != null
+                            && StateError.rootMeanSquare(coarse, states) <= allowed)) {
                 return new Controlled(fine, count);
             }
             failure = ScheduleEquation.failureAt(
@@ -229,7 +238,7 @@ public final class MarchingSolver implements ScheduleSolver {
             double allowed = Math.max(
                     Math.max(BATCH_FLOOR, BATCH_SLACK * tolerance),
                     probe.circuit().processNoise() / 4);
-            DMatrixRMaj exact = controlled(probe, allowed).solution.states();
+            DMatrixRMaj exact = controlled(probe, allowed, true).solution.states();
             count = Math.max(count, leastSubsteps(probe, 2));
             while (count < MOST_BATCH_SUBSTEPS && !isClose(probe, count, exact, allowed)) {
                 count = (int) Math.round(count * 1.4);
