@@ -67,7 +67,9 @@ public final class RunReport {
         data.put("curve", CurveSection.of(model.scheduled().neurons().get(0), signals.visited()));
         if (!impairments.isEmpty()) {
             try {
-                data.put("budget", budget(fitdnn, run.model(), Exhibits.some(samples, model, BUDGET_SAMPLES), simulated));
+                data.put(
+                        "budget",
+                        budget(fitdnn, run.model(), Exhibits.some(samples, model, BUDGET_SAMPLES), simulated));
             } catch (NumericalException e) {
                 LOG.warn("The report has no error budget: {}", e.getMessage());
             }
@@ -87,10 +89,13 @@ public final class RunReport {
     }
 
     private static SortedMap<Integer, Model> stages(Fitdnn fitdnn, Run run, Settings trained, RunFolder folder) {
- // A curve needs three digits, and marching to six takes some thirty times as many steps.
- boolean marchesUnbounded = trained.get(Options.SOLVER).equals("trapezoid") && trained.partsOf(Options.SOLVER.name()).isEmpty() && trained.get(Options.SUBSTEPS) == 0 && trained.get(Options.TOLERANCE) == 0;
- Settings simulated = marchesUnbounded ? trained.with(Options.TOLERANCE, 1e-3) : trained;
- Schedule schedule = run.model().schedule();
+        // A curve needs three digits, and marching to six takes some thirty times as many steps.
+        boolean marchesUnbounded = trained.get(Options.SOLVER).equals("trapezoid")
+                && trained.partsOf(Options.SOLVER.name()).isEmpty()
+                && trained.get(Options.SUBSTEPS) == 0
+                && trained.get(Options.TOLERANCE) == 0;
+        Settings simulated = marchesUnbounded ? trained.with(Options.TOLERANCE, 1e-3) : trained;
+        Schedule schedule = run.model().schedule();
         SortedMap<Integer, Model> stages =
                 new TreeMap<>(Map.of(run.epochs().size(), fitdnn.configure(run.model(), simulated)));
         for (int epoch : folder.snapshotEpochs()) {
