@@ -78,6 +78,25 @@ class BenchTest {
                 .containsOnly(false);
     }
 
+    @Test
+    void aCommonFullScaleLimitsTrainingToo() {
+        Settings settings =
+                settings("nodes=16 loops=4 loop-gain=3 epochs=1 hardware.drive.bits=8 hardware.drive.range=0.125");
+        assertThat(beyondLimits(settings)).containsExactly(true, false, false);
+    }
+
+    @Test
+    void aBenchPlaysInputsBackToBack() {
+        Model model = FITDNN.train(
+                        settings("nodes=4 loops=2 epochs=0 theta=0.1 solver=trapezoid substeps=8"), Fixtures.data())
+                .model();
+        Dataset samples = Fixtures.samples(150, 3);
+        Fitdnn lab = withBench("");
+        assertThat(flat(lab.predict(lab.configure(model, settings("bench=lab pause=3")), samples)))
+                .containsExactly(
+                        flat(FITDNN.predict(FITDNN.configure(model, settings("pause=3")), samples)), within(1e-5));
+    }
+
     private static boolean[] beyondLimits(Settings settings) {
         Parameters weights =
                 FITDNN.train(settings, Fixtures.data()).model().scheduled().parameters();

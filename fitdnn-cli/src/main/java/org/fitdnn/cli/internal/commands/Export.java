@@ -119,6 +119,10 @@ final class Export extends PlayingAction {
             long samples = files.codeSamples(block);
             Optional<ExpectedScore> expected = expectedScore(model, bench, playlist.pause());
             files.writeCodes(out, samples);
+            Path leftOver = out.resolve("M_" + (model.schedule().loops().size() + 1) + ".csv");
+            if (Files.exists(leftOver)) {
+                err().println("warning: " + leftOver + " and any later loops there are not of this model");
+            }
             json.put("samples", samples);
             expected.ifPresent(score -> json.put("expected", BuildPage.figures(score)));
             Path page = out.resolve(BenchFiles.PAGE);

@@ -80,6 +80,14 @@ final class Impairments {
         public void generate(double[] signal) {
             on(Channel.INPUT).generate(signal);
         }
+
+        @Override
+        public SignalLimits limits() {
+            return fullScales.entrySet().stream()
+                    .filter(scale -> scale.getValue() > 0)
+                    .map(scale -> new ChannelRange(scale.getKey(), scale.getValue()).limits())
+                    .reduce(SignalLimits.NONE, SignalLimits::and);
+        }
     }
 
     private record Converter(int bits, double range, boolean signed) implements PerSlot {
