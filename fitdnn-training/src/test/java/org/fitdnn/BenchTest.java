@@ -56,8 +56,8 @@ class BenchTest {
     }
 
     /** Offers a simulated device as the bench {@code lab}. */
-    private static Fitdnn withBench(String keys) {
-        Solver device = FITDNN.hardware(settings(keys)).device(Fixtures.solver("trapezoid:substeps=8"), 1, 0);
+    private static Fitdnn withBench(int substeps, String keys) {
+        Solver device = FITDNN.hardware(settings(keys)).device(Fixtures.solver("trapezoid:substeps=" + substeps), 1, 0);
         ScheduleBench bench = signals -> IntStream.range(0, signals.periods())
                 .mapToObj(device.run(signals)::readout)
                 .toList();
@@ -91,7 +91,7 @@ class BenchTest {
                         settings("nodes=4 loops=2 epochs=0 theta=0.1 solver=trapezoid substeps=8"), Fixtures.data())
                 .model();
         Dataset samples = Fixtures.samples(150, 3);
-        Fitdnn lab = withBench("");
+        Fitdnn lab = withBench(8, "");
         assertThat(flat(lab.predict(lab.configure(model, settings("bench=lab pause=3")), samples)))
                 .containsExactly(
                         flat(FITDNN.predict(FITDNN.configure(model, settings("pause=3")), samples)), within(1e-5));
@@ -191,7 +191,7 @@ class BenchTest {
         String hidden = "hardware.loops.gain-factors=0.7,1.2 ";
         Data data = shape.equals(SERIES) ? series() : Fixtures.data();
         Settings settings = settings(hidden + "solver=trapezoid substeps=8 " + shape + " ridge=0");
-        Fitdnn lab = withBench(hidden);
+        Fitdnn lab = withBench(8, hidden);
         Model direct = FITDNN.train(settings, data).model();
         assertThat(lab.train(settings.with("bench", "lab"), data)
                         .model()
@@ -210,7 +210,7 @@ class BenchTest {
         Parameters weights = model.scheduled().parameters().copy();
         Arrays.fill(weights.modulations().data, 6, 12, 0);
         LoopCalibration found = LoopCalibration.onBench(
-                withBench(
+                withBench(128,
                         "hardware.loops.gain-factors=0.7,1.2 hardware.loops.delay-offsets=-0.25,0.5 hardware.readout.noise=0.001"),
                 model.withScheduled(model.scheduled().withParameters(weights)),
                 Fixtures.series(60, 4),
