@@ -20,7 +20,7 @@ SOLVER = "--solver", f"collocation:points={POINTS}"
 # An epoch is 100 updates on 32 windows of 80 steps, and a step has 50 slots.
 UPDATES_PER_EPOCH = 100
 SLOTS_PER_EPOCH = UPDATES_PER_EPOCH * 32 * 80 * 50
-TURNS = 6
+TURNS = 10
 WARM_UP_EPOCHS = 8
 HERE = Path(__file__).resolve().parent
 
@@ -29,6 +29,12 @@ def whole() -> None:
     with tempfile.TemporaryDirectory() as folder:
         seconds = sorted(timed("train", "--task", "narma10", "--out", folder, "--overwrite") for _ in range(3))
     print("train --task narma10:", ", ".join(f"{each:.1f} s" for each in seconds))
+
+
+def copies(program: Path, count: int) -> float:
+    """The seconds of an epoch in the slowest of so many processes. Two show what the second core is worth."""
+    running = [subprocess.Popen([program, str(UPDATES_PER_EPOCH)], stdout=subprocess.PIPE) for _ in range(count)]
+    return max(float(process.communicate()[0].split()[0]) for process in running)
 
 
 def slots() -> None:
@@ -42,19 +48,21 @@ def slots() -> None:
         "two layers on pictures": (training(1, "--loops", 4, "--no-score-test", warm_up=40), 6_000 * 200),
         "80 layers on one input": (training(1, *bare, warm_up=40), 401 * 80 * 50),
     }
-    plain = []
+    plain, paired = [], []
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "plain")
         flags = "-O3", "-march=native", "-ffast-math", f"-DPOINTS={POINTS}"
         subprocess.run(["cc", *flags, HERE / "plain_loop.c", "-o", program, "-lm"], check=True)
         for _ in range(TURNS):
-            plain.append(float(subprocess.check_output([program, str(UPDATES_PER_EPOCH)]).split()[0]))
+            plain.append(copies(program, 1))
+            paired.append(copies(program, 2))
             for each, _ in trainings.values():
                 each.take_turn()
     times = {name: each.finish(UPDATES) / count for name, (each, count) in trainings.items()}
     times["the plain C loop"] = statistics.mean(plain) / SLOTS_PER_EPOCH
     for name, seconds in times.items():
         print(f"{name}: {1e9 * seconds:.1f} ns per slot; a series takes {times['a series'] / seconds:.2f} times as long")
+    print(f"two copies of the C loop: {2 * sum(plain) / sum(paired):.2f} times the throughput of one")
 
 
 def profiles() -> None:
