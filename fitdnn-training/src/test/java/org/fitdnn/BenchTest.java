@@ -25,6 +25,7 @@ import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.Solver;
+import org.fitdnn.hardware.HardwareScore;
 import org.fitdnn.hardware.LoopCalibration;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Run;
@@ -76,6 +77,21 @@ class BenchTest {
         assertThat(beyondLimits(free)).containsOnly(true);
         assertThat(beyondLimits(free.with(settings("hardware=passive hardware.drive.bias-range=0.125"))))
                 .containsOnly(false);
+    }
+
+    @Test
+    void theBudgetChargesNegativeGainsToMinGainAndNotToTheBits() {
+        Model signed = FITDNN.train(settings("epochs=1 " + SERIES), series()).model();
+        HardwareScore score = HardwareScore.measure(
+                FITDNN,
+                signed,
+                series().test().orElseThrow(),
+                settings("hardware.drive.bits=24 hardware.modulator.min-gain=0"),
+                1);
+        double whole = score.mean() - score.ideal().value();
+        assertThat(whole).isGreaterThan(1e-3);
+        assertThat(score.cost("modulator.min-gain")).isCloseTo(whole, within(1e-5));
+        assertThat(score.cost("drive.bits")).isCloseTo(0, within(1e-5));
     }
 
     @Test
@@ -210,7 +226,8 @@ class BenchTest {
         Parameters weights = model.scheduled().parameters().copy();
         Arrays.fill(weights.modulations().data, 6, 12, 0);
         LoopCalibration found = LoopCalibration.onBench(
-                withBench(128,
+                withBench(
+                        128,
                         "hardware.loops.gain-factors=0.7,1.2 hardware.loops.delay-offsets=-0.25,0.5 hardware.readout.noise=0.001"),
                 model.withScheduled(model.scheduled().withParameters(weights)),
                 Fixtures.series(60, 4),

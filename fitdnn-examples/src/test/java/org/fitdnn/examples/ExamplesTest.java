@@ -91,20 +91,20 @@ class ExamplesTest {
     }
 
     @Test
-    void theReadmesJavaCompilesAndRuns() throws Exception {
-        Matcher block = Pattern.compile("(?s)```java\n(.*?)```").matcher(Files.readString(Path.of("../README.md")));
+    void theJavaGuidesFirstProgramCompilesAndRuns() throws Exception {
+        Matcher block = Pattern.compile("(?s)```java\n(.*?)```").matcher(Files.readString(Path.of("../docs/java.md")));
         assertThat(block.find()).isTrue();
-        String lines = block.group(1).replace("\"model.safetensors\"", "System.getProperty(\"readme.model\")");
-        System.setProperty("readme.model", temp.resolve("model.safetensors").toString());
+        String lines = block.group(1).replace("\"model.safetensors\"", "System.getProperty(\"guide.model\")");
+        System.setProperty("guide.model", temp.resolve("model.safetensors").toString());
         Path source = Files.writeString(
-                temp.resolve("Readme.java"),
+                temp.resolve("Guide.java"),
                 "import java.nio.file.*; import org.fitdnn.*; import org.fitdnn.api.data.*; import org.fitdnn.training.*;"
-                        + "public class Readme { public static void run() {" + lines + "} }");
+                        + "public class Guide { public static void run() {" + lines + "} }");
         assertThat(javax.tools.ToolProvider.getSystemJavaCompiler().run(null, null, null, source.toString()))
                 .isZero();
         try (URLClassLoader loader = new URLClassLoader(new URL[] {temp.toUri().toURL()})) {
             assertThat(printedBy(
-                            () -> loader.loadClass("Readme").getMethod("run").invoke(null)))
+                            () -> loader.loadClass("Guide").getMethod("run").invoke(null)))
                     .contains("Trouser");
         }
     }

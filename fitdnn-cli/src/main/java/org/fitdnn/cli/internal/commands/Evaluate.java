@@ -117,8 +117,11 @@ final class Evaluate extends ModelAction {
                         + nmse(score)
                                 .map(spread -> "\ntest NMSE: " + Output.spread("testNmse", spread))
                                 .orElse("") + "\nideal: "
-                        + Output.value(key, score.ideal().value())
-                        + (score.alone().isEmpty() ? "" : "\n\nWhat each active impairment costs alone:\n"));
+                        + Output.value(key, score.ideal().value()));
+        if (!score.alone().isEmpty()) {
+            text.append("\n\nWhat each active impairment costs alone")
+                    .append(score.ideal().isClassification() ? ":\n" : ", in MSE:\n");
+        }
         score.alone().keySet().stream()
                 .sorted(Comparator.comparingDouble(name -> -score.cost(name)))
                 .forEach(name -> text.append(String.format(

@@ -104,7 +104,10 @@ final class Impairments {
             }
             Levels levels = Levels.of(bits, fullScale, signed);
             for (int i = 0; fullScale > 0 && i < signal.length; i++) {
-                signal[i] = levels.nearest(signal[i]);
+                // A negative gain is left for min-gain to clip, so that the error budget charges it there.
+                if (signed || signal[i] > 0) {
+                    signal[i] = levels.nearest(signal[i]);
+                }
             }
         }
     }
