@@ -44,15 +44,30 @@ public final class Errors {
         int nodes = old.nodes();
         Network network = new Network(
                 new Architecture(
-                        old.inputs(), nodes, old.layers(), nodes, old.delays(),
-                        old.theta(), old.alpha(), old.x0(), old.inputMap(), OutputMap.LINEAR),
+                        old.inputs(),
+                        nodes,
+                        old.layers(),
+                        nodes,
+                        old.delays(),
+                        old.theta(),
+                        old.alpha(),
+                        old.x0(),
+                        old.inputMap(),
+                        OutputMap.LINEAR),
                 model.network().neuron(),
                 new Weights(
-                        weights.input(), weights.modulations(), weights.biases(),
+                        weights.input(),
+                        weights.modulations(),
+                        weights.biases(),
                         CommonOps_DDRM.identity(nodes, nodes + 1)));
         return new Model(
-                network, Schema.regression(old.inputs(), nodes), Scaling.NONE, Scaling.NONE,
-                model.brightness(), model.solver(), model.settings());
+                network,
+                Schema.regression(old.inputs(), nodes),
+                Scaling.NONE,
+                Scaling.NONE,
+                model.brightness(),
+                model.solver(),
+                model.settings());
     }
 
     private static void print(String name, double[][] exact, IntFunction<double[]> solve) {

@@ -42,7 +42,9 @@ public final class SeriesFigures {
     private static void channel(int snr) {
         Settings settings = task("channel:snr=" + snr);
         Data data = FITDNN.load(settings);
-        show(snr + " dB, symbol error rate, trained", seed -> 1 - score(train(settings, seed, data), data).value());
+        show(
+                snr + " dB, symbol error rate, trained",
+                seed -> 1 - score(train(settings, seed, data), data).value());
         Dataset test = asNumbers(data.test().orElseThrow());
         Data numbers = Data.of(asNumbers(data.train()), test);
         Settings reservoir = bestReservoir(settings, numbers);
@@ -60,7 +62,8 @@ public final class SeriesFigures {
         double[][] numbers = IntStream.range(0, symbols.size())
                 .mapToObj(n -> new double[] {symbols.label(n)})
                 .toArray(double[][]::new);
-        return Dataset.of(Schema.regression(1, 1), inputs(symbols, 0, symbols.size()), numbers).asSeries(0);
+        return Dataset.of(Schema.regression(1, 1), inputs(symbols, 0, symbols.size()), numbers)
+                .asSeries(0);
     }
 
     /** The share of variance that is recalled, summed over the past inputs. */
@@ -78,9 +81,12 @@ public final class SeriesFigures {
         Data data = FITDNN.load(settings);
         for (Settings each : List.of(settings, bestReservoir(settings, data))) {
             String name = each.equals(settings) ? "trained" : "reservoir";
-            List<Run> runs = IntStream.rangeClosed(1, SEEDS).mapToObj(seed -> train(each, seed, data)).toList();
+            List<Run> runs = IntStream.rangeClosed(1, SEEDS)
+                    .mapToObj(seed -> train(each, seed, data))
+                    .toList();
             show("Mackey-Glass, NMSE of one step, " + name, seed -> nmse(runs.get(seed - 1), data));
-            show("Mackey-Glass, NMSE of step " + AHEAD + " of a free run, " + name,
+            show(
+                    "Mackey-Glass, NMSE of step " + AHEAD + " of a free run, " + name,
                     seed -> freeRun(runs.get(seed - 1).model(), data.test().orElseThrow()));
         }
     }
@@ -101,9 +107,16 @@ public final class SeriesFigures {
                 return Double.POSITIVE_INFINITY;
             }
         }
-        double[] x = IntStream.range(0, test.size()).mapToDouble(n -> test.input(n)[0]).toArray();
+        double[] x = IntStream.range(0, test.size())
+                .mapToDouble(n -> test.input(n)[0])
+                .toArray();
         double mean = Arrays.stream(x).average().orElseThrow();
-        return squares / starts / Arrays.stream(x).map(value -> Math.pow(value - mean, 2)).average().orElseThrow();
+        return squares
+                / starts
+                / Arrays.stream(x)
+                        .map(value -> Math.pow(value - mean, 2))
+                        .average()
+                        .orElseThrow();
     }
 
     /** The reservoir with the two gains that do best on the last fifth of the training part. */
@@ -112,8 +125,13 @@ public final class SeriesFigures {
         double least = Double.POSITIVE_INFINITY;
         for (double input : new double[] {0.02, 0.1, 0.5}) {
             for (double loop : new double[] {0.6, 0.9, 1.15}) {
-                Settings each = settings.with("baseline", "reservoir").with("input-gain", input).with("loop-gain", loop);
-                double error = train(each.with("validation", 0.2), 1, data).validation().orElseThrow().value();
+                Settings each = settings.with("baseline", "reservoir")
+                        .with("input-gain", input)
+                        .with("loop-gain", loop);
+                double error = train(each.with("validation", 0.2), 1, data)
+                        .validation()
+                        .orElseThrow()
+                        .value();
                 if (error < least) {
                     least = error;
                     best = each;
@@ -144,7 +162,14 @@ public final class SeriesFigures {
     }
 
     private static void show(String what, IntToDoubleFunction ofSeed) {
-        double[] values = IntStream.rangeClosed(1, SEEDS).mapToDouble(ofSeed).sorted().toArray();
-        System.out.printf(Locale.ROOT, "%s: median %.3g, from %.3g to %.3g%n", what, values[SEEDS / 2], values[0], values[SEEDS - 1]);
+        double[] values =
+                IntStream.rangeClosed(1, SEEDS).mapToDouble(ofSeed).sorted().toArray();
+        System.out.printf(
+                Locale.ROOT,
+                "%s: median %.3g, from %.3g to %.3g%n",
+                what,
+                values[SEEDS / 2],
+                values[0],
+                values[SEEDS - 1]);
     }
 }

@@ -25,7 +25,9 @@ public final class Stream {
             int steps = Integer.parseInt(order.split(" ")[0]);
             double[][][] chunks = new double[steps / Integer.parseInt(order.split(" ")[1])][][];
             for (int i = 0; i < chunks.length; i++) {
-                chunks[i] = random.doubles(steps / chunks.length, 0, 0.5).mapToObj(u -> new double[] {u}).toArray(double[][]::new);
+                chunks[i] = random.doubles(steps / chunks.length, 0, 0.5)
+                        .mapToObj(u -> new double[] {u})
+                        .toArray(double[][]::new);
             }
             long started = System.nanoTime();
             for (double[][] chunk : chunks) {

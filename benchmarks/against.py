@@ -69,7 +69,8 @@ def paper(other: str) -> None:
         options = turns, "--task", "fashion-mnist", "--preset", "paper", "--score-train", "--threads", threads
         trainings = {"other": Training(*options, launcher=other), "ours": Training(*options)}
         times = side_by_side(trainings, turns, WHOLE_EPOCH)
-        print(f"{threads} thread(s): {times['ours']:.2f} s per epoch, {times['other'] / times['ours']:.2f} times faster")
+        ours = times["ours"]
+        print(f"{threads} thread(s): {ours:.2f} s per epoch, {times['other'] / ours:.2f} times faster")
 
 
 if __name__ == "__main__":

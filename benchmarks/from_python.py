@@ -24,14 +24,14 @@ times = timeit.repeat(lambda: model.predict(one), number=1, repeat=1000)[500:]
 print(f'one prediction: {1e3 * numpy.median(times):.2f} ms')"""
 
 
-def in_python(program, folder):
+def in_python(program: str, folder: str) -> float:
     """The seconds of a whole process, as for the command."""
     started = time.perf_counter()
     subprocess.run([sys.executable, "-c", CHECKOUT + program, folder], check=True, stderr=subprocess.DEVNULL)
     return time.perf_counter() - started
 
 
-def main():
+def main() -> None:
     build()
     with tempfile.TemporaryDirectory() as folder:
         in_python(STORE, folder)
@@ -43,8 +43,8 @@ def main():
             )
             for _ in range(ROUNDS)
         ]
-        command, by_task, arrays = map(statistics.mean, zip(*rounds))
-        print(f"the command: {command:.1f} s; Python by task: {by_task / command:.2f}; on arrays: {arrays / command:.2f}")
+        command, by_task, arrays = map(statistics.fmean, zip(*rounds))
+        print(f"the command: {command:.1f} s; Python by task: {by_task / command:.2f}; arrays: {arrays / command:.2f}")
         in_python(PREDICT, folder)
 
 

@@ -13,7 +13,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 # OpenBLAS reads its settings when it is loaded, so the first argument is read here.
 THREADS = int(sys.argv[1]) if len(sys.argv) > 1 and sys.argv[1].isdigit() else 1
@@ -25,6 +27,7 @@ if "avx512f" in Path("/proc/cpuinfo").read_text():
 import numpy as np  # noqa: E402
 import torch  # noqa: E402
 from common import DEBIAN_FASHION_MNIST, FITDNN, UPDATES, Training, build  # noqa: E402
+from scipy.special import roots_legendre  # noqa: E402
 
 POINTS = 3
 SOLVER = f"collocation:points={POINTS}"
@@ -34,7 +37,7 @@ TURNS = 12
 class Peer(torch.nn.Module):
     """A two-layer Fit-DNN with x0 = 0, f = sin and g = identity. Every step is a dense product over the whole batch."""
 
-    def __init__(self, model):
+    def __init__(self, model: dict[str, Any]) -> None:
         super().__init__()
         inputs, outputs = (torch.tensor(model[name]) for name in ("inputWeights", "outputWeights"))
         nodes, alpha, theta = len(inputs), model["alpha"], model["theta"]
@@ -45,8 +48,8 @@ class Peer(torch.nn.Module):
         parts = inputs[:, :-1], inputs[:, -1], hidden, torch.tensor(model["biases"][0]), outputs[:, :-1], outputs[:, -1]
         self.weights = torch.nn.ParameterList(torch.nn.Parameter(part.contiguous()) for part in parts)
 
-        times = (np.polynomial.legendre.leggauss(POINTS)[0] + 1) * theta / 2
-        fine, fine_weights = np.polynomial.legendre.leggauss(20)
+        times = (roots_legendre(POINTS)[0] + 1) * theta / 2
+        fine, fine_weights = roots_legendre(20)
         fine = (fine + 1) * theta / 2
         lagrange = np.vander(fine, POINTS) @ np.linalg.inv(np.vander(times))
         self.quadrature = torch.tensor((fine_weights * theta / 2 * np.exp(alpha * (fine - theta))) @ lagrange).float()
@@ -57,7 +60,7 @@ class Peer(torch.nn.Module):
         memory = np.where(age >= 0, np.exp(-alpha * theta * np.abs(age)), 0)
         self.memory = torch.tensor(np.where(memory > 1e-12, memory, 0)).float()
 
-    def forward(self, u):
+    def forward(self, u: torch.Tensor) -> torch.Tensor:
         w_in, b_in, hidden, bias, w_out, b_out = self.weights
         f = torch.sin(torch.nn.functional.linear(u, w_in, b_in))
         edges = f @ (self.rise * self.memory[1:])
@@ -68,11 +71,11 @@ class Peer(torch.nn.Module):
         return torch.nn.functional.linear(torch.cat([edges[:, -1:], added], 1) @ self.memory[:, 1:], w_out, b_out)
 
 
-def fitdnn(*arguments):
+def fitdnn(*arguments: object) -> Any:
     return json.loads(subprocess.run([FITDNN, *map(str, arguments), "--json"], check=True, capture_output=True).stdout)
 
 
-def checked_model(data, images, labels):
+def checked_model(data: Path, images: torch.Tensor, labels: torch.Tensor) -> Any:
     """A briefly trained model, on which the peer's gradient has been held against ours."""
     with tempfile.TemporaryDirectory() as folder:
         path, inputs, targets = (Path(folder, name) for name in ("model.json", "u.csv", "y.csv"))
@@ -91,7 +94,7 @@ def checked_model(data, images, labels):
     return model
 
 
-def peer_epochs(model, images, labels):
+def peer_epochs(model: dict[str, Any], images: torch.Tensor, labels: torch.Tensor) -> Iterator[float]:
     """Trains, and yields the seconds of each epoch."""
     peer = Peer(model)
     optimizer = torch.optim.AdamW(peer.parameters(), lr=3e-3, weight_decay=0.1)
@@ -104,18 +107,19 @@ def peer_epochs(model, images, labels):
         yield time.perf_counter() - started
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("threads", type=int, nargs="?", default=1)
     parser.add_argument("--data", type=Path, default=DEBIAN_FASHION_MNIST, help="the four IDX files")
     arguments = parser.parse_args()
     build()
     torch.set_flush_denormal(True)
-    # The threads go to OpenBLAS. A pool of PyTorch's own would fight that one for the cores, and take four times as long.
+    # The threads go to OpenBLAS. A pool of PyTorch's own would fight it for the cores, and take four times as long.
     torch.set_num_threads(1)
 
-    def read(name, header):
-        return torch.tensor(np.frombuffer(gzip.decompress((arguments.data / name).read_bytes()), np.uint8, offset=header))
+    def read(name: str, header: int) -> torch.Tensor:
+        content = gzip.decompress((arguments.data / name).read_bytes())
+        return torch.tensor(np.frombuffer(content, np.uint8, offset=header))
 
     images = read("train-images-idx3-ubyte.gz", 16).view(-1, 784) / 255
     labels = read("train-labels-idx1-ubyte.gz", 8).long()
@@ -128,7 +132,7 @@ def main():
         epochs.append(next(peer))
         training.take_turn()
     theirs, ours = statistics.mean(epochs), training.finish(UPDATES)
-    print(f"{THREADS} thread(s): PyTorch {theirs:.3f} s, fitdnn {ours:.3f} s per epoch, {theirs / ours:.1f} times faster")
+    print(f"PyTorch {theirs:.3f} s, fitdnn {ours:.3f} s per epoch, {theirs / ours:.1f} times faster")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times training on NARMA10 beside the same network in PyTorch, on one thread, after checking that their outputs agree."""
+"""Times training on NARMA10 beside the same network in PyTorch, on one thread, once their outputs agree."""
 
 import json
 import os
@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
@@ -15,6 +16,7 @@ import numpy as np  # noqa: E402
 import torch  # noqa: E402
 from common import FITDNN, UPDATES, Training, build, timed  # noqa: E402
 from series import NARMA, POINTS, SOLVER, TURNS, UPDATES_PER_EPOCH, WARM_UP_EPOCHS  # noqa: E402
+from scipy.special import roots_legendre  # noqa: E402
 
 UPDATES_PER_TURN = 10
 
@@ -22,16 +24,16 @@ UPDATES_PER_TURN = 10
 class Peer(torch.nn.Module):
     """One neuron with f = sin and x0 = 0. No delay is shorter than the period, so each step is a few dense products."""
 
-    def __init__(self, model: dict) -> None:
+    def __init__(self, model: dict[str, Any]) -> None:
         super().__init__()
         self.period, self.delays = model["period"], [loop["delay"] for loop in model["loops"]]
         names = "inputWeights", "modulations", "biases", "outputWeights"
         self.weights = torch.nn.ParameterList(torch.nn.Parameter(torch.tensor(model[name])) for name in names)
         alpha, theta = model["neurons"][0]["alpha"], model["theta"]
-        times = (np.polynomial.legendre.leggauss(POINTS)[0] + 1) * theta / 2
-        fine, fine_weights = np.polynomial.legendre.leggauss(20)
+        times = (roots_legendre(POINTS)[0] + 1) * theta / 2
+        fine, fine_weights = roots_legendre(20)
 
-        def integrals(end: float) -> np.ndarray:
+        def integrals(end: float) -> Any:
             at = (fine + 1) * end / 2
             lagrange = np.vander(at, POINTS) @ np.linalg.inv(np.vander(times))
             return (fine_weights * end / 2 * np.exp(alpha * (at - end))) @ lagrange

@@ -61,7 +61,8 @@ def slots() -> None:
     times = {name: each.finish(UPDATES) / count for name, (each, count) in trainings.items()}
     times["the plain C loop"] = statistics.mean(plain) / SLOTS_PER_EPOCH
     for name, seconds in times.items():
-        print(f"{name}: {1e9 * seconds:.1f} ns per slot; a series takes {times['a series'] / seconds:.2f} times as long")
+        ratio = times["a series"] / seconds
+        print(f"{name}: {1e9 * seconds:.1f} ns per slot; a series takes {ratio:.2f} times as long")
     print(f"two copies of the C loop: {2 * sum(plain) / sum(paired):.2f} times the throughput of one")
 
 
@@ -69,7 +70,8 @@ def profiles() -> None:
     names = "ideal", "passive", "optoelectronic"
     times = side_by_side({name: Training(2, *NARMA, "--hardware", name, "--threads", 1) for name in names}, 2)
     for name, seconds in times.items():
-        print(f"{name}: {1e9 * seconds / SLOTS_PER_EPOCH:.0f} ns per slot, {seconds / times['ideal']:.1f} times the ideal")
+        ratio = seconds / times["ideal"]
+        print(f"{name}: {1e9 * seconds / SLOTS_PER_EPOCH:.0f} ns per slot, {ratio:.1f} times the ideal")
 
 
 def stream() -> None:
@@ -92,17 +94,18 @@ def stream() -> None:
     with tempfile.TemporaryDirectory() as folder:
         timed("train", "--task", "narma10", "--out", folder)
         java = "java", f"@{FITDNN.parent}/config/java-options", "-cp", f"{FITDNN.parent}/target/lib/*"
-        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-        with subprocess.Popen([*java, HERE / "Stream.java", folder], **pipes) as predictor:
+        pipe = subprocess.PIPE
+        with subprocess.Popen([*java, HERE / "Stream.java", folder], stdin=pipe, stdout=pipe, text=True) as predictor:
 
             def ours(steps: int, chunk: int) -> float:
+                assert predictor.stdout
                 print(steps, chunk, file=predictor.stdin, flush=True)
                 return float(predictor.stdout.readline())
 
             for chunk in len(inputs), 1:
                 rounds = [(theirs(len(inputs), chunk), ours(len(inputs), chunk)) for _ in range(WARM_UP_EPOCHS + TURNS)]
                 slow, quick = (len(inputs) / statistics.mean(times) for times in zip(*rounds[WARM_UP_EPOCHS:]))
-                print(f"{chunk} in a call: {quick:,.0f} steps a second, ReservoirPy {slow:,.0f}, ratio {quick / slow:.1f}")
+                print(f"{chunk} in a call: {quick:,.0f} steps/s, ReservoirPy {slow:,.0f}, ratio {quick / slow:.1f}")
 
 
 if __name__ == "__main__":

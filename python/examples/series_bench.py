@@ -40,7 +40,7 @@ def main() -> None:
     ordered = fitdnn.train(*train, nodes=12, delays="13,7", theta=1, epochs=6, **recipe).model
     score("trained on the model alone", ordered)
     ordered.save("ordered.safetensors")
-    further = {**recipe, "init": "ordered.safetensors", "epochs": 2}
+    further: dict[str, Any] = {**recipe, "init": "ordered.safetensors", "epochs": 2}
 
     found = ordered.calibrate(X[:100], bench=lab)
     print("gain factors", found.gain_factors.round(3), "delay offsets", found.delay_offsets.round(3))

@@ -110,7 +110,9 @@ public class Make {
     static void outputs(Model model, String file) throws Exception {
         List<String> lines = new ArrayList<>();
         for (double[] input : INPUTS) {
-            lines.add(Arrays.stream(model.predict(input)).mapToObj(Double::toString).collect(Collectors.joining(" ")));
+            lines.add(Arrays.stream(model.predict(input))
+                    .mapToObj(Double::toString)
+                    .collect(Collectors.joining(" ")));
         }
         Files.write(Path.of(file), lines);
     }
