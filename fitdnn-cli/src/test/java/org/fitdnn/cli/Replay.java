@@ -82,20 +82,27 @@ final class Replay {
         return between(x[neuron], seconds / stepSeconds);
     }
 
-    /** For each rise of the marker, the read-out of that input's last period. */
+    /** For each rise of the marker, the read-out of that input's last period, or the mean over its periods. */
     double[][] outputs() throws IOException {
         long[] marker = codes("marker");
         List<Map<String, String>> nodes = table("readout.csv");
-        double lastPeriod =
-                (bench.get("slotsPerInput").asInt() - bench.get("period").asInt())
-                        * bench.at("/budget/slotSeconds").asDouble();
+        int periods = bench.get("slotsPerInput").asInt() / bench.get("period").asInt();
+        int first = bench.path("pool").asText().equals("mean")
+                ? bench.get("washout").asInt()
+                : periods - 1;
+        double period =
+                bench.get("period").asInt() * bench.at("/budget/slotSeconds").asDouble();
         long outputs = nodes.get(0).keySet().stream()
                 .filter(name -> name.startsWith("w_"))
                 .count();
         return IntStream.range(0, marker.length)
                 .filter(i -> marker[i] == 1 && (i == 0 || marker[i - 1] == 0))
                 .mapToObj(i -> IntStream.rangeClosed(1, (int) outputs)
-                        .mapToDouble(p -> score(nodes, "w_" + p, i * STEPS_PER_SAMPLE * stepSeconds + lastPeriod))
+                        .mapToDouble(p -> IntStream.range(first, periods)
+                                .mapToDouble(
+                                        k -> score(nodes, "w_" + p, i * STEPS_PER_SAMPLE * stepSeconds + k * period))
+                                .average()
+                                .orElseThrow())
                         .toArray())
                 .map(scores -> bench.get("output").asText().equals("softmax") ? softmax(scores) : scores)
                 .toArray(double[][]::new);
