@@ -100,7 +100,9 @@ class BenchCommandsTest {
     @Test
     void theWholeNumbersGiveTheOutputsForPicturesThatAreScanned() throws IOException {
         Path run = temp.resolve("run");
-        Cli.ok("train --scan rows --samples 64 --nodes 5 --delays 6,3 --epochs 1 --no-score-test --out", run);
+        Cli.ok(
+                "train --scan rows --samples 64 --nodes 5 --delays 6,3 --theta 0.5 --epochs 1 --no-score-test --out",
+                run);
         Path pictures = numbers(
                 temp.resolve("pictures.csv"),
                 2,
