@@ -90,8 +90,9 @@ public final class CurveSection {
         if (Double.isInfinite(lowest)) {
             return String.format(Locale.ROOT, "up to %.4g", highest);
         }
-        return String.format(
-                Locale.ROOT, Double.isInfinite(highest) ? "from %.4g on" : "%.4g to %.4g", lowest, highest);
+        return Double.isInfinite(highest)
+                ? String.format(Locale.ROOT, "from %.4g on", lowest)
+                : String.format(Locale.ROOT, "%.4g to %.4g", lowest, highest);
     }
 
     private static List<double[]> inOwnUnits(List<Probe.Reading> readings, OperatingPoint point) {
