@@ -41,8 +41,8 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeScope>compile</includeScope>
-              <excludeGroupIds>org.fitdnn</excludeGroupIds>
+              <!-- Every scope: a library of Spark's that our readers also use, such as LZ4, counts as runtime. -->
+              <excludeGroupIds>org.fitdnn,org.junit,org.assertj,org.opentest4j,net.bytebuddy</excludeGroupIds>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
             </configuration>
           </execution>
