@@ -145,8 +145,10 @@ def test_the_series_example_finds_its_loops_and_gains_from_its_bench(capsys: pyt
 
 
 def test_ctrl_c_stops_a_run_and_frees_its_folder(quadrants: Table) -> None:
+    # A job in the background starts with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
-        fitdnn.train(*quadrants, epochs=10**6, out="run", progress=lambda _: signal.raise_signal(signal.SIGINT))
+        fitdnn.train(*quadrants, epochs=10**4, out="run", progress=lambda _: signal.raise_signal(signal.SIGINT))
     assert Path("run/checkpoint.safetensors").exists()
     assert len(fitdnn.train(*quadrants, out="run", overwrite=True, **TINY).epochs) == 4
 
