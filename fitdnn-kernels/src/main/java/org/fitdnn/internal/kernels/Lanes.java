@@ -14,6 +14,11 @@ final class Lanes {
     static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
     static final int COUNT = FLOATS.length();
 
+    /** Whether a padded row has an even number of vectors. Two can then share an address or a gain, and hide each other's latency. */
+    static final boolean PAIRS = COUNT < Kernels.PADDING;
+
+    static final int STRIDE = PAIRS ? 2 * COUNT : COUNT;
+
     private Lanes() {}
 
     /** Without real vectors the Vector API is emulated, which is far slower than plain loops. */

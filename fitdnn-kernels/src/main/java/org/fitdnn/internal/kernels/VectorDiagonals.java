@@ -3,6 +3,9 @@ package org.fitdnn.internal.kernels;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fitdnn.internal.kernels.Lanes.COUNT;
 import static org.fitdnn.internal.kernels.Lanes.FLOATS;
+import static org.fitdnn.internal.kernels.Lanes.PAIRS;
+import static org.fitdnn.internal.kernels.Lanes.STRIDE;
+import static org.fitdnn.internal.kernels.View.INDEX_BITS;
 
 import jdk.incubator.vector.FloatVector;
 
@@ -45,16 +48,27 @@ final class VectorDiagonals implements Diagonals {
     private static void twoRows(
             Band band, float[] weights, int offset, float[] x, int xOffset, float[] out, int outOffset) {
         int step = band.width + Band.HALO;
-        for (int n = 0; n < band.width; n += COUNT) {
-            FloatVector s0 = FloatVector.zero(FLOATS), s1 = s0;
+        for (int n = 0; n < band.width; n += STRIDE) {
+            FloatVector s0 = FloatVector.zero(FLOATS), s1 = s0, t0 = s0, t1 = s0;
             for (int d = band.first[n / Kernels.PADDING], end = band.end[n / Kernels.PADDING]; d < end; d++) {
-                FloatVector w = fromArray(FLOATS, weights, offset + n + band.start[d]);
-                int source = xOffset + n + band.shift[d];
-                s0 = w.fma(fromArray(FLOATS, x, source), s0);
-                s1 = w.fma(fromArray(FLOATS, x, source + step), s1);
+                int link = (offset + n + band.start[d]) & INDEX_BITS;
+                int upper = (xOffset + n + band.shift[d]) & INDEX_BITS;
+                int lower = (upper + step) & INDEX_BITS;
+                FloatVector w = fromArray(FLOATS, weights, link);
+                s0 = w.fma(fromArray(FLOATS, x, upper), s0);
+                s1 = w.fma(fromArray(FLOATS, x, lower), s1);
+                if (PAIRS) {
+                    w = fromArray(FLOATS, weights, link + COUNT);
+                    t0 = w.fma(fromArray(FLOATS, x, upper + COUNT), t0);
+                    t1 = w.fma(fromArray(FLOATS, x, lower + COUNT), t1);
+                }
             }
             s0.intoArray(out, outOffset + n);
             s1.intoArray(out, outOffset + n + band.width);
+            if (PAIRS) {
+                t0.intoArray(out, outOffset + n + COUNT);
+                t1.intoArray(out, outOffset + n + band.width + COUNT);
+            }
         }
     }
 
@@ -72,17 +86,28 @@ final class VectorDiagonals implements Diagonals {
 
     @Override
     public void multiplyAndUpdate(Band band, float[] weights, int offset, float[] x, float[] y, float[] out) {
-        for (int n = 0; n < band.width; n += COUNT) {
+        for (int n = 0; n < band.width; n += STRIDE) {
             FloatVector factor = fromArray(FLOATS, y, Band.HALO + n);
-            FloatVector sum = FloatVector.zero(FLOATS);
+            FloatVector factorToo = fromArray(FLOATS, y, Band.HALO + n + STRIDE - COUNT);
+            FloatVector sum = FloatVector.zero(FLOATS), sumToo = sum;
             for (int d = band.first[n / Kernels.PADDING], end = band.end[n / Kernels.PADDING]; d < end; d++) {
-                int link = offset + n + band.start[d];
+                int link = (offset + n + band.start[d]) & INDEX_BITS;
+                int from = (Band.HALO + n + band.shift[d]) & INDEX_BITS;
                 FloatVector w = fromArray(FLOATS, weights, link);
-                FloatVector source = fromArray(FLOATS, x, Band.HALO + n + band.shift[d]);
+                FloatVector source = fromArray(FLOATS, x, from);
                 sum = w.fma(source, sum);
                 factor.fma(source, w).intoArray(weights, link);
+                if (PAIRS) {
+                    w = fromArray(FLOATS, weights, link + COUNT);
+                    source = fromArray(FLOATS, x, from + COUNT);
+                    sumToo = w.fma(source, sumToo);
+                    factorToo.fma(source, w).intoArray(weights, link + COUNT);
+                }
             }
             sum.intoArray(out, n);
+            if (PAIRS) {
+                sumToo.intoArray(out, n + COUNT);
+            }
         }
     }
 

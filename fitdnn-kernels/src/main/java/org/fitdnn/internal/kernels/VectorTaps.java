@@ -4,6 +4,8 @@ import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fitdnn.internal.kernels.Lanes.COUNT;
 import static org.fitdnn.internal.kernels.Lanes.FLOATS;
+import static org.fitdnn.internal.kernels.Lanes.PAIRS;
+import static org.fitdnn.internal.kernels.Lanes.STRIDE;
 import static org.fitdnn.internal.kernels.View.INDEX_BITS;
 
 import jdk.incubator.vector.FloatVector;
@@ -12,11 +14,6 @@ import jdk.incubator.vector.FloatVector;
 final class VectorTaps {
     /** The values that one call of a gather takes on. */
     static final int TILE = 4 * COUNT;
-
-    /** Whether a row has an even number of vectors, so that two of them can share the work of finding a gain. */
-    private static final boolean PAIRS = COUNT < Kernels.PADDING;
-
-    private static final int STRIDE = PAIRS ? 2 * COUNT : COUNT;
 
     private VectorTaps() {}
 

@@ -58,6 +58,12 @@ final class DelayLines {
         stretch = (int) shortest;
     }
 
+    /** In so many slots of a run, a loop reads only points from before its start. */
+    int slotsBeforeEcho(int loop) {
+        int points = sources[loop].length;
+        return -Math.floorDiv(sources[loop][points - 1] + 1, points);
+    }
+
     /** The loops on a tape whose neurons and rows are so long, for gains whose excess fades so. */
     DelayLine[] on(int neuronLength, int width, double[] fades) {
         DelayLine[] lines = new DelayLine[sources.length];

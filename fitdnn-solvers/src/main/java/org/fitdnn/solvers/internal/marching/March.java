@@ -40,6 +40,10 @@ final class March extends Engine {
     private final Map<Boolean, Wiring> wirings = new HashMap<>();
     private Wiring wiring;
     private DelayLine[] lines = new DelayLine[0];
+
+    /** By loop: before this slot of the run it delivers nothing, since it reaches back into a history that is 0. */
+    private final int[] silentUntil;
+
     private int longestStretch = 1;
     private Reals x;
     private Reals activations;
@@ -59,6 +63,7 @@ final class March extends Engine {
         drifts = lanes.rows(lanes.periods());
         level = lanes.rows(1);
         leaks = new double[schedule.loops().size()];
+        silentUntil = new int[leaks.length];
         readings = new Readings(lanes, substeps);
         timings = new ReadTiming[neurons];
         wiring = wiring(false);
@@ -91,6 +96,11 @@ final class March extends Engine {
         }
         lines = delays.on(neuronLength, width, channels.fades());
         longestStretch = delays.stretch;
+        Arrays.setAll(
+                silentUntil,
+                loop -> history.isRest() && history.x(schedule.loops().get(loop).from(), -1, 1) == 0
+                        ? delays.slotsBeforeEcho(loop)
+                        : 0);
         for (int neuron = 0; neuron < neurons; neuron++) {
             steppers[neuron].start(history.state(neuron));
             x.fill(at(neuron, -reach), reach * slotLength, history.x(neuron, -1, 1));
@@ -104,6 +114,7 @@ final class March extends Engine {
 
     @Override
     protected void goOn(int slotsRun) {
+        Arrays.fill(silentUntil, 0);
         for (int neuron = 0; neuron < neurons; neuron++) {
             steppers[neuron].goOn();
             x.copy(at(neuron, -reach), x, at(neuron, slotsRun - reach), reach * slotLength);
@@ -198,7 +209,9 @@ final class March extends Engine {
         a.repeat(0, points, level, 0, width, 0);
         channels.addLevelLag(runSlot, q, points, neuron, a);
         for (int entry = wiring.first(place), end = wiring.first(place + 1); entry < end; entry++) {
-            a.feed(line(entry, runSlot), q, points, x, at(neuron, runSlot));
+            if (runSlot >= silentUntil[wiring.loop(entry)]) {
+                a.feed(line(entry, runSlot), q, points, x, at(neuron, runSlot));
+            }
         }
     }
 
@@ -238,9 +251,11 @@ final class March extends Engine {
         steppers[neuron].retreat(stretch, a, xError);
         channels.addLevelError(q, stretch.points(), neuron, a);
         for (int entry = wiring.first(place), end = wiring.first(place + 1); entry < end; entry++) {
-            DelayLine line = line(entry, runSlot);
-            a.feedBack(line, q, stretch.points(), x, at(neuron, runSlot), xError);
-            channels.addGainError(wiring.loop(entry), line);
+            if (runSlot >= silentUntil[wiring.loop(entry)]) {
+                DelayLine line = line(entry, runSlot);
+                a.feedBack(line, q, stretch.points(), x, at(neuron, runSlot), xError);
+                channels.addGainError(wiring.loop(entry), line);
+            }
         }
     }
 
