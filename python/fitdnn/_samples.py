@@ -1,5 +1,6 @@
 """NumPy arrays and data frames as Java's data sets."""
 
+import warnings
 from typing import Any
 
 import jpype
@@ -9,6 +10,8 @@ from numpy.typing import NDArray
 from . import _java
 from ._errors import BadInput
 from ._java import Floats
+
+MANY_CLASSES = 20
 
 
 def column_names(table: Any) -> list[str]:
@@ -43,6 +46,10 @@ def new_schema(X: Any, y: Any, goal: str) -> Any:
     image = None if inputs.ndim == 2 else _java.type_of(".api.data.ImageShape")(*(*inputs.shape, 1)[1:4])
     if goal == "auto":
         goal = "regression" if targets.dtype.kind == "f" else "classification"
+        count = len(np.unique(targets)) if targets.dtype.kind in "iu" and image is None else 0
+        if count > MANY_CLASSES:
+            advice = 'if they are amounts, give goal="regression"'
+            warnings.warn(f"the whole numbers in y are taken as {count} classes; {advice}", stacklevel=4)
     name = getattr(y, "name", None)
     label = name if isinstance(name, str) else ""
     if goal == "classification":

@@ -153,6 +153,11 @@ def test_ctrl_c_stops_a_run_and_frees_its_folder(quadrants: Table) -> None:
     assert len(fitdnn.train(*quadrants, out="run", overwrite=True, **TINY).epochs) == 4
 
 
+def test_many_whole_numbers_as_targets_get_a_warning(quadrants: Table) -> None:
+    with pytest.warns(UserWarning, match='30 classes; if they are amounts, give goal="regression"'):
+        fitdnn.train(quadrants[0], np.arange(len(quadrants[0])) % 30, **TINY)
+
+
 def test_progress_and_report(quadrants: Table, capsys: Any, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setattr("fitdnn._calls.ProgressLine.QUIET_SECONDS", 0)
     run = fitdnn.train(*quadrants, **TINY)

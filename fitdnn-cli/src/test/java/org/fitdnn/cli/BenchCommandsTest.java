@@ -98,6 +98,36 @@ class BenchCommandsTest {
     }
 
     @Test
+    void anOutlierInTheInputsCoarsensTheExpectedScoreAndGetsAWarning() throws IOException {
+        Path glitch = Files.writeString(temp.resolve("glitch.csv"), Files.readString(steps) + "500\n");
+        JsonNode bench = export(series, glitch, "--devices 1 --bits 8");
+        assertThat(bench.at("/expected/inputRange").asDouble())
+                .isCloseTo(-bench.at("/channels/J/offset").asDouble(), withinPercentage(1));
+        String again = "--format awg --devices 1 --overwrite --input";
+        assertThat(Cli.run("export", series, again, glitch, "--out", temp.resolve("awg"))
+                        .err())
+                .contains("Look for an outlier");
+        assertThat(Cli.run("export", series, again, steps, "--out", temp.resolve("awg"))
+                        .err())
+                .doesNotContain("warning");
+    }
+
+    @Test
+    void aNeuronTooSlowForFibreGetsAWarning() {
+        // 21 slots of 2 ms, at 4.893 ns/m.
+        assertThat(Cli.run("export", series, "--format awg --devices 0 --time-unit 1e-3 --out", temp.resolve("awg"))
+                        .err())
+                .contains("8,584 km of fibre");
+    }
+
+    @Test
+    void inputsInAnotherUnitGetAWarning() throws IOException {
+        Path thousandfold = numbers(temp.resolve("mA.csv"), 60, random -> Double.toString(random.nextDouble(500)));
+        assertThat(Cli.run("predict", series, thousandfold).err()).contains("is it in another unit?");
+        assertThat(Cli.run("predict", series, steps).err()).doesNotContain("warning");
+    }
+
+    @Test
     void theWholeNumbersGiveTheOutputsForPicturesThatAreScanned() throws IOException {
         Path run = temp.resolve("run");
         Cli.ok(

@@ -59,10 +59,12 @@ public record BenchSetup(Hardware hardware, double timeUnit, int bits, SignalLim
         double unit = units.length == 0 ? hardware.timeUnit() : units[0];
         for (double other : units) {
             if (Math.abs(other / unit - 1) > ROUNDING) {
-                throw new BadInputException(
-                        "the neuron's physics makes one unit of model time " + unit + " s, but " + other
-                                + " s is asked for, by the hardware profile, --time-unit or another neuron. Give --time-unit "
-                                + unit + "; the profile's rates are then meant in that unit");
+                throw new BadInputException("the neuron's physics makes one unit of model time " + unit + " s, but "
+                        + (other == hardware.timeUnit()
+                                ? "the time unit of the hardware profile"
+                                : "that of another neuron")
+                        + " is " + other + " s. Give --time-unit " + unit
+                        + "; the profile's rates are then meant in that unit");
             }
         }
         BenchSetup bench = new BenchSetup(

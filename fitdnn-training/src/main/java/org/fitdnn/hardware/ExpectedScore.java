@@ -20,21 +20,31 @@ import org.fitdnn.training.Spread;
  * tolerance, and no reset between inputs.
  *
  * @param hardware the profile that was scored
- * @param inputRange the full scale of J: the profile's, or else the largest |J| of the samples
+ * @param inputRange the full scale of J: the profile's, or else the largest |J| of the samples or of what is played
+ * @param samplesPeak the largest |J| of the samples
  * @param ideal the score without impairments, with each input from rest
  * @param devices the score on each device
  */
-public record ExpectedScore(Hardware hardware, double inputRange, Score ideal, List<Score> devices) {
+public record ExpectedScore(
+        Hardware hardware, double inputRange, double samplesPeak, Score ideal, List<Score> devices) {
     public ExpectedScore {
         devices = List.copyOf(devices);
     }
 
-    /** On devices 1 to {@code devices}. The settings give the seed and the threads. */
+    /** On devices 1 to {@code devices}, with a full scale of J that also holds {@code playedPeak}. The settings give the seed and the threads. */
     public static ExpectedScore measure(
-            Fitdnn fitdnn, Model model, Dataset samples, BenchSetup bench, int pause, Settings settings, int devices) {
-        Dataset encoded = samples.encoded(model.schema().encoding());
+            Fitdnn fitdnn,
+            Model model,
+            Dataset samples,
+            BenchSetup bench,
+            int pause,
+            double playedPeak,
+            Settings settings,
+            int devices) {
+        double samplesPeak =
+                Playlist.inputPeak(model, samples.encoded(model.schema().encoding()));
         double inputRange =
-                bench.levels(Channel.INPUT, Playlist.inputPeak(model, encoded)).fullScale();
+                bench.levels(Channel.INPUT, Math.max(samplesPeak, playedPeak)).fullScale();
         Hardware built = bench.withInputRange(inputRange)
                 .with(Map.of(Profiles.DELAY_ERROR, Double.toString(bench.delayTolerance())));
         Settings own = settings.only(List.of(Options.SEED, Options.THREADS));
@@ -42,6 +52,7 @@ public record ExpectedScore(Hardware hardware, double inputRange, Score ideal, L
         return new ExpectedScore(
                 built,
                 inputRange,
+                samplesPeak,
                 fitdnn.evaluate(fitdnn.configure(model, own), samples),
                 IntStream.rangeClosed(1, devices)
                         .mapToObj(serial -> fitdnn.evaluate(

@@ -5,6 +5,7 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,6 +40,9 @@ import org.fitdnn.training.Options;
 final class BenchFiles {
     static final String PAGE = "build.html";
 
+    /** This much fibre loses 20 dB. */
+    private static final double MOST_FIBRE_METRES = 100e3;
+
     private static final String MARKER = "marker";
     private static final double MOST_CODES = 1e9;
 
@@ -59,12 +63,21 @@ final class BenchFiles {
         perSlot = Waveforms.samplesPerSlot(rate, budget.slotSeconds());
     }
 
-    Optional<String> warning() {
-        return Optional.of(String.format(
-                        Locale.ROOT,
-                        "a slot has %.3f samples, so its edges move by up to half a sample; a whole number avoids that",
-                        perSlot))
-                .filter(warning -> perSlot != Math.rint(perSlot));
+    List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        if (perSlot != Math.rint(perSlot)) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "a slot has %.3f samples, so its edges move by up to half a sample; a whole number avoids that",
+                    perSlot));
+        }
+        if (budget.longestFibreMetres() > MOST_FIBRE_METRES) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "the longest loop would be %,.0f km of fibre. Delay so slow a neuron electronically, by the seconds in delays.csv",
+                    budget.longestFibreMetres() / 1000));
+        }
+        return warnings;
     }
 
     /** All files that a format writes. */

@@ -114,10 +114,9 @@ final class Evaluate extends ModelAction {
         StringBuilder text = new StringBuilder(
                 Output.words(key) + ": " + Output.spread(key, new Spread(score.mean(), score.spread(), devices))
                         + " over " + devices + (devices == 1 ? " device" : " devices")
-                        + nmse(score)
-                                .map(spread -> "\ntest NMSE: " + Output.spread("testNmse", spread))
-                                .orElse("") + "\nideal: "
-                        + Output.value(key, score.ideal().value()));
+                        + "\nideal: " + Output.value(key, score.ideal().value()));
+        nmse(score).ifPresent(spread -> text.append("\ntest NMSE: " + Output.spread("testNmse", spread)));
+        score.ideal().nmse().ifPresent(nmse -> text.append("\nideal NMSE: " + Output.value("testNmse", nmse)));
         if (!score.alone().isEmpty()) {
             text.append("\n\nWhat each active impairment costs alone")
                     .append(score.ideal().isClassification() ? ":\n" : ", in MSE:\n");

@@ -32,6 +32,9 @@ import picocli.CommandLine.Option;
 final class Export extends PlayingAction {
     private static final int DEFAULT_SAMPLES_PER_SLOT = 8;
 
+    /** Beyond this factor, two bits or more of J go unused. */
+    private static final double WASTED_RANGE = 4;
+
     /** What says how the expected score is measured. */
     private static final List<Parameter<?>> SCORING =
             List.of(Options.TASK, DataOptions.DATA, Options.SEED, Options.THREADS);
@@ -110,14 +113,14 @@ final class Export extends PlayingAction {
         Budget budget = Budget.ofModel(model, inputs, playlist.pause(), bench.timeUnit(), bench.gainLimit());
         double rate = sampleRate == null ? usualRate(budget) : sampleRate;
         BenchFiles files = new BenchFiles(model, bench, playlist, budget, rate);
-        files.warning().ifPresent(warning -> err().println("warning: " + warning));
+        files.warnings().forEach(warning -> err().println("warning: " + warning));
         Map<String, Object> json = files.description();
         files.names(awg).forEach(name -> requireFree(out.resolve(name)));
 
         String text;
         if (awg) {
             long samples = files.codeSamples(block);
-            Optional<ExpectedScore> expected = expectedScore(model, bench, playlist.pause());
+            Optional<ExpectedScore> expected = expectedScore(model, bench, playlist);
             files.writeCodes(out, samples);
             Path leftOver = out.resolve("M_" + (model.schedule().loops().size() + 1) + ".csv");
             if (Files.exists(leftOver)) {
@@ -158,7 +161,7 @@ final class Export extends PlayingAction {
     }
 
     /** A model may have lost its data. Its signals are still worth having. */
-    private Optional<ExpectedScore> expectedScore(Model model, BenchSetup bench, int pause) {
+    private Optional<ExpectedScore> expectedScore(Model model, BenchSetup bench, Playlist playlist) {
         if (devices == 0) {
             return Optional.empty();
         }
@@ -173,7 +176,18 @@ final class Export extends PlayingAction {
             err().println("warning: there is no expected score, since " + e.getMessage());
             return Optional.empty();
         }
-        return Optional.of(ExpectedScore.measure(fitdnn(), model, samples, bench, pause, given(), devices));
+        // Without --input, J is only a stand-in.
+        double played = typed("--input").isPresent() ? playlist.inputPeak() : 0;
+        ExpectedScore expected =
+                ExpectedScore.measure(fitdnn(), model, samples, bench, playlist.pause(), played, given(), devices);
+        double excess = Math.min(played, expected.inputRange()) / expected.samplesPeak();
+        if (excess > WASTED_RANGE) {
+            err().printf(
+                            Locale.ROOT,
+                            "warning: --input gives J %.3g times the full scale that the test data needs, which leaves few levels for usual values. Look for an outlier or another unit, or set hardware.drive.input-range%n",
+                            excess);
+        }
+        return Optional.of(expected);
     }
 
     private static String lines(ExpectedScore expected) {

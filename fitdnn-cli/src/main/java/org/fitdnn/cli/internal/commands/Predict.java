@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -34,7 +33,6 @@ final class Predict extends ModelAction {
     private static final int FEW = 8;
 
     private static final int BLOCK = 4096;
-    private static final double FAR_BRIGHTNESS = 0.35;
 
     @Parameters(index = "1..*", arity = "1..*", paramLabel = "FILE", description = "files or folders to predict")
     private List<Path> files = List.of();
@@ -89,7 +87,8 @@ final class Predict extends ModelAction {
             for (Dataset read :
                     Stream.concat(Stream.of(data.train()), data.test().stream()).toList()) {
                 Dataset part = read.encoded(model.schema().encoding());
-                warnOfBrightness(model, part, file);
+                UnfamiliarInputs.of(model, part, given().get(DataOptions.INVERT))
+                        .ifPresent(what -> err().println("warning: " + file + " " + what));
                 lines.addAll(
                         series
                                 ? sequences(model, part, file.toString(), before)
@@ -208,24 +207,5 @@ final class Predict extends ModelAction {
                                     : schema.outputNames().get(p));
         }
         return header;
-    }
-
-    private void warnOfBrightness(Model model, Dataset samples, Path file) {
-        model.brightness().ifPresent(trained -> {
-            double mean = IntStream.range(0, Math.min(1000, samples.size()))
-                    .mapToDouble(sample ->
-                            Arrays.stream(samples.input(sample)).average().orElse(0))
-                    .average()
-                    .orElse(trained);
-            if (Math.abs(mean - trained) > FAR_BRIGHTNESS) {
-                err().printf(
-                                Locale.ROOT,
-                                "warning: %s has a mean brightness of %.2f, and the training data had %.2f; if dark and light are swapped, %s --invert%n",
-                                file,
-                                mean,
-                                trained,
-                                given().get(DataOptions.INVERT) ? "leave out" : "add");
-            }
-        });
     }
 }
