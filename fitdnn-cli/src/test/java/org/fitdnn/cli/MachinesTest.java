@@ -17,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Starts under the launchers' options, on machines that lack something. */
+@Tag("tools")
 class MachinesTest {
     private static final String OPTIONS = "@../config/java-options";
     private static final String TRAIN = "train --samples 100 --nodes 8 --epochs 1 --out";

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What only a process of its own can show. */
 @Timeout(200)
+@Tag("tools")
 class ProcessTest {
     private static final String VECTORS = "--add-modules=jdk.incubator.vector";
 
