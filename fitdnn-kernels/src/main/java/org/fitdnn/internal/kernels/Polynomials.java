@@ -9,6 +9,13 @@ final class Polynomials {
     static final float S9 = 2.7535934e-6f;
     static final float S11 = -2.4068013e-8f;
 
+    // cos r = 1 + r² (C2 + r² C4 + …) on the same
+    static final float C2 = -5.e-1f;
+    static final float C4 = 4.166666e-2f;
+    static final float C6 = -1.3888652e-3f;
+    static final float C8 = 2.477458e-5f;
+    static final float C10 = -2.6297516e-7f;
+
     // exp r = 1 + r + r² (E2 + r E3 + …) on |r| ≤ ln(2)/2
     static final float E2 = 5.e-1f;
     static final float E3 = 1.6666573e-1f;

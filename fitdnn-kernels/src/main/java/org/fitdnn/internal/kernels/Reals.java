@@ -49,6 +49,9 @@ public abstract sealed class Reals permits ScalarReals, VectorReals {
     /** The inverse of {@link #load}. */
     public abstract void store(int at, float[] target, int to, int step, int count);
 
+    /** Fills the first rows with noise. Each lane has a key, and gets the numbers of {@link Elementwise#addNoise} for it. */
+    public abstract void noise(long[] keys, float sigma, int rows);
+
     /** Writes so many times one row of the source plus {@code shift}. */
     public abstract void repeat(int at, int times, Reals source, int from, int width, double shift);
 

@@ -81,6 +81,17 @@ final class ScalarReals extends Reals {
     }
 
     @Override
+    public void noise(long[] keys, float sigma, int rows) {
+        for (int lane = 0; lane < keys.length; lane++) {
+            float[] drawn = new float[rows];
+            Kernels.elementwise().addNoise(keys[lane], sigma, drawn, 0, rows);
+            for (int row = 0; row < rows; row++) {
+                values[row * keys.length + lane] = drawn[row];
+            }
+        }
+    }
+
+    @Override
     public void repeat(int at, int times, Reals source, int from, int width, double shift) {
         double[] row = of(source);
         for (int lane = 0; lane < width; lane++) {

@@ -10,7 +10,8 @@ import jdk.incubator.vector.FloatVector;
 
 /**
  * C += A · B on one tile of so many rows by so many vectors. The tiles are written out because the JIT keeps vectors
- * in registers only while they are local variables. The largest fills the 16 registers of AVX2.
+ * in registers only while they are local variables. The largest fills the 16 registers of AVX2. Tiles of four rows
+ * multiply their places out from k, since the JIT would keep further counters on the stack.
  */
 final class Tiles {
     private Tiles() {}
@@ -34,10 +35,11 @@ final class Tiles {
         FloatVector c30 = fromArray(FLOATS, sums, r3);
         FloatVector c31 = fromArray(FLOATS, sums, r3 + COUNT);
         FloatVector c32 = fromArray(FLOATS, sums, r3 + 2 * COUNT);
-        for (int k = 0, i = ai, j = bi; k < inner; k++, i += along, j += next) {
-            FloatVector b0 = fromArray(FLOATS, right, j & INDEX_BITS);
-            FloatVector b1 = fromArray(FLOATS, right, (j & INDEX_BITS) + COUNT);
-            FloatVector b2 = fromArray(FLOATS, right, (j & INDEX_BITS) + 2 * COUNT);
+        for (int k = 0; k < inner; k++) {
+            int i = ai + k * along, j = (bi + k * next) & INDEX_BITS;
+            FloatVector b0 = fromArray(FLOATS, right, j);
+            FloatVector b1 = fromArray(FLOATS, right, j + COUNT);
+            FloatVector b2 = fromArray(FLOATS, right, j + 2 * COUNT);
             FloatVector a0 = broadcast(FLOATS, left[i]);
             c00 = a0.fma(b0, c00);
             c01 = a0.fma(b1, c01);
@@ -84,9 +86,10 @@ final class Tiles {
         FloatVector c21 = fromArray(FLOATS, sums, r2 + COUNT);
         FloatVector c30 = fromArray(FLOATS, sums, r3);
         FloatVector c31 = fromArray(FLOATS, sums, r3 + COUNT);
-        for (int k = 0, i = ai, j = bi; k < inner; k++, i += along, j += next) {
-            FloatVector b0 = fromArray(FLOATS, right, j & INDEX_BITS);
-            FloatVector b1 = fromArray(FLOATS, right, (j & INDEX_BITS) + COUNT);
+        for (int k = 0; k < inner; k++) {
+            int i = ai + k * along, j = (bi + k * next) & INDEX_BITS;
+            FloatVector b0 = fromArray(FLOATS, right, j);
+            FloatVector b1 = fromArray(FLOATS, right, j + COUNT);
             FloatVector a0 = broadcast(FLOATS, left[i]);
             c00 = a0.fma(b0, c00);
             c01 = a0.fma(b1, c01);
@@ -121,8 +124,9 @@ final class Tiles {
         FloatVector c10 = fromArray(FLOATS, sums, r1);
         FloatVector c20 = fromArray(FLOATS, sums, r2);
         FloatVector c30 = fromArray(FLOATS, sums, r3);
-        for (int k = 0, i = ai, j = bi; k < inner; k++, i += along, j += next) {
-            FloatVector b0 = fromArray(FLOATS, right, j & INDEX_BITS);
+        for (int k = 0; k < inner; k++) {
+            int i = ai + k * along, j = (bi + k * next) & INDEX_BITS;
+            FloatVector b0 = fromArray(FLOATS, right, j);
             FloatVector a0 = broadcast(FLOATS, left[i]);
             c00 = a0.fma(b0, c00);
             FloatVector a1 = broadcast(FLOATS, left[i + down]);

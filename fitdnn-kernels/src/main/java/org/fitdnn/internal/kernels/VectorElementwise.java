@@ -36,8 +36,6 @@ final class VectorElementwise implements Elementwise {
     /** No byte vector is shorter than eight lanes, so narrower machines convert pixels one by one. */
     private static final VectorSpecies<Byte> BYTES = COUNT == 16 ? ByteVector.SPECIES_128 : ByteVector.SPECIES_64;
 
-    private static final ThreadLocal<VectorNoise> NOISE = ThreadLocal.withInitial(VectorNoise::new);
-
     private final ScalarElementwise tail = new ScalarElementwise();
 
     @Override
@@ -97,10 +95,9 @@ final class VectorElementwise implements Elementwise {
             float factor, float less, float[] a, int aOffset, float[] out, int outOffset, int length) {
         int bound = FLOATS.loopBound(length);
         for (int i = 0; i < bound; i += COUNT) {
-            FloatVector x = fromArray(FLOATS, a, aOffset + i)
-                    .mul(factor)
-                    .max(-EXP_LIMIT)
-                    .min(EXP_LIMIT);
+            FloatVector x = fromArray(FLOATS, a, aOffset + i).mul(factor);
+            // Java's min and max take many instructions, since they order −0 and 0.
+            x = x.blend(-EXP_LIMIT, x.lt(-EXP_LIMIT)).blend(EXP_LIMIT, x.compare(VectorOperators.GT, EXP_LIMIT));
             FloatVector rounded = x.fma(broadcast(FLOATS, 1 / LN2_HIGH), broadcast(FLOATS, ROUNDER));
             FloatVector power = rounded.sub(ROUNDER);
             FloatVector r = power.fma(broadcast(FLOATS, -LN2_LOW), power.fma(broadcast(FLOATS, -LN2_HIGH), x));
@@ -174,7 +171,7 @@ final class VectorElementwise implements Elementwise {
 
     @Override
     public void addNoise(long key, float sigma, float[] values, int offset, int length) {
-        NOISE.get().add(this, key, sigma, values, offset, length);
+        VectorNoise.ofThisThread().add(this, key, sigma, values, offset, length);
     }
 
     @Override

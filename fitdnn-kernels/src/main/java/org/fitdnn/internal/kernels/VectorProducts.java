@@ -3,6 +3,7 @@ package org.fitdnn.internal.kernels;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fitdnn.internal.kernels.Lanes.COUNT;
 import static org.fitdnn.internal.kernels.Lanes.FLOATS;
+import static org.fitdnn.internal.kernels.View.INDEX_BITS;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
@@ -84,7 +85,7 @@ final class VectorProducts implements Products {
         int j = 0;
         while (j < width) {
             int left = (width - j) / COUNT;
-            int vectors = left == 2 ? 1 : Math.min(left, 4);
+            int vectors = left == 2 || left == 6 ? left / 2 : Math.min(left, 4);
             switch (vectors) {
                 case 4 -> Tiles.tile1x4(inner, a, a.index(i, from), b, b.index(from, j), c, c.index(i, j));
                 case 3 -> Tiles.tile1x3(inner, a, a.index(i, from), b, b.index(from, j), c, c.index(i, j));
@@ -116,13 +117,16 @@ final class VectorProducts implements Products {
         }
     }
 
-    /** With fewer than four rows of B left, the last is repeated and its sums are not used. */
+    /**
+     * With fewer than four rows of B left, the last is repeated and its sums are not used. The mask on k keeps the JIT from
+     * unrolling the loop, after which its sums would no longer fit the registers.
+     */
     private static void dots2x4(int width, View a, int ai, View b, int b0, int count, float[] lanes) {
         int b1 = b0 + Math.min(1, count - 1) * b.rowStep;
         int b2 = b0 + Math.min(2, count - 1) * b.rowStep;
         int b3 = b0 + (count - 1) * b.rowStep;
         FloatVector s0 = FloatVector.zero(FLOATS), s1 = s0, s2 = s0, s3 = s0, t0 = s0, t1 = s0, t2 = s0, t3 = s0;
-        for (int k = 0; k < width; k += COUNT) {
+        for (int k = 0; k < width; k = (k + COUNT) & INDEX_BITS) {
             FloatVector upper = fromArray(FLOATS, a.data, ai + k);
             FloatVector lower = fromArray(FLOATS, a.data, ai + a.rowStep + k);
             FloatVector y0 = fromArray(FLOATS, b.data, b0 + k);
@@ -153,7 +157,7 @@ final class VectorProducts implements Products {
         int b2 = b0 + Math.min(2, count - 1) * b.rowStep;
         int b3 = b0 + (count - 1) * b.rowStep;
         FloatVector s0 = FloatVector.zero(FLOATS), s1 = s0, s2 = s0, s3 = s0;
-        for (int k = 0; k < width; k += COUNT) {
+        for (int k = 0; k < width; k = (k + COUNT) & INDEX_BITS) {
             FloatVector x = fromArray(FLOATS, a.data, ai + k);
             s0 = x.fma(fromArray(FLOATS, b.data, b0 + k), s0);
             s1 = x.fma(fromArray(FLOATS, b.data, b1 + k), s1);

@@ -88,6 +88,11 @@ final class VectorReals extends Reals {
     }
 
     @Override
+    public void noise(long[] keys, float sigma, int rows) {
+        VectorNoise.ofThisThread().fillLanes(keys, sigma, values, rows);
+    }
+
+    @Override
     public void repeat(int at, int times, Reals source, int from, int width, double shift) {
         float[] row = of(source);
         for (int lane = 0; lane < width; lane += COUNT) {

@@ -52,6 +52,23 @@ class RealsTest {
 
     @ParameterizedTest
     @MethodSource("kinds")
+    void eachLaneGetsTheNoiseOfItsKey(Reals kind) {
+        long[] keys = new Random(5).longs(48).toArray();
+        for (int rows : new int[] {1, 17, 64, 150}) {
+            Reals noise = random(kind, rows * keys.length, 1);
+            noise.noise(keys, 0.5f, rows);
+            for (int lane = 0; lane < keys.length; lane++) {
+                float[] alone = new float[rows];
+                Kernels.elementwise().addNoise(keys[lane], 0.5f, alone, 0, rows);
+                for (int row = 0; row < rows; row++) {
+                    assertThat(noise.get(row * keys.length + lane)).isEqualTo(alone[row]);
+                }
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("kinds")
     void crossAppliesItsTableAtAnySize(Reals kind) {
         for (int inner = 1; inner <= 13; inner++) {
             int width = kind.width(inner % 3 == 0 ? 20 : 1);

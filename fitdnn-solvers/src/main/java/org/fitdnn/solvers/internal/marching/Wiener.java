@@ -1,8 +1,6 @@
 package org.fitdnn.solvers.internal.marching;
 
-import java.util.Arrays;
 import org.fitdnn.api.network.Circuit;
-import org.fitdnn.internal.kernels.Kernels;
 import org.fitdnn.internal.kernels.Reals;
 import org.fitdnn.solvers.internal.engine.Lanes;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +12,9 @@ final class Wiener {
     private final boolean wanted;
     private final int steps;
     private final Reals rows;
-    private float[] drawn = new float[0];
-    private int active;
+    private final long[] keys;
+    private Reals drawn;
+    private boolean silent;
 
     Wiener(Lanes lanes, int substeps, boolean wanted) {
         this.lanes = lanes;
@@ -24,30 +23,39 @@ final class Wiener {
         steps = lanes.lengthOf(
                 (double) lanes.schedule().neurons().size() * lanes.schedule().period() * substeps);
         rows = lanes.rows(substeps + 1);
+        keys = new long[lanes.width()];
+        drawn = lanes.rows(0);
     }
 
-    void draw(Circuit circuit, long[] samples, int activeLanes) {
+    void draw(Circuit circuit, long[] samples, int active) {
         float sigma = wanted
                 ? (float) (circuit.processNoise() * Math.sqrt(lanes.schedule().theta() / substeps))
                 : 0;
-        active = sigma > 0 ? activeLanes : 0;
-        drawn = drawn.length < active * steps ? new float[lanes.count() * steps] : drawn;
-        Arrays.fill(drawn, 0, active * steps, 0);
-        for (int lane = 0; lane < active; lane++) {
-            Kernels.elementwise().addNoise(circuit.noiseKey(samples[lane]), sigma, drawn, lane * steps, steps);
+        silent = !(sigma > 0);
+        if (silent) {
+            return;
         }
+        for (int lane = 0; lane < keys.length; lane++) {
+            keys[lane] = lane < active ? circuit.noiseKey(samples[lane]) : keys[0];
+        }
+        drawn = drawn.length() == 0 ? lanes.rows(steps) : drawn;
+        drawn.noise(keys, sigma, steps);
     }
 
     /** For some points of a place k·T + n, the kicks in the steps that end there, or null if there are none. */
     @Nullable
     Reals kicks(int place, int firstPoint, int points) {
-        if (active == 0) {
+        if (silent) {
             return null;
         }
-        int width = lanes.width();
-        for (int q = Math.max(1, firstPoint); q < firstPoint + points; q++) {
-            rows.load((q - firstPoint) * width, drawn, place * substeps + q - 1, steps, active);
-        }
+        int width = keys.length;
+        // No step ends at a slot's first point.
+        int skipped = firstPoint == 0 ? 1 : 0;
+        rows.copy(
+                skipped * width,
+                drawn,
+                (place * substeps + firstPoint + skipped - 1) * width,
+                (points - skipped) * width);
         return rows;
     }
 }
