@@ -1,6 +1,5 @@
 package org.fitdnn.api.solver;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -181,8 +180,9 @@ public final class Batch {
     /** The first values of a row of one of the batch's arrays, in float64. */
     public double[] read(float[] array, int row, int count) {
         double[] values = new double[count];
-        int at = row * widthOf(array);
-        Arrays.setAll(values, node -> array[at + node]);
+        for (int node = 0, at = row * widthOf(array); node < count; node++) {
+            values[node] = array[at + node];
+        }
         return values;
     }
 

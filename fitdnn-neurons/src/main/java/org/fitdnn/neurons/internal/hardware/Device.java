@@ -40,6 +40,9 @@ final class Device implements Circuit {
     /** The first slot with weights. The generator's channels b and M_d are idle before it. */
     private final int firstSlot;
 
+    /** For each loop, the steps of its channel in which it is open. */
+    private final int[][] openSteps;
+
     Device(Map<String, Impairment> impairments, Schedule schedule, long serialKey, long seed) {
         this.schedule = schedule;
         noiseKey = RandomStream.key(serialKey, seed);
@@ -60,6 +63,11 @@ final class Device implements Circuit {
         delaying = actingAt(Impairment.Place.CLOCK);
         measuring = actingAt(Impairment.Place.DETECTOR);
         firstSlot = schedule.architecture().map(Architecture::nodes).orElse(0);
+        openSteps = schedule.loops().stream()
+                .map(loop -> loop.open().stream()
+                        .flatMapToInt(open -> IntStream.range(open.start() - firstSlot, open.end() - firstSlot))
+                        .toArray())
+                .toArray(int[][]::new);
     }
 
     private static Impairment manufacture(String name, Impairment design, Schedule schedule, long serialKey) {
@@ -124,7 +132,7 @@ final class Device implements Circuit {
         for (int loop = 0; loop < schedule.loops().size(); loop++) {
             double[] gains = generate(loopChannel, stepsOf(modulations, loop));
             for (int i : modulating) {
-                for (int slot = 0; slot < gains.length; slot++) {
+                for (int slot : openSteps[loop]) {
                     gains[slot] = chain[i].modulate(loop, gains[slot]);
                 }
             }
@@ -145,7 +153,7 @@ final class Device implements Circuit {
             double[] gains = generate(loopChannel, set.clone());
             double[] error = stepsOf(gradient.modulations(), loop);
             for (int i : modulating) {
-                for (int slot = 0; slot < gains.length; slot++) {
+                for (int slot : openSteps[loop]) {
                     error[slot] *= chain[i].modulationSlope(loop, gains[slot]);
                     gains[slot] = chain[i].modulate(loop, gains[slot]);
                 }
@@ -191,6 +199,10 @@ final class Device implements Circuit {
     double[] measure(double[] readout, long sample) {
         for (int i : measuring) {
             RandomStream random = new RandomStream(RandomStream.key(keys[i], sample));
+            if (chain[i] instanceof Impairments.Detector detector) {
+                detector.measureAll(readout, random);
+                continue;
+            }
             for (int node = 0; node < readout.length; node++) {
                 readout[node] = chain[i].measure(readout[node], random);
             }
@@ -198,12 +210,13 @@ final class Device implements Circuit {
         return readout;
     }
 
+    /** Whether {@link #measureBack} changes nothing, so that the noise need not be drawn again. */
+    boolean passesErrors() {
+        return Arrays.stream(measuring).allMatch(i -> chain[i] instanceof Impairments.Detector);
+    }
+
     /** The transpose of {@link #measure}, in place on the error. It overwrites the read-out. */
     double[] measureBack(double[] readout, long sample, double[] error) {
-        // The built-in detectors all have the slope 1, and drawing their noise again would take long.
-        if (Arrays.stream(measuring).allMatch(i -> chain[i] instanceof Impairments.BuiltIn)) {
-            return error;
-        }
         for (int i : measuring) {
             RandomStream random = new RandomStream(RandomStream.key(keys[i], sample));
             for (int node = 0; node < readout.length; node++) {
@@ -257,6 +270,10 @@ final class Device implements Circuit {
         double[] offsets = new double[nodes];
         for (int i : delaying) {
             RandomStream random = new RandomStream(RandomStream.key(~keys[i], sample));
+            if (chain[i] instanceof Impairments.Jitter jitter) {
+                jitter.addOffsets(offsets, random);
+                continue;
+            }
             for (int node = 0; node < nodes; node++) {
                 offsets[node] += chain[i].readOffset(random);
             }

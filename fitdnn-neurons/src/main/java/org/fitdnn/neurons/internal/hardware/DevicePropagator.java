@@ -72,7 +72,8 @@ final class DevicePropagator extends ForwardingPropagator {
     public void backward(Batch batch, LoopWeights gradient) {
         int inputs = schedule.inputNodes();
         int readouts = schedule.readoutNodes();
-        for (int row = 0; row < batch.rows(); row++) {
+        System.arraycopy(batch.readoutError(), 0, inner.readoutError(), 0, batch.rows() * batch.readoutWidth());
+        for (int row = 0, rows = device.passesErrors() ? 0 : batch.rows(); row < rows; row++) {
             inner.write(
                     device.measureBack(
                             inner.read(inner.readout(), row, readouts),

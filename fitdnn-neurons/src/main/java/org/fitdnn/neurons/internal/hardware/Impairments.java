@@ -1,6 +1,5 @@
 package org.fitdnn.neurons.internal.hardware;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -100,7 +99,7 @@ final class Impairments {
         public void generate(double[] signal) {
             double fullScale = range;
             for (int i = 0; range == 0 && i < signal.length; i++) {
-                fullScale = Math.max(fullScale, Math.abs(signal[i]));
+                fullScale = Math.abs(signal[i]) > fullScale ? Math.abs(signal[i]) : fullScale;
             }
             Levels levels = Levels.of(bits, fullScale, signed);
             for (int i = 0; fullScale > 0 && i < signal.length; i++) {
@@ -131,14 +130,14 @@ final class Impairments {
 
         @Override
         public void generate(double[] signal) {
-            Arrays.setAll(signal, i -> clip(signal[i], range));
+            clipAll(signal, range);
         }
 
         /** Training clamps b and M_d, but cannot clamp J. An error that passed its clip would drive W_in ever further. */
         @Override
         public void generateBack(double[] signal, double[] error) {
-            if (channel == Channel.INPUT) {
-                Arrays.setAll(error, i -> Math.abs(signal[i]) > range ? 0 : error[i]);
+            for (int i = 0; channel == Channel.INPUT && i < error.length; i++) {
+                error[i] = Math.abs(signal[i]) > range ? 0 : error[i];
             }
         }
 
@@ -297,56 +296,67 @@ final class Impairments {
             return Place.CLOCK;
         }
 
+        void addOffsets(double[] offsets, RandomStream random) {
+            QuickGaussian.add(sigma, random, offsets);
+        }
+
         @Override
         public double readOffset(RandomStream random) {
-            return sigma * QuickGaussian.next(random);
+            double[] offset = {0};
+            addOffsets(offset, random);
+            return offset[0];
         }
     }
 
-    record ReadoutNoise(double sigma) implements PerSlot {
+    /** It takes a whole read-out at once, since a call for each node would take longer than measuring. Its slope is 1. */
+    interface Detector extends PerSlot {
+        void measureAll(double[] readout, RandomStream random);
+
         @Override
-        public Place place() {
+        default Place place() {
             return Place.DETECTOR;
         }
 
         @Override
-        public double measure(double x, RandomStream random) {
-            return x + sigma * QuickGaussian.next(random);
+        default double measure(double x, RandomStream random) {
+            double[] readout = {x};
+            measureAll(readout, random);
+            return readout[0];
         }
     }
 
-    record ReadoutRange(double range) implements PerSlot {
+    record ReadoutNoise(double sigma) implements Detector {
         @Override
-        public Place place() {
-            return Place.DETECTOR;
+        public void measureAll(double[] readout, RandomStream random) {
+            QuickGaussian.add(sigma, random, readout);
         }
+    }
 
+    record ReadoutRange(double range) implements Detector {
         @Override
         public int rank() {
             return CONVERTER;
         }
 
         @Override
-        public double measure(double x, RandomStream random) {
-            return clip(x, range);
+        public void measureAll(double[] readout, RandomStream random) {
+            clipAll(readout, range);
         }
     }
 
-    record ReadoutBits(int bits, double range) implements PerSlot {
-        @Override
-        public Place place() {
-            return Place.DETECTOR;
-        }
-
+    record ReadoutBits(int bits, double range) implements Detector {
         @Override
         public int rank() {
             return CONVERTER;
         }
 
         @Override
-        public double measure(double x, RandomStream random) {
+        public void measureAll(double[] readout, RandomStream random) {
             double step = 2 * range / ((1L << bits) - 1);
-            return step * Math.rint((clip(x, range) + range) / step) - range;
+            clipAll(readout, range);
+            for (int node = 0; node < readout.length; node++) {
+                readout[node] = step * Math.rint((readout[node] + range) / step) - range;
+            }
         }
     }
 
@@ -359,6 +369,12 @@ final class Impairments {
 
     private static double clip(double value, double limit) {
         return Math.max(-limit, Math.min(limit, value));
+    }
+
+    private static void clipAll(double[] values, double limit) {
+        for (int i = 0; i < values.length; i++) {
+            values[i] = clip(values[i], limit);
+        }
     }
 
     private static List<Double> draw(double sigma, int count, RandomStream random) {

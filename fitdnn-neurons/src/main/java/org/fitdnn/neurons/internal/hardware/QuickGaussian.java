@@ -29,8 +29,12 @@ final class QuickGaussian {
                 .toArray();
     }
 
-    static double next(RandomStream random) {
-        return Math.sqrt(Math.abs(2 * log(1 - random.nextDouble()))) * cosineOfTurns(random.nextDouble());
+    /** Adds σ times the next number to each value. */
+    static void add(double sigma, RandomStream random, double[] values) {
+        for (int i = 0; i < values.length; i++) {
+            double radius = Math.sqrt(Math.abs(2 * log(1 - random.nextDouble())));
+            values[i] += sigma * (radius * cosineOfTurns(random.nextDouble()));
+        }
     }
 
     private static double log(double x) {

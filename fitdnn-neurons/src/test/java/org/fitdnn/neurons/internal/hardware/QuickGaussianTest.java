@@ -10,9 +10,11 @@ class QuickGaussianTest {
     void drawsWhatTheStreamItselfWould() {
         RandomStream quick = new RandomStream(7);
         RandomStream strict = quick.copy();
+        double[] drawn = new double[200_000];
+        QuickGaussian.add(1, quick, drawn);
         double largest = 0;
-        for (int draw = 0; draw < 200_000; draw++) {
-            largest = Math.max(largest, Math.abs(QuickGaussian.next(quick) - strict.nextGaussian()));
+        for (double value : drawn) {
+            largest = Math.max(largest, Math.abs(value - strict.nextGaussian()));
         }
         assertThat(largest).isLessThan(1e-14);
     }
