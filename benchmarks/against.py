@@ -13,7 +13,7 @@ from common import UPDATES, WHOLE_EPOCH, Training, run_parts, side_by_side
 FOUR_LOOPS = "--loops", 4, "--threads", 1, "--no-score-test"
 # The built-in sample has 6,000 pictures, and the network two layers of 100 slots.
 SLOTS_PER_EPOCH = 6_000 * 200
-TURNS = 3
+TURNS = 12
 WARM_UP_EPOCHS = 8
 
 LASER = """
@@ -64,11 +64,10 @@ def optoelectronic(other: str) -> None:
 
 
 def paper(other: str) -> None:
-    turns = 6
     for threads in 1, 2:
-        options = turns, "--task", "fashion-mnist", "--preset", "paper", "--score-train", "--threads", threads
+        options = TURNS, "--task", "fashion-mnist", "--preset", "paper", "--score-train", "--threads", threads
         trainings = {"other": Training(*options, launcher=other), "ours": Training(*options)}
-        times = side_by_side(trainings, turns, WHOLE_EPOCH)
+        times = side_by_side(trainings, TURNS, WHOLE_EPOCH)
         ours = times["ours"]
         print(f"{threads} thread(s): {ours:.2f} s per epoch, {times['other'] / ours:.2f} times faster")
 
