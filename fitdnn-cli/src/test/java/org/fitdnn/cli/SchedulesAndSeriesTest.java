@@ -168,4 +168,13 @@ class SchedulesAndSeriesTest {
         Cli.ok("train --neuron expr:0*a", SMALL, temp.resolve("run"));
         assertThat(Files.readString(temp.resolve("run/report.html"))).contains("the score is near chance");
     }
+
+    @Test
+    void aVeryWideNetworkIsSparedTheRefitsOfTheComparison() {
+        String train = "train --task sine1 --polish 0 --epochs 1 --layers 1 --overwrite --out";
+        assertThat(Cli.json(train, temp.resolve("run"), "--nodes 20").has("comparison"))
+                .isTrue();
+        assertThat(Cli.json(train, temp.resolve("run"), "--nodes 1001").has("comparison"))
+                .isFalse();
+    }
 }

@@ -29,6 +29,10 @@ import org.slf4j.LoggerFactory;
 public final class RunReport {
     private static final Logger LOG = LoggerFactory.getLogger(RunReport.class);
     private static final int BUDGET_SAMPLES = 2_000;
+
+    /** A ridge refit costs the cube of the read-out nodes, and training only their number. */
+    private static final int MOST_COMPARED_NODES = 1_000;
+
     private static final String TWIN =
             "The scores were measured on the bench. Signals, outputs and comparisons are those of its simulated twin.";
 
@@ -80,6 +84,12 @@ public final class RunReport {
 
     /** A rival that fails must not cost the run its report. */
     private static Optional<Comparison> compare(Fitdnn fitdnn, Model model, Dataset train, Dataset scored) {
+        if (model.schedule().readoutNodes() > MOST_COMPARED_NODES) {
+            LOG.info(
+                    "The report does not say what the loops add: refitting more than {} read-out nodes is slow",
+                    MOST_COMPARED_NODES);
+            return Optional.empty();
+        }
         try {
             return Optional.of(Comparison.measure(fitdnn, model, train, scored));
         } catch (NumericalException | BadInputException e) {
