@@ -36,16 +36,15 @@ final class VectorPoints {
         double[] entries = table.tiles;
         int tile = table.tileAt(firstRow);
         DoubleVector low = DoubleVector.zero(DOUBLES), high = low;
-        double end = 0;
         for (int column = table.inner; column > 0; column--) {
             double value = in[from + column - 1];
             int i = (tile + column * (TILE + 1)) & INDEX_BITS;
-            end += value * entries[i + TILE];
             low = low.add(fromArray(DOUBLES, entries, i).mul(value));
             high = high.add(fromArray(DOUBLES, entries, i + HALF).mul(value));
         }
         low.add(fromArray(DOUBLES, entries, tile).mul(edge)).intoArray(out, at);
         high.add(fromArray(DOUBLES, entries, tile + HALF).mul(edge)).intoArray(out, at + HALF);
-        return end + edge * entries[tile + TILE];
+        // A column ends with the far edge's entry, so the upper vector has summed that too.
+        return high.lane(TILE - HALF) + edge * entries[tile + TILE];
     }
 }
