@@ -27,8 +27,8 @@ final class VectorNoise {
     private static final ThreadLocal<VectorNoise> OWN = ThreadLocal.withInitial(VectorNoise::new);
 
     // The buffer has rows of HALF values, and each two rows are the halves of Box-Muller pairs. A row holds
-    // neighbouring
-    // positions of one key, or one position of several keys. These are the positions at which the rows begin.
+    // neighbouring positions of one key, or one position of several keys. These are the positions at which the rows
+    // begin.
     private static final int[] ALONG_A_KEY =
             IntStream.range(0, CHUNK / HALF).map(row -> row * HALF).toArray();
     private static final int[] ACROSS_KEYS = IntStream.range(0, CHUNK / HALF)

@@ -71,17 +71,7 @@ final class DevicePropagator extends ForwardingPropagator {
     @Override
     public void backward(Batch batch, LoopWeights gradient) {
         int inputs = schedule.inputNodes();
-        int readouts = schedule.readoutNodes();
-        System.arraycopy(batch.readoutError(), 0, inner.readoutError(), 0, batch.rows() * batch.readoutWidth());
-        for (int row = 0, rows = device.passesErrors() ? 0 : batch.rows(); row < rows; row++) {
-            inner.write(
-                    device.measureBack(
-                            inner.read(inner.readout(), row, readouts),
-                            batch.samples()[row],
-                            batch.read(batch.readoutError(), row, readouts)),
-                    inner.readoutError(),
-                    row);
-        }
+        measureBack(batch);
         actingGradient.clear();
         super.backward(inner, actingGradient);
         for (int row = 0; row < batch.rows(); row++) {
@@ -94,6 +84,23 @@ final class DevicePropagator extends ForwardingPropagator {
         actingGradient.copyLinksTo(scratch.modulations(), scratch.biases());
         device.programBack(set.modulations(), set.biases(), scratch);
         gradient.addLinks(scratch.modulations(), scratch.biases());
+    }
+
+    private void measureBack(Batch batch) {
+        if (device.passesErrors()) {
+            System.arraycopy(batch.readoutError(), 0, inner.readoutError(), 0, batch.rows() * batch.readoutWidth());
+            return;
+        }
+        int readouts = schedule.readoutNodes();
+        for (int row = 0; row < batch.rows(); row++) {
+            inner.write(
+                    device.measureBack(
+                            inner.read(inner.readout(), row, readouts),
+                            batch.samples()[row],
+                            batch.read(batch.readoutError(), row, readouts)),
+                    inner.readoutError(),
+                    row);
+        }
     }
 
     /** A fork of the solver's propagator would share the acting weights, which differ from device to device. */
