@@ -120,7 +120,8 @@ class Model:
             return _samples.dataset(self.java.schema(), X, y)
         column = self.settings.get("sequence")
         named = column if sequence is None and column in _samples.column_names(X) else sequence
-        return Steps.of(X, y, named, horizon).dataset(self.java.schema())
+        lag = 0 if y is None else int(self.settings.get("lag", 0))
+        return Steps.of(X, y, named, horizon, lag).dataset(self.java.schema())
 
     @_java.errors()
     def stream(self, **settings: Any) -> Stream:

@@ -21,7 +21,7 @@ from ._series import Steps
 
 Progress = bool | Callable[[Epoch], object]
 Part = tuple[NDArray[Any], ...]
-OF_ARRAYS = {"goal", "series", "horizon", "sequence"}
+OF_ARRAYS = {"goal", "series", "horizon", "lag", "sequence"}
 
 
 class Run:
@@ -71,7 +71,7 @@ def train(
     """As the command `fitdnn train`: on arrays, or else on the `task` or `data` that the settings name.
 
     test: (X, y) to score on, or (X, y, sequence), or for a horizon X alone. By default `test_share` is set aside.
-    series: whether the rows are steps in time. It follows from `horizon` or `sequence`.
+    series: whether the rows are steps in time. It follows from `horizon`, `lag` or `sequence`.
     sequence: for each step the name of its sequence; or the column of a data frame that holds them.
     out: a run folder, for checkpoints, the model and its report. A run with a bench always gets one.
     resume: the folder of a stopped run. Pass the same arrays and bench again.
@@ -79,7 +79,7 @@ def train(
     bench: a function from `Signals` to the measured x.
     """
     sequence = settings.get("sequence")
-    if X is not None and (sequence is not None or settings.get("horizon")):
+    if X is not None and (sequence is not None or settings.get("horizon") or settings.get("lag")):
         settings = {**settings, "series": True, "sequence": sequence if isinstance(sequence, str) else None}
     call, texts = with_bench(settings)
     given = _java.settings(texts)
@@ -123,8 +123,8 @@ def _arrays(training: tuple[Any, ...], test: Any, typed: dict[str, str], setting
     given = {str(name): str(text) for name, text in settings.asMap().items()}
     parent = load(given["init"]) if given.get("init") else None
     if parent is not None and parent.is_series:
-        given = {"series": "true", "horizon": parent.settings.get("horizon", "0"), **given}
-    horizon, goal = int(given.get("horizon", 0)), given.get("goal", "auto")
+        given = {"series": "true", **{name: parent.settings.get(name, "0") for name in ("horizon", "lag")}, **given}
+    horizon, lag, goal = int(given.get("horizon", 0)), int(given.get("lag", 0)), given.get("goal", "auto")
     parts = [training]
     if test is not None:
         parts.append((*test, None, None)[:3] if isinstance(test, tuple) else (test, None, None))
@@ -135,7 +135,7 @@ def _arrays(training: tuple[Any, ...], test: Any, typed: dict[str, str], setting
         schema = parent.java.schema() if parent else _samples.new_schema(training[0], training[1], goal)
         return data.of(*(_samples.dataset(schema, X, y) for X, y, _ in parts))
     column = given.get("sequence") or None
-    steps = [Steps.of(X, y, column if names is None else names, horizon) for X, y, names in parts]
+    steps = [Steps.of(X, y, column if names is None else names, horizon, lag) for X, y, names in parts]
     goal = "regression" if horizon else goal
     schema = parent.java.schema() if parent else _samples.new_schema(steps[0].X, steps[0].y, goal)
     return data.of(*(part.dataset(schema) for part in steps))

@@ -45,3 +45,12 @@ def test_sequences_are_told_by_their_order_in_time() -> None:
     assert np.array_equal(run.model.predict_proba(frame), fitted.predict_proba(X[..., None]))
     with pytest.raises(fitdnn.BadInput, match="must follow each other"):
         run.model.predict(frame.sort_values("u"))
+
+
+def test_a_lag_takes_the_target_from_an_earlier_row() -> None:
+    u = np.random.default_rng(1).uniform(-1, 1, 800)
+    model = fitdnn.train(u, u, lag=2, nodes=10, progress=False).model
+    assert model.predict(u)[200:] == pytest.approx(u[198:-2], abs=0.1)
+    assert model.evaluate(u, u).nmse == pytest.approx(0, abs=0.01)
+    with pytest.raises(fitdnn.BadInput, match="give one of them"):
+        fitdnn.train(u, u, lag=2, horizon=1, progress=False)

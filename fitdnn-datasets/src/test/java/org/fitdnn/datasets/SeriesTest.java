@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.Dataset;
@@ -47,6 +48,52 @@ class SeriesTest {
                 .isEqualTo(7);
         assertThatThrownBy(() -> Loader.read(file, "sequence", "run", "horizon", 3))
                 .hasMessageContaining("sequence b has 3 steps");
+    }
+
+    @Test
+    void aLagTakesTheTargetsFromEarlierRowsOfEachSequence() throws IOException {
+        Path file = file("run,v,label\na,1,p\nb,10,q\na,2,r\nb,20,s\na,3,t\nb,30,u\na,4,v\n");
+        Data data = Loader.read(file, "sequence", "run", "lag", 2, "test-data", file);
+        for (Dataset series : List.of(data.train(), data.test().orElseThrow())) {
+            assertThat(Loader.column(series, 0)).containsExactly(3, 4, 30);
+            assertThat(Loader.classes(series)).containsExactly("p", "r", "q");
+            assertThat(series.sequenceStarts()).containsExactly(0, 2);
+        }
+        assertThat(Loader.readFor(data.train().schema().withoutTargets(), file, "sequence", "run", "lag", 2)
+                        .size())
+                .isEqualTo(7);
+        Path array = Loader.npy(temp.resolve("x.npy"), "3, 2", 1, 0.5, 2, 1.5, 3, 2.5);
+        assertThat(targets(Loader.read(array, "lag", 1, "label", 2).train())).containsExactly(0.5, 1.5);
+        assertThatThrownBy(() -> Loader.read(file, "sequence", "run", "lag", 3)).hasMessageContaining("lower --lag");
+        assertThatThrownBy(() -> Loader.read(file, "lag", 1, "horizon", 1)).hasMessageContaining("give one of them");
+        assertThatThrownBy(() -> Loader.task("narma10", "lag", 1)).hasMessageContaining("--lag");
+    }
+
+    @Test
+    void lorenzAgreesWithRungeKuttaInTinySteps() {
+        Data data = Loader.task("lorenz:train=40,test=3,seed=2");
+        Dataset series = data.train();
+        assertThat(series.size()).isEqualTo(40);
+        assertThat(data.test().orElseThrow().input(0)).isEqualTo(series.target(39));
+        double h = 0.025 / 1000;
+        for (int t = 0; t < series.size(); t++) {
+            double[] state = series.input(t);
+            for (int n = 0; n < 1000; n++) {
+                double[] k1 = lorenzRate(state, state, 0);
+                double[] k2 = lorenzRate(state, k1, h / 2);
+                double[] k3 = lorenzRate(state, k2, h / 2);
+                double[] k4 = lorenzRate(state, k3, h);
+                Arrays.setAll(state, i -> state[i] + h / 6 * (k1[i] + 2 * k2[i] + 2 * k3[i] + k4[i]));
+            }
+            assertThat(series.target(t)).containsExactly(state, within(1e-12));
+        }
+    }
+
+    private static double[] lorenzRate(double[] state, double[] slope, double h) {
+        double x = state[0] + h * slope[0];
+        double y = state[1] + h * slope[1];
+        double z = state[2] + h * slope[2];
+        return new double[] {10 * (y - x), x * (28 - z) - y, x * y - 8 * z / 3};
     }
 
     @Test

@@ -20,6 +20,9 @@ public final class DataOptions {
     public static final Parameter<Integer> HORIZON = Parameter.integer(
                     "horizon", 0, "forecast the label's column so many rows ahead; 0 for no forecast")
             .between(0, 1_000_000);
+    public static final Parameter<Integer> LAG = Parameter.integer(
+                    "lag", 0, "the target is the label of so many rows before, as an equaliser needs")
+            .between(0, 1_000_000);
     public static final Parameter<String> SEQUENCE =
             Parameter.text("sequence", "", "the column that tells the sequences of a series apart");
     public static final Parameter<String> MISSING = Parameter.text(
@@ -49,7 +52,7 @@ public final class DataOptions {
 
     public static List<Parameter<?>> all() {
         return List.of(
-                DATA, TEST_DATA, LABEL, FEATURES, GOAL, SERIES, HORIZON, SEQUENCE, MISSING, HEADER, DECIMAL, SHEET,
+                DATA, TEST_DATA, LABEL, FEATURES, GOAL, SERIES, HORIZON, LAG, SEQUENCE, MISSING, HEADER, DECIMAL, SHEET,
                 READING, INVERT, DOWNLOAD, MIRROR, TIMEOUT, CACHE);
     }
 }

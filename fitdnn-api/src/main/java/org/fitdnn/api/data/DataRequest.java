@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.plugin.Arguments;
 import org.fitdnn.api.plugin.Parameter;
 
@@ -30,11 +31,22 @@ public record DataRequest(Arguments options, Optional<Schema> schema) {
         return new DataRequest(Arguments.of(DataOptions.all(), texts), schema);
     }
 
-    /** Whether the rows are to be steps in time. A horizon or a column of sequences says so too. */
+    /** Whether the rows are to be steps in time. A horizon, a lag or a column of sequences says so too. */
     public boolean wantsSeries() {
-        return options.get(DataOptions.SERIES)
-                || options.get(DataOptions.HORIZON) > 0
+        return targetShift() != 0
+                || options.get(DataOptions.SERIES)
                 || !options.get(DataOptions.SEQUENCE).isEmpty();
+    }
+
+    /** How many rows after its own a step finds its target: the horizon, or minus the lag. */
+    public int targetShift() {
+        int horizon = options.get(DataOptions.HORIZON);
+        int lag = options.get(DataOptions.LAG);
+        if (horizon > 0 && lag > 0) {
+            throw new BadInputException(
+                    "--horizon takes the target from a later row, and --lag from an earlier one; give one of them");
+        }
+        return horizon - lag;
     }
 
     /** The value of {@link DataOptions#READING}. A run of 0.1.0 is known by storing all other options, and not this one. */

@@ -19,7 +19,7 @@ final class OptionGroups {
             new Group(
                     "Data",
                     "test-data label features goal missing header decimal sheet invert samples download mirror timeout cache reading"),
-            new Group("Series", "series horizon sequence scan washout window pool pool"),
+            new Group("Series", "series horizon lag sequence scan washout window pool pool"),
             new Group("Validation", "test-share validation folds fold patience score-train score-test baseline"),
             new Group("Network", "delays links neurons alpha x0 input-map operating-point"),
             new Group("Solver and hardware", "solver substeps tolerance estimator device bench back-to-back pause"),

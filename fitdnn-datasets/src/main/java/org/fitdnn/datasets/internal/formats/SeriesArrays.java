@@ -43,9 +43,10 @@ final class SeriesArrays {
     static Data toData(
             SeriesArrays train, Samples samples, Optional<SeriesArrays> test, Optional<Samples> testSamples) {
         Data rows = samples.toData(testSamples, Sequences.withGoal(train.request, samples.targets()));
+        int shift = train.request.targetShift();
         return new Data(
-                train.sequences().over(rows.train(), train.horizon),
-                test.flatMap(part -> rows.test().map(each -> part.sequences().over(each, train.horizon))));
+                train.sequences().over(rows.train(), shift),
+                test.flatMap(part -> rows.test().map(each -> part.sequences().over(each, shift))));
     }
 
     private Sequences sequences() {

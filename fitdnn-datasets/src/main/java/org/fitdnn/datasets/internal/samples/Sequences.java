@@ -13,7 +13,7 @@ import org.fitdnn.api.data.Goal;
 /** Which rows of a file are the steps of which sequence. */
 public final class Sequences {
     public static final String NO_SERIES =
-            "--series, --horizon and --sequence are for tables and arrays; to feed pictures row by row, use --scan rows";
+            "--series, --horizon, --lag and --sequence are for tables and arrays; to feed pictures row by row, use --scan rows";
 
     /** Sequence s has the places from bounds[s] up to bounds[s + 1]. */
     private final int[] bounds;
@@ -70,17 +70,19 @@ public final class Sequences {
         }
     }
 
-    /** The rows as a series, in which each step has the target of the step that is {@code horizon} later. */
-    public Dataset over(Dataset rows, int horizon) {
-        int ahead = rows.schema().goal() == Goal.NONE ? 0 : horizon;
+    /** The rows as a series, in which each step has the target of the row that is {@code shift} later, or earlier. */
+    public Dataset over(Dataset rows, int shift) {
+        int ahead = rows.schema().goal() == Goal.NONE ? 0 : shift;
+        int lost = Math.abs(ahead);
         int[] starts = new int[bounds.length - 1];
         for (int s = 0; s < starts.length; s++) {
             int length = bounds[s + 1] - bounds[s];
-            if (length <= ahead) {
+            if (length <= lost) {
                 throw new BadInputException((starts.length == 1 ? "the series" : "the sequence " + name(s)) + " has "
-                        + length + " steps, so none has a target " + ahead + " steps later; lower --horizon");
+                        + length + " steps, so none has a target " + lost
+                        + (ahead > 0 ? " steps later; lower --horizon" : " steps before; lower --lag"));
             }
-            starts[s] = bounds[s] - s * ahead;
+            starts[s] = bounds[s] - s * lost;
         }
         return new Series(rows, starts, ahead);
     }
@@ -114,10 +116,10 @@ public final class Sequences {
             return rowAt(place(step) + ahead);
         }
 
-        /** Each earlier sequence has lost its last rows. */
+        /** Each earlier sequence has lost the rows that have no target. */
         private int place(int step) {
             int found = ahead == 0 ? 0 : Arrays.binarySearch(starts, step);
-            return step + ahead * (found >= 0 ? found : -found - 2);
+            return step + Math.max(0, -ahead) + Math.abs(ahead) * (found >= 0 ? found : -found - 2);
         }
 
         private int rowAt(int place) {
@@ -126,7 +128,7 @@ public final class Sequences {
 
         @Override
         public int size() {
-            return bounds[starts.length] - starts.length * ahead;
+            return bounds[starts.length] - starts.length * Math.abs(ahead);
         }
 
         @Override

@@ -137,7 +137,7 @@ final class TableBody {
                 features.encode(samples.toData(Optional.empty(), ofCells).train(), found);
         OptionalDouble step = timeStep();
         if (request.wantsSeries()) {
-            table = sequences().over(table, horizon);
+            table = sequences().over(table, request.targetShift());
         }
         return Noted.of(table, notes, step);
     }

@@ -32,10 +32,13 @@ public final class SeriesTask implements Task {
             Parameter.integer("depth", 100, "K, how many past inputs to recall").between(1, 10_000);
     private static final Parameter<Integer> TRAIN = steps("train", 10_000);
 
+    private static final List<String> XYZ = List.of("x", "y", "z");
+
     /** The tasks. A parameter that a task lists first can be given without its name. */
     public enum Kind {
         NARMA10("narma10", "a nonlinear filter of noise with a memory of ten steps (Atiya and Parlos)", 5000),
         MACKEY_GLASS("mackey-glass", "forecast the chaotic Mackey-Glass series", 5000, TAU),
+        LORENZ("lorenz", "forecast the three signals of the chaotic Lorenz system", 5000),
         CHANNEL("channel", "recover four symbols from a noisy nonlinear channel (Jaeger and Haas)", 100_000, SNR),
         MEMORY("memory", "recall the last inputs of a stream of noise", 5000, DEPTH);
 
@@ -86,17 +89,18 @@ public final class SeriesTask implements Task {
     @Override
     public Data load(DataRequest request) {
         int asked = request.options().get(DataOptions.HORIZON);
-        int horizon = kind == Kind.MACKEY_GLASS ? Math.max(1, asked) : 0;
+        int horizon = kind == Kind.MACKEY_GLASS || kind == Kind.LORENZ ? Math.max(1, asked) : 0;
         DataRequest series = request.with(DataOptions.SERIES, true).with(DataOptions.HORIZON, horizon);
         if (!request.options().get(DataOptions.DATA).isEmpty()
                 && request.schema().isPresent()) {
             return files.load(series);
         }
         if (asked > horizon
+                || request.targetShift() < 0
                 || Stream.of(DataOptions.DATA, DataOptions.SEQUENCE, DataOptions.LABEL, DataOptions.FEATURES)
                         .anyMatch(option -> !request.options().get(option).isEmpty())) {
             throw new BadInputException(kind.label
-                    + " is computed, and takes no --data, --label, --features, --sequence"
+                    + " is computed, and takes no --data, --label, --features, --lag, --sequence"
                     + (horizon == 0 ? " or --horizon" : "") + "; for a file of your own, use --task " + OWN_DATA);
         }
         if (request.options().get(DataOptions.TEST_DATA).isEmpty()) {
@@ -105,8 +109,9 @@ public final class SeriesTask implements Task {
         int train = given.get(TRAIN);
         int test = given.get(steps("test", kind.testSteps));
         Schema schema = schema();
-        Limits.requireMemory(
-                8.0 * (3 + (kind == Kind.MEMORY ? schema.outputs() : 1)) * ((double) train + test + horizon));
+        Limits.requireMemory(8.0
+                * (3 * schema.features() + (kind == Kind.CHANNEL ? 1 : schema.outputs()))
+                * ((double) train + test + horizon));
         Signals.Signal signal = signal(train + test + horizon);
         DataRequest named = series.forModel(request.schema().orElse(schema));
         return files.withTestData(Data.of(part(signal, 0, train, named), part(signal, train, test, named)), named);
@@ -117,6 +122,7 @@ public final class SeriesTask implements Task {
         return switch (kind) {
             case NARMA10 -> Signals.narma10(length, key);
             case MACKEY_GLASS -> Signals.mackeyGlass(length, key, given.get(TAU));
+            case LORENZ -> Signals.lorenz(length, key);
             case CHANNEL -> Signals.channel(length, key, given.get(SNR));
             case MEMORY -> Signals.memory(length, key, given.get(DEPTH));
         };
@@ -126,6 +132,7 @@ public final class SeriesTask implements Task {
         return switch (kind) {
             case NARMA10 -> schema("u", Goal.REGRESSION, List.of("y"), "y");
             case MACKEY_GLASS -> schema("x", Goal.REGRESSION, List.of("x"), "x");
+            case LORENZ -> new Schema(3, XYZ, null, Goal.REGRESSION, 3, XYZ, String.join(",", XYZ));
             case CHANNEL -> schema("u", Goal.CLASSIFICATION, List.of("-3", "-1", "1", "3"), "d");
             case MEMORY -> schema("u", Goal.REGRESSION, Signals.memoryNames(given.get(DEPTH)), "");
         };
@@ -137,11 +144,11 @@ public final class SeriesTask implements Task {
 
     private static Dataset part(Signals.Signal signal, int first, int steps, DataRequest request) {
         int horizon = request.options().get(DataOptions.HORIZON);
-        NumberRows inputs = new NumberRows(1);
-        NumberRows targets = new NumberRows(signal.target(0).length);
+        NumberRows inputs = new NumberRows(signal.input().at(0).length);
+        NumberRows targets = new NumberRows(signal.target().at(0).length);
         for (int step = first; step < first + steps + horizon; step++) {
-            inputs.add(signal.input(step));
-            targets.add(signal.target(step));
+            inputs.add(signal.input().at(step));
+            targets.add(signal.target().at(step));
         }
         Dataset rows = new Samples(inputs, null, new Targets.Numbers(targets, List.of()))
                 .toData(Optional.empty(), request)

@@ -6,6 +6,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
+import org.fitdnn.datasets.internal.samples.NumberRows;
 
 /** The benchmark series of reservoir computing. Each is a function of its length and a key. */
 final class Signals {
@@ -15,32 +16,22 @@ final class Signals {
     private static final int MOST_DRAWS = 1000;
     private static final int SUBSTEPS = 10;
     private static final int TRANSIENT = 1000;
+    private static final double LORENZ_STEP = 0.025;
 
-    /** One input for each step, and its targets. */
-    interface Signal {
-        double input(int step);
+    /** On the attractor each term is about a seventh of the one before, so the last ones lie below rounding. */
+    private static final int LORENZ_TERMS = 24;
 
-        double[] target(int step);
-    }
+    /** The inputs of each step, and its targets. */
+    record Signal(Values input, Values target) {}
 
-    private interface Target {
+    interface Values {
         double[] at(int step);
     }
 
     private Signals() {}
 
-    private static Signal signal(double[] inputs, int offset, Target target) {
-        return new Signal() {
-            @Override
-            public double input(int step) {
-                return inputs[offset + step];
-            }
-
-            @Override
-            public double[] target(int step) {
-                return target.at(step);
-            }
-        };
+    private static Signal signal(double[] inputs, int offset, Values target) {
+        return new Signal(step -> new double[] {inputs[offset + step]}, target);
     }
 
     /**
@@ -106,6 +97,49 @@ final class Signals {
         double square = delayed * delayed;
         double fourth = square * square;
         return 0.2 * delayed / (1 + fourth * fourth * square) - 0.1 * x;
+    }
+
+    /** x′ = 10 (y − x), y′ = x (28 − z) − y, z′ = x y − 8 z / 3, sampled every 0.025 after a transient. */
+    static Signal lorenz(int length, long key) {
+        RandomStream random = new RandomStream(key);
+        double[] state = {random.nextDouble(-10, 10), random.nextDouble(-10, 10), random.nextDouble(15, 35)};
+        NumberRows samples = new NumberRows(state.length);
+        for (int step = -TRANSIENT; step < length; step++) {
+            state = lorenzStep(state);
+            if (step >= 0) {
+                samples.add(state);
+            }
+        }
+        return new Signal(samples::row, samples::row);
+    }
+
+    /** The equations are polynomials, so each term of the solution's Taylor series follows from those before it. */
+    private static double[] lorenzStep(double[] state) {
+        double[] x = new double[LORENZ_TERMS];
+        double[] y = new double[LORENZ_TERMS];
+        double[] z = new double[LORENZ_TERMS];
+        x[0] = state[0];
+        y[0] = state[1];
+        z[0] = state[2];
+        for (int k = 0; k + 1 < LORENZ_TERMS; k++) {
+            double xy = 0;
+            double xz = 0;
+            for (int i = 0; i <= k; i++) {
+                xy += x[i] * y[k - i];
+                xz += x[i] * z[k - i];
+            }
+            double factor = LORENZ_STEP / (k + 1);
+            x[k + 1] = factor * 10 * (y[k] - x[k]);
+            y[k + 1] = factor * (28 * x[k] - xz - y[k]);
+            z[k + 1] = factor * (xy - 8 * z[k] / 3);
+        }
+        double[] next = new double[state.length];
+        for (int k = LORENZ_TERMS - 1; k >= 0; k--) {
+            next[0] += x[k];
+            next[1] += y[k];
+            next[2] += z[k];
+        }
+        return next;
     }
 
     /**

@@ -29,8 +29,8 @@ final class JsonModels {
     private static final String GENERAL = "fitdnn-json-2";
 
     /** How a series model meets its data. */
-    private static final List<Parameter<?>> SERIES =
-            List.of(Options.WASHOUT, Options.SCAN, Options.POOL, DataOptions.HORIZON, DataOptions.SEQUENCE);
+    private static final List<Parameter<?>> SERIES = List.of(
+            Options.WASHOUT, Options.SCAN, Options.POOL, DataOptions.HORIZON, DataOptions.LAG, DataOptions.SEQUENCE);
 
     private JsonModels() {}
 
