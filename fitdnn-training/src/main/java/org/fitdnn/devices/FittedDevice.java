@@ -11,6 +11,8 @@ import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
 import org.fitdnn.api.neuron.DeviceEquations;
+import org.fitdnn.internal.math.LeastSquares;
+import org.fitdnn.internal.math.StandardErrors;
 
 /** What a {@link DeviceFit} has found. Immutable. */
 public final class FittedDevice {
@@ -37,17 +39,13 @@ public final class FittedDevice {
 
     FittedDevice(Search.Found found, int settle) {
         this.settle = settle;
-        simulator = found.simulator;
+        simulator = found.simulator();
         values = found.values();
-        LeastSquares.Solution solution = found.solution;
+        LeastSquares.Fit solution = found.solution();
         training = run(simulator, found.start());
-        StandardErrors errors = new StandardErrors(
-                found.problem
-                        .jacobians(solution.unknowns, solution.residuals, true)
-                        .get(0),
-                solution.residuals);
+        StandardErrors errors = found.problem().errors(solution.unknowns());
         correlated = errors.residualsAreCorrelated();
-        for (int index : found.problem.freeParameters) {
+        for (int index : found.problem().freeParameters) {
             DeviceEquations.Coefficient parameter = equations().parameters().get(index);
             String name = parameter.quantity().name();
             double error = errors.of(parameters.size());
@@ -61,7 +59,7 @@ public final class FittedDevice {
             }
         }
         List<String> names = List.copyOf(parameters.keySet());
-        indistinguishable = errors.groups(Arrays.copyOf(solution.unknowns, names.size())).stream()
+        indistinguishable = errors.groups(Arrays.copyOf(solution.unknowns(), names.size())).stream()
                 .map(group -> group.stream().map(names::get).toList())
                 .toList();
         for (List<String> group : indistinguishable) {
@@ -70,7 +68,7 @@ public final class FittedDevice {
                             ? "the data cannot determine " + group.get(0) + "; fix it, or measure with another drive"
                             : "the data cannot tell " + String.join(" and ", group) + " apart; fix some of them");
         }
-        if (!solution.converged) {
+        if (!solution.converged()) {
             warnings.add("the fit was still improving when it stopped; fit again from its result");
         }
         double left = found.error() / Shooting.spread(simulator.trace);

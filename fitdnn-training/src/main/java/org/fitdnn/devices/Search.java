@@ -2,7 +2,6 @@ package org.fitdnn.devices;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -10,6 +9,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.api.neuron.DeviceEquations;
+import org.fitdnn.internal.math.LeastSquares;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,27 +34,17 @@ final class Search {
     private final double spread;
 
     /** A fit of the whole trace, or of pieces. */
-    static final class Found {
-        final Simulator simulator;
-        final Shooting problem;
-        final LeastSquares.Solution solution;
-
-        Found(Simulator simulator, Shooting problem, LeastSquares.Solution solution) {
-            this.simulator = simulator;
-            this.problem = problem;
-            this.solution = solution;
-        }
-
+    record Found(Simulator simulator, Shooting problem, LeastSquares.Fit solution) {
         double[] values() {
-            return problem.values(solution.unknowns);
+            return problem.values(solution.unknowns());
         }
 
         double[] start() {
-            return problem.start(solution.unknowns, 0);
+            return problem.start(solution.unknowns(), 0);
         }
 
         double error() {
-            return Math.sqrt(solution.meanSquare());
+            return Math.sqrt(solution.squares() / problem.size());
         }
     }
 
@@ -110,19 +100,19 @@ final class Search {
             starts.add(state.clone());
         }
         // Short pieces may say little. Each parameter is then held to about its size, and each state to its range.
-        DoubleStream sizes = DoubleStream.concat(
-                Arrays.stream(freeParameters).mapToDouble(i -> Math.abs(values[i])),
-                Arrays.stream(allStates)
-                        .mapToDouble(i -> starts.stream()
-                                .mapToDouble(start -> Math.abs(start[i]))
-                                .max()
-                                .orElseThrow()));
+        double[] sizes = DoubleStream.concat(
+                        Arrays.stream(freeParameters).mapToDouble(i -> Math.abs(values[i])),
+                        Arrays.stream(allStates)
+                                .mapToDouble(i -> starts.stream()
+                                        .mapToDouble(start -> Math.abs(start[i]))
+                                        .max()
+                                        .orElseThrow()))
+                .toArray();
         Shooting problem = new Shooting(simulator, values, freeParameters, starts, allStates, firsts, length);
-        return new LeastSquares(
-                        problem,
-                        sizes.map(size -> size > 0 ? size : Double.POSITIVE_INFINITY)
-                                .toArray())
-                .solve(PIECE_ITERATIONS, 1e-3 * problem.samples())
+        return problem.solve(
+                        column -> sizes[column] > 0 ? sizes[column] : Double.POSITIVE_INFINITY,
+                        PIECE_ITERATIONS,
+                        1e-3 * problem.size())
                 .map(solution -> new Found(simulator, problem, solution));
     }
 
@@ -145,7 +135,7 @@ final class Search {
         Found found = rough;
         for (int round = 0; round < 3; round++) {
             Found last = found;
-            double tolerance = Math.max(1e-8 * spread, last.error() / Math.sqrt(last.problem.samples()));
+            double tolerance = Math.max(1e-8 * spread, last.error() / Math.sqrt(last.problem.size()));
             Simulator accurate = last.simulator
                     .accurateTo(tolerance, last.values(), last.start())
                     .orElse(last.simulator);
@@ -160,8 +150,7 @@ final class Search {
     private Optional<Found> whole(Simulator simulator, double[] values, double[] start, double worthwhile) {
         Shooting problem = new Shooting(
                 simulator, values, freeParameters, List.of(start), freeStates, new int[1], simulator.trace.size());
-        Optional<Found> found = new LeastSquares(problem, unleashed(freeParameters.length + freeStates.length))
-                .solve(WHOLE_ITERATIONS, worthwhile)
+        Optional<Found> found = problem.solve(Shooting.UNLEASHED, WHOLE_ITERATIONS, worthwhile)
                 .map(solution -> new Found(simulator, problem, solution));
         found.ifPresent(fit -> LOG.debug(
                 "{}, {}: error {} at {}",
@@ -180,15 +169,8 @@ final class Search {
         }
         int[] states = IntStream.range(0, start.length).toArray();
         Shooting problem = new Shooting(simulator, values, new int[0], List.of(start), states, new int[1], samples);
-        return new LeastSquares(problem, unleashed(states.length))
-                .solve(PIECE_ITERATIONS, 1e-3)
-                .map(solution -> problem.start(solution.unknowns, 0))
+        return problem.solve(Shooting.UNLEASHED, PIECE_ITERATIONS, 1e-3)
+                .map(solution -> problem.start(solution.unknowns(), 0))
                 .orElse(start);
-    }
-
-    private static double[] unleashed(int unknowns) {
-        return Collections.nCopies(unknowns, Double.POSITIVE_INFINITY).stream()
-                .mapToDouble(leash -> leash)
-                .toArray();
     }
 }

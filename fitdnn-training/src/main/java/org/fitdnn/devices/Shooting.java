@@ -5,21 +5,27 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.neuron.DeviceEquations.Coefficient;
+import org.fitdnn.internal.math.LeastSquares;
+import org.fitdnn.internal.math.NormalEquations;
+import org.fitdnn.internal.math.StandardErrors;
 
 /**
  * The least-squares problem of a fit: pieces of a trace, each simulated from a first state of its own. The unknowns are
  * the free parameters, followed by each piece's free states.
  */
-final class Shooting {
+final class Shooting implements LeastSquares.Problem {
     /** A difference quotient moves the output by about this share of the response's spread. */
     private static final double NUDGE = 1e-6;
 
+    static final IntToDoubleFunction UNLEASHED = column -> Double.POSITIVE_INFINITY;
+
     final int[] freeParameters;
-    final int[] freeStates;
-    final int pieces;
+    private final int[] freeStates;
+    private final int pieces;
 
     private final Simulator simulator;
     private final double[] values;
@@ -63,11 +69,12 @@ final class Shooting {
                 / trace.size());
     }
 
-    int samples() {
+    @Override
+    public int size() {
         return pieces * length;
     }
 
-    double[] guess() {
+    private double[] guess() {
         double[] unknowns = new double[freeParameters.length + pieces * freeStates.length];
         int at = 0;
         for (int parameter : freeParameters) {
@@ -81,13 +88,48 @@ final class Shooting {
         return unknowns;
     }
 
+    /** The guess with its bounds, and a leash for each free parameter and state. */
+    List<LeastSquares.Prior> priors(IntToDoubleFunction leashes) {
+        double[] guess = guess();
+        int shared = freeParameters.length;
+        return IntStream.range(0, guess.length)
+                .mapToObj(i -> new LeastSquares.Prior(
+                        guess[i],
+                        leashes.applyAsDouble(i < shared ? i : shared + (i - shared) % freeStates.length),
+                        allowed(i, Double.NEGATIVE_INFINITY),
+                        allowed(i, Double.POSITIVE_INFINITY)))
+                .toList();
+    }
+
+    /** The best unknowns, or empty if the guess itself blows up. See {@link LeastSquares#solve}. */
+    Optional<LeastSquares.Fit> solve(IntToDoubleFunction leashes, int steps, double worthwhile) {
+        return LeastSquares.ofQuantities(this, priors(leashes)).solve(guess(), steps, worthwhile);
+    }
+
+    @Override
+    public double squares(double[] unknowns) {
+        return residuals(unknowns).map(LeastSquares::sumOfSquares).orElse(Double.POSITIVE_INFINITY);
+    }
+
+    @Override
+    public NormalEquations linearise(double[] unknowns) {
+        double[] residuals = residuals(unknowns).orElseThrow();
+        return NormalEquations.of(freeParameters.length, jacobians(unknowns, residuals, false), residuals);
+    }
+
+    /** For a problem of one piece. */
+    StandardErrors errors(double[] unknowns) {
+        double[] residuals = residuals(unknowns).orElseThrow();
+        return new StandardErrors(jacobians(unknowns, residuals, true).get(0), residuals, priors(UNLEASHED));
+    }
+
     /** Where a column of a piece's Jacobian stands among the unknowns. */
-    int place(int piece, int column) {
+    private int place(int piece, int column) {
         return column < freeParameters.length ? column : column + piece * freeStates.length;
     }
 
     /** The nearest value that an unknown may take. */
-    double allowed(int unknown, double value) {
+    private double allowed(int unknown, double value) {
         if (unknown >= freeParameters.length) {
             return value;
         }
@@ -109,8 +151,8 @@ final class Shooting {
     }
 
     /** Measurement less model, piece after piece; empty if the model blows up. */
-    Optional<double[]> residuals(double[] unknowns) {
-        double[] residuals = new double[samples()];
+    private Optional<double[]> residuals(double[] unknowns) {
+        double[] residuals = new double[size()];
         double[] all = values(unknowns);
         for (int piece = 0; piece < pieces; piece++) {
             Optional<double[]> model = simulator.run(all, start(unknowns, piece), firsts[piece], length);
@@ -125,7 +167,7 @@ final class Shooting {
     }
 
     /** For each piece, the derivatives of the model in the free parameters and in its own free states. */
-    List<DMatrixRMaj> jacobians(double[] unknowns, double[] residuals, boolean central) {
+    private List<DMatrixRMaj> jacobians(double[] unknowns, double[] residuals, boolean central) {
         List<double[]> columns = IntStream.range(0, nudges.length)
                 .parallel()
                 .mapToObj(column -> column(unknowns, residuals, column, central))

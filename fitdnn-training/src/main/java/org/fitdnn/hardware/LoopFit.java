@@ -1,11 +1,13 @@
 package org.fitdnn.hardware;
 
+import static org.fitdnn.internal.math.LeastSquares.sumOfSquares;
+
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
@@ -15,12 +17,15 @@ import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.hardware.LoopCalibration.Estimate;
+import org.fitdnn.internal.math.LeastSquares;
+import org.fitdnn.internal.math.NormalEquations;
+import org.fitdnn.internal.math.StandardErrors;
 
 /**
  * The least-squares problem behind a {@link LoopCalibration}. Its unknowns are how far the D gains, the D delays and the
  * recordings' clock are from nominal. Each detector's scale and offset are linear, and are regressed away at every step.
  */
-final class LoopFit {
+final class LoopFit implements LeastSquares.Problem {
     /** x is nearly unrelated from slot to slot, so each delay has a minimum per slot, and is first searched on a grid. */
     private static final double GRID = 0.5;
 
@@ -87,7 +92,8 @@ final class LoopFit {
             double[] change = coarse;
             Arrays.setAll(change, i -> change[i] - fine[i]);
             // The rule is of second order, so the finer solve errs by a third of the change.
-            if (substeps >= MOST_SUBSTEPS || squares(change) <= Math.pow(3 * SOLVER_ERROR, 2) * squares(fine)) {
+            if (substeps >= MOST_SUBSTEPS
+                    || sumOfSquares(change) <= Math.pow(3 * SOLVER_ERROR, 2) * sumOfSquares(fine)) {
                 return substeps;
             }
             coarse = fine;
@@ -100,21 +106,24 @@ final class LoopFit {
         for (int turn = 0; turn < 2 * loops; turn++) {
             best = searched(best, loops + turn % loops, DELAY_POINTS);
         }
-        double[] found = refined(best);
+        // A move by 1 costs as much as one sample's error, so a loop that the trace does not show stays nominal.
+        List<LeastSquares.Prior> priors = Collections.nCopies(unknowns, new LeastSquares.Prior(0, 1));
+        double[] found = LeastSquares.ofQuantities(this, priors)
+                .solve(best, MOST_ITERATIONS, 0.1)
+                .map(LeastSquares.Fit::unknowns)
+                .orElse(best);
         double[] residuals = residuals(found);
-        DMatrixRMaj covariance = normalMatrix(jacobian(found, residuals), residuals, 0);
-        CommonOps_DDRM.invert(covariance);
-        double variance = squares(residuals) / residuals.length * correlationLength(residuals);
+        StandardErrors errors = new StandardErrors(jacobian(found, residuals), residuals, priors);
         List<Estimate> estimates = IntStream.range(0, 2 * loops)
-                .mapToObj(i -> new Estimate(value(found, i), Math.sqrt(variance * covariance.get(i, i))))
+                .mapToObj(i -> new Estimate(value(found, i), errors.of(i)))
                 .toList();
-        double spread = squares(unexplained(new double[measured.length]));
+        double spread = sumOfSquares(unexplained(new double[measured.length]));
         return new LoopCalibration(
                 estimates.subList(0, loops),
                 estimates.subList(loops, 2 * loops),
                 found[unknowns - 1],
                 Math.sqrt(cost(solver, nominal) / spread),
-                Math.sqrt(squares(residuals) / spread));
+                Math.sqrt(sumOfSquares(residuals) / spread));
     }
 
     private double[] searched(double[] from, int unknown, int points) {
@@ -132,58 +141,30 @@ final class LoopFit {
         return best;
     }
 
-    /** Levenberg-Marquardt. It ends when a step gains less than a tenth of one sample's share of the error. */
-    private double[] refined(double[] start) {
-        double[] best = start;
-        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-            double[] residuals = residuals(best);
-            DMatrixRMaj jacobian = jacobian(best, residuals);
-            double before = squares(residuals);
-            double after = before;
-            for (double damping = 1e-4; damping < 1e4 && !(after < before); damping *= 10) {
-                double[] tried = step(best, jacobian, residuals, damping);
-                after = cost(solver, tried);
-                best = after < before ? tried : best;
-            }
-            if (!(before - after > 0.1 * before / residuals.length)) {
-                break;
-            }
-        }
-        return best;
+    @Override
+    public int size() {
+        return measured.length;
     }
 
-    private double[] step(double[] from, DMatrixRMaj jacobian, double[] residuals, double damping) {
-        DMatrixRMaj slope = CommonOps_DDRM.mult(jacobian, new DMatrixRMaj(residuals), null);
-        CommonOps_DDRM.addEquals(slope, leash(residuals), new DMatrixRMaj(from));
-        DMatrixRMaj change = new DMatrixRMaj(unknowns, 1);
-        CommonOps_DDRM.solve(normalMatrix(jacobian, residuals, damping), slope, change);
-        return IntStream.range(0, unknowns)
-                .mapToDouble(i -> from[i] - change.get(i))
-                .toArray();
+    @Override
+    public double squares(double[] at) {
+        return cost(solver, at);
     }
 
-    /** To move an unknown by 1 costs as much as one sample's error. So a loop that the trace does not show stays nominal. */
-    private static double leash(double[] residuals) {
-        return Math.max(Double.MIN_NORMAL, squares(residuals) / residuals.length);
+    @Override
+    public NormalEquations linearise(double[] at) {
+        double[] residuals = residuals(at);
+        return NormalEquations.of(unknowns, List.of(jacobian(at, residuals)), residuals);
     }
 
-    private DMatrixRMaj normalMatrix(DMatrixRMaj jacobian, double[] residuals, double damping) {
-        DMatrixRMaj normal = CommonOps_DDRM.multTransB(jacobian, jacobian, null);
-        for (int i = 0; i < unknowns; i++) {
-            normal.set(i, i, (normal.get(i, i) + leash(residuals)) * (1 + damping));
-        }
-        return normal;
-    }
-
-    /** One row for each unknown. */
     private DMatrixRMaj jacobian(double[] at, double[] residuals) {
-        DMatrixRMaj jacobian = new DMatrixRMaj(unknowns, residuals.length);
+        DMatrixRMaj jacobian = new DMatrixRMaj(residuals.length, unknowns);
         for (int unknown = 0; unknown < unknowns; unknown++) {
             double[] moved = at.clone();
             moved[unknown] += DIFFERENCE;
             double[] changed = residuals(moved);
             for (int i = 0; i < residuals.length; i++) {
-                jacobian.set(unknown, i, (changed[i] - residuals[i]) / DIFFERENCE);
+                jacobian.set(i, unknown, (residuals[i] - changed[i]) / DIFFERENCE);
             }
         }
         return jacobian;
@@ -197,7 +178,7 @@ final class LoopFit {
             }
         }
         try {
-            return squares(unexplained(simulate(marching, at)));
+            return sumOfSquares(unexplained(simulate(marching, at)));
         } catch (NumericalException e) {
             return Double.POSITIVE_INFINITY;
         }
@@ -252,26 +233,5 @@ final class LoopFit {
 
     private double value(double[] at, int unknown) {
         return unknown < loops ? 1 + at[unknown] : at[unknown];
-    }
-
-    /** How many neighbouring samples count as one: 1 + 2 Σ ρ_k, as long as the autocorrelation ρ_k is positive. */
-    private static double correlationLength(double[] residuals) {
-        double length = 1;
-        double all = squares(residuals);
-        for (int lag = 1; lag < Math.min(1000, residuals.length / 10); lag++) {
-            double sum = 0;
-            for (int i = lag; i < residuals.length; i++) {
-                sum += residuals[i] * residuals[i - lag];
-            }
-            if (!(sum > 0)) {
-                break;
-            }
-            length += 2 * sum / all;
-        }
-        return length;
-    }
-
-    private static double squares(double[] values) {
-        return Arrays.stream(values).map(value -> value * value).sum();
     }
 }

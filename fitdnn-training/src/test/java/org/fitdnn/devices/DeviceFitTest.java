@@ -16,6 +16,7 @@ import org.fitdnn.Fitdnn;
 import org.fitdnn.api.NumericalException;
 import org.fitdnn.api.neuron.DeviceEquations;
 import org.fitdnn.api.plugin.Catalog;
+import org.fitdnn.internal.math.LeastSquares;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -8,9 +8,12 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.Propagator;
+import org.fitdnn.api.solver.SignalLimits;
+import org.fitdnn.internal.math.LeastSquares;
+import org.fitdnn.internal.math.NormalEquations;
 
-/** The residuals ŷ − y of a small regression, and their exact derivatives in the weights, one sample at a time. */
-public final class Linearisation {
+/** The residuals y − ŷ of a small regression, and their exact derivatives in the weights, one sample at a time. */
+public final class Linearisation implements LeastSquares.Problem {
     private final FloatWeights weights;
     private final FloatWeights gradient;
     private final Schedule shape;
@@ -44,33 +47,64 @@ public final class Linearisation {
                 .toArray(int[][]::new);
     }
 
-    /** The free weights as a column. */
-    public DMatrixRMaj point() {
-        return DMatrixRMaj.wrap(places.length, 1, gather(weights));
+    /** The free weights. */
+    public double[] point() {
+        return gather(weights);
     }
 
-    public void moveTo(DMatrixRMaj point) {
+    /** Their bounds. */
+    public List<LeastSquares.Prior> priors(SignalLimits limits) {
+        return Arrays.stream(places)
+                .map(place -> switch (place[0]) {
+                    case FloatWeights.MODULATIONS ->
+                        new LeastSquares.Prior(
+                                0, Double.POSITIVE_INFINITY, (float) limits.leastGain(), (float) limits.mostGain());
+                    case FloatWeights.BIASES ->
+                        new LeastSquares.Prior(
+                                0, Double.POSITIVE_INFINITY, (float) -limits.bias(), (float) limits.bias());
+                    default -> new LeastSquares.Prior(0, Double.POSITIVE_INFINITY);
+                })
+                .toList();
+    }
+
+    public void moveTo(double[] point) {
         List<float[]> arrays = weights.arrays();
         for (int k = 0; k < places.length; k++) {
-            arrays.get(places[k][0])[places[k][1]] = (float) point.get(k);
+            arrays.get(places[k][0])[places[k][1]] = (float) point[k];
         }
     }
 
-    /** A column with the P residuals of each sample. */
-    public DMatrixRMaj residuals() {
-        DMatrixRMaj residuals = new DMatrixRMaj(samples * shape.outputs(), 1);
+    @Override
+    public int size() {
+        return samples * shape.outputs();
+    }
+
+    @Override
+    public double squares(double[] point) {
+        moveTo(point);
+        return LeastSquares.sumOfSquares(residuals());
+    }
+
+    @Override
+    public NormalEquations linearise(double[] point) {
+        moveTo(point);
+        return NormalEquations.of(point.length, List.of(jacobian()), residuals());
+    }
+
+    private double[] residuals() {
+        double[] residuals = new double[size()];
         pass.input.project(signals, 0, samples);
         for (int row = 0; row < samples; row++) {
             pass.forward(signals, row, 1);
             for (int p = 0, at = row * signals.outputWidth; p < shape.outputs(); p++) {
-                residuals.set(row * shape.outputs() + p, signals.outputs[at + p] - signals.targets[at + p]);
+                residuals[row * shape.outputs() + p] = signals.targets[at + p] - signals.outputs[at + p];
             }
         }
         return residuals;
     }
 
     /** One row for each residual. */
-    public DMatrixRMaj jacobian() {
+    private DMatrixRMaj jacobian() {
         DMatrixRMaj jacobian = new DMatrixRMaj(samples * shape.outputs(), places.length);
         for (int residual = 0; residual < jacobian.numRows; residual++) {
             int row = residual / shape.outputs();

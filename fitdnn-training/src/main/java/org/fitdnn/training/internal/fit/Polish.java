@@ -4,11 +4,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.NormOps_DDRM;
-import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
-import org.ejml.interfaces.linsol.LinearSolverDense;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.network.OutputMap;
@@ -17,6 +12,7 @@ import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.GradientEstimator;
+import org.fitdnn.internal.math.LeastSquares;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Progress;
@@ -29,10 +25,7 @@ import org.fitdnn.training.internal.plugins.Estimators;
 import org.fitdnn.training.internal.setup.InitialWeights;
 import org.fitdnn.training.internal.setup.Plan;
 
-/**
- * Levenberg-Marquardt on all weights of a small regression: each step solves (JᵀJ + μI) Δ = −Jᵀr, and μ falls after a
- * step that helps and rises after one that does not. Of all attempts, the best fit to the training part is kept.
- */
+/** {@link LeastSquares} on all weights of a small regression. Of all attempts, the best fit to the training part is kept. */
 final class Polish {
     private static final int MOST_WEIGHTS = 4_000;
     private static final int MOST_RESIDUALS = 20_000;
@@ -104,45 +97,12 @@ final class Polish {
         Propagator propagator =
                 exact.batches(solver, workloads.of(plan.start().withScheduled(from.network), weights, 1, 1, train));
         Linearisation problem = new Linearisation(weights, propagator, ScaledDataset.of(train, plan.start()));
-        DMatrixRMaj residuals = problem.residuals();
-        double damping = from.damping;
-        for (int step = 0; step < steps; step++) {
-            DMatrixRMaj point = problem.point();
-            DMatrixRMaj jacobian = problem.jacobian();
-            DMatrixRMaj curvature = new DMatrixRMaj(jacobian.numCols, jacobian.numCols);
-            CommonOps_DDRM.multInner(jacobian, curvature);
-            DMatrixRMaj slope = CommonOps_DDRM.multTransA(jacobian, residuals, null);
-            while (true) {
-                problem.moveTo(CommonOps_DDRM.subtract(point, solveDamped(curvature, damping, slope), null));
-                EpochSteering.keepWithinLimits(weights, solver.limits());
-                DMatrixRMaj tried = problem.residuals();
-                if (NormOps_DDRM.normF(tried) < NormOps_DDRM.normF(residuals)) {
-                    residuals = tried;
-                    damping = Math.max(1e-7, damping / 3);
-                    break;
-                }
-                damping *= 4;
-                if (damping > 1e8) {
-                    problem.moveTo(point);
-                    return new Fit(
-                            from.network.withParameters(weights.toParameters()), NormOps_DDRM.normF(residuals), 1e8);
-                }
-            }
-        }
-        return new Fit(from.network.withParameters(weights.toParameters()), NormOps_DDRM.normF(residuals), damping);
-    }
-
-    /** No step at all, if rounding has left the matrix indefinite: the damping then rises. */
-    private static DMatrixRMaj solveDamped(DMatrixRMaj curvature, double damping, DMatrixRMaj slope) {
-        DMatrixRMaj damped = curvature.copy();
-        for (int i = 0; i < damped.numRows; i++) {
-            damped.add(i, i, damping);
-        }
-        DMatrixRMaj step = slope.createLike();
-        LinearSolverDense<DMatrixRMaj> cholesky = LinearSolverFactory_DDRM.chol(damped.numRows);
-        if (cholesky.setA(damped)) {
-            cholesky.solve(slope, step);
-        }
-        return step;
+        LeastSquares.Fit fit = LeastSquares.ofWeights(problem, problem.priors(solver.limits()), 1e-7)
+                .improve(
+                        new LeastSquares.Fit(problem.point(), problem.squares(problem.point()), from.damping, false),
+                        steps,
+                        0);
+        problem.moveTo(fit.unknowns());
+        return new Fit(from.network.withParameters(weights.toParameters()), fit.squares(), fit.damping());
     }
 }

@@ -1,4 +1,4 @@
-package org.fitdnn.devices;
+package org.fitdnn.internal.math;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +11,7 @@ import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 import org.fitdnn.api.NumericalException;
 
 /** How well a least-squares fit knows its unknowns, from the singular values of its Jacobian. */
-final class StandardErrors {
+public final class StandardErrors {
     /** With columns of length 1, a singular value below this is the error of the difference quotients. */
     private static final double BLIND = 1e-6;
 
@@ -22,6 +22,7 @@ final class StandardErrors {
     private static final int MOST_LAGS = 300;
 
     private final DMatrixRMaj scaled;
+    private final int samples;
     private final double[] norms;
     /** (JᵀJ)⁻¹ over the directions that the data sees. */
     private final DMatrixRMaj inverse;
@@ -30,12 +31,19 @@ final class StandardErrors {
 
     private final double[] autocovariance;
 
-    StandardErrors(DMatrixRMaj jacobian, double[] residuals) {
+    /** The Jacobian has a row for each residual. A prior with a leash counts as one more measurement. */
+    public StandardErrors(DMatrixRMaj jacobian, double[] residuals, List<LeastSquares.Prior> priors) {
         int n = jacobian.numCols;
-        scaled = jacobian.copy();
+        samples = residuals.length;
+        double spread = Math.sqrt(LeastSquares.sumOfSquares(residuals) / samples);
+        scaled = CommonOps_DDRM.concatRowsMulti(
+                jacobian,
+                CommonOps_DDRM.diag(priors.stream()
+                        .mapToDouble(prior -> spread / prior.leash())
+                        .toArray()));
         norms = IntStream.range(0, n)
                 .mapToDouble(
-                        j -> Math.sqrt(LeastSquares.sumOfSquares(CommonOps_DDRM.extractColumn(jacobian, j, null).data)))
+                        j -> Math.sqrt(LeastSquares.sumOfSquares(CommonOps_DDRM.extractColumn(scaled, j, null).data)))
                 .map(norm -> norm > 0 ? norm : 1)
                 .toArray();
         CommonOps_DDRM.divideCols(scaled, norms);
@@ -77,18 +85,18 @@ final class StandardErrors {
         return sum;
     }
 
-    boolean residualsAreCorrelated() {
+    public boolean residualsAreCorrelated() {
         return autocovariance.length > 1;
     }
 
     /** Infinite for an unknown that the data cannot determine. Correlated residuals can only widen it. */
-    double of(int unknown) {
+    public double of(int unknown) {
         if (isBlind(unknown)) {
             return Double.POSITIVE_INFINITY;
         }
         // The estimate moves by the sum of these times the noise.
-        double[] influence =
-                CommonOps_DDRM.mult(scaled, CommonOps_DDRM.extractColumn(inverse, unknown, null), null).data;
+        double[] influence = Arrays.copyOf(
+                CommonOps_DDRM.mult(scaled, CommonOps_DDRM.extractColumn(inverse, unknown, null), null).data, samples);
         double correlated = 0;
         for (int lag = 1; lag < autocovariance.length; lag++) {
             double taper = Math.min(1, 2 - 2.0 * lag / autocovariance.length);
@@ -101,7 +109,7 @@ final class StandardErrors {
      * Among the first unknowns, the groups that the data cannot tell apart: a change in one is made up for by the
      * others, exactly, or so nearly that its error is half its value. A group of one has no effect of its own.
      */
-    List<List<Integer>> groups(double[] values) {
+    public List<List<Integer>> groups(double[] values) {
         boolean[] vague = new boolean[values.length];
         IntStream.range(0, values.length).forEach(i -> vague[i] = of(i) > Math.abs(values[i]) / 2);
         List<List<Integer>> groups = new ArrayList<>();

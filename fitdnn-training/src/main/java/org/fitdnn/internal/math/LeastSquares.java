@@ -1,0 +1,159 @@
+package org.fitdnn.internal.math;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Levenberg-Marquardt with bounds and priors. It lowers Σ r² + σ² Σ ((x − anchor) / leash)², where σ² is the mean of r².
+ * Each step solves (JᵀJ + μ) Δ = Jᵀr, and the damping μ falls after a step that helps and rises after one that does not.
+ *
+ * <p>A library's would want the whole Jacobian as one dense matrix. Here a problem hands over only its {@link
+ * NormalEquations}, which it may sum in blocks.
+ */
+public final class LeastSquares {
+    private static final double MOST_DAMPING = 1e8;
+
+    /** What is fitted. A residual is what was measured, less the model. */
+    public interface Problem {
+        /** The number of residuals. */
+        int size();
+
+        /** Σ r², or infinity where the model has no value. */
+        double squares(double[] unknowns);
+
+        NormalEquations linearise(double[] unknowns);
+    }
+
+    /**
+     * What is known of an unknown beforehand.
+     *
+     * @param anchor its guess
+     * @param leash to move so far from the guess costs as much as one residual does. It may be infinite
+     * @param least its lower bound
+     * @param most its upper bound
+     */
+    public record Prior(double anchor, double leash, double least, double most) {
+        public Prior(double anchor, double leash) {
+            this(anchor, leash, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        }
+
+        double allowed(double value) {
+            return Math.max(least, Math.min(most, value));
+        }
+    }
+
+    /**
+     * How far a fit has come.
+     *
+     * @param unknowns the best so far
+     * @param squares their Σ r²
+     * @param damping μ for the next step
+     * @param converged false as long as steps are worth their while
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Fit(double[] unknowns, double squares, double damping, boolean converged) {}
+
+    private final Problem problem;
+    private final List<Prior> priors;
+    private final boolean weights;
+    private final double leastDamping;
+    /** What each unknown's damping is multiplied by. */
+    private final double[] scales;
+
+    private LeastSquares(Problem problem, List<Prior> priors, boolean weights, double leastDamping) {
+        this.problem = problem;
+        this.priors = priors;
+        this.weights = weights;
+        this.leastDamping = leastDamping;
+        scales = new double[priors.size()];
+        Arrays.fill(scales, weights ? 1 : 0);
+    }
+
+    /** For unknowns in units of their own. Each is damped by the largest curvature that it has had (Moré), so no step depends on the units. */
+    public static LeastSquares ofQuantities(Problem problem, List<Prior> priors) {
+        return new LeastSquares(problem, priors, false, 1e-12);
+    }
+
+    /** For a network's weights, which are float32 and damped alike. Their valleys are curved, so the damping changes slowly. */
+    public static LeastSquares ofWeights(Problem problem, List<Prior> priors, double leastDamping) {
+        return new LeastSquares(problem, priors, true, leastDamping);
+    }
+
+    public static double sumOfSquares(double[] values) {
+        double sum = 0;
+        for (double value : values) {
+            sum += value * value;
+        }
+        return sum;
+    }
+
+    /** From a start, until a step gains less than so many residuals' worth. Empty if the model has no value there. */
+    public Optional<Fit> solve(double[] start, int steps, double worthwhile) {
+        return Optional.of(new Fit(start, problem.squares(start), 1e-3, start.length == 0))
+                .filter(fit -> Double.isFinite(fit.squares))
+                .map(fit -> improve(fit, steps, worthwhile));
+    }
+
+    /** The same from where a fit has come. */
+    public Fit improve(Fit from, int steps, double worthwhile) {
+        Fit fit = from;
+        for (int step = 0; step < steps && !fit.converged; step++) {
+            fit = step(fit, worthwhile);
+        }
+        return fit;
+    }
+
+    private Fit step(Fit from, double worthwhile) {
+        double[] at = from.unknowns;
+        double variance = from.squares / problem.size();
+        NormalEquations equations = problem.linearise(at);
+        double[] stiffness = new double[at.length];
+        double[] pull = new double[at.length];
+        for (int i = 0; i < at.length; i++) {
+            Prior prior = priors.get(i);
+            stiffness[i] = variance / (prior.leash * prior.leash);
+            pull[i] = stiffness[i] * (prior.anchor - at[i]);
+            scales[i] = weights ? 1 : Math.max(scales[i], equations.curvature(i) + stiffness[i]);
+            boolean pressing = equations.slope(i) + pull[i] > 0 ? at[i] >= prior.most : at[i] <= prior.least;
+            // An unknown that presses against its bound, or has no effect, is left out of the step.
+            stiffness[i] = pressing || scales[i] == 0 ? Double.POSITIVE_INFINITY : stiffness[i];
+        }
+        double cost = from.squares + variance * strain(at);
+        double[] damped = new double[at.length];
+        for (double damping = from.damping; damping <= MOST_DAMPING && variance > 0; damping *= weights ? 4 : 5) {
+            for (int i = 0; i < at.length; i++) {
+                damped[i] = stiffness[i] + damping * scales[i];
+            }
+            Optional<double[]> tried = equations.solve(damped, pull).map(change -> moved(at, change));
+            double squares = tried.map(problem::squares).orElse(Double.POSITIVE_INFINITY);
+            double gain = cost - squares - variance * strain(tried.orElse(at));
+            if (gain > 0) {
+                double next = Math.max(leastDamping, damping / (weights ? 3 : 10));
+                return new Fit(tried.orElseThrow(), squares, next, gain < worthwhile * variance && damping < 1);
+            }
+        }
+        return new Fit(at, from.squares, MOST_DAMPING, true);
+    }
+
+    private double strain(double[] unknowns) {
+        double sum = 0;
+        for (int i = 0; i < unknowns.length; i++) {
+            sum += Math.pow((unknowns[i] - priors.get(i).anchor) / priors.get(i).leash, 2);
+        }
+        return sum;
+    }
+
+    private double[] moved(double[] from, double[] change) {
+        double[] moved = new double[from.length];
+        for (int i = 0; i < from.length; i++) {
+            double wanted = from[i] + change[i];
+            double allowed = priors.get(i).allowed(wanted);
+            // A quantity nears its bound in a few steps. To jump to a rate of 0 can cut off part of a model for good.
+            boolean far = Math.abs(from[i] - allowed) > 2e-3 * Math.abs(priors.get(i).anchor - allowed);
+            moved[i] =
+                    weights ? (float) allowed : allowed != wanted && far ? allowed + (from[i] - allowed) / 10 : allowed;
+        }
+        return moved;
+    }
+}
