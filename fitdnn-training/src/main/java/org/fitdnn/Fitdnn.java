@@ -300,12 +300,13 @@ public final class Fitdnn {
         }
     }
 
-    /** For the paper's network, the gradient in the weights of the {@link Model#folded} one, by the settings' solver and estimator. */
+    /** @deprecated Use {@link #scheduleGradient}. */
+    @Deprecated
     public Gradient gradient(Model model, Dataset samples, Settings settings) {
         return Gradient.of(model.folded(), configure(model, settings).solver(), estimator(model, settings), samples);
     }
 
-    /** The same for any model, in the weights of {@link Model#foldedSchedule}. */
+    /** The gradient in the weights of {@link Model#foldedSchedule}, by the settings' solver and estimator. */
     public ScheduleGradient scheduleGradient(Model model, Dataset samples, Settings settings) {
         return ScheduleGradient.of(
                 model.foldedSchedule(),

@@ -18,15 +18,25 @@ import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.neuron.Nonlinearity;
 import org.fitdnn.api.plugin.Arguments;
 import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.api.solver.Propagator;
+import org.fitdnn.api.solver.ScheduleSensitivity;
+import org.fitdnn.api.solver.ScheduleSolution;
+import org.fitdnn.api.solver.ScheduleSolver;
+import org.fitdnn.api.solver.ScheduleWorkload;
 import org.fitdnn.api.solver.Solution;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.DelayStrategy;
 import org.fitdnn.api.training.Optimizer;
+import org.fitdnn.contract.Check;
 import org.fitdnn.contract.Contracts;
 import org.fitdnn.contract.PluginContract;
 import org.fitdnn.training.Settings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Every built-in passes the kit that plug-ins inherit, and the kit finds what is wrong with a bad one. */
 class ContractTest extends PluginContract {
@@ -107,6 +117,58 @@ class ContractTest extends PluginContract {
                     }
                 }))
                 .contains("which is order 0");
+    }
+
+    /** Right for the paper's case; elsewhere it has the adjoint, or else the float32 form, of the map. */
+    private record RightOnPaperOnly(boolean wrongAdjoint) implements ScheduleSolver {
+        private static Solver of(Schedule schedule, boolean wrong) {
+            return Fixtures.solver(wrong && !schedule.isPaper() ? "map" : "step");
+        }
+
+        @Override
+        public ScheduleSolution run(ScheduleEquation equation) {
+            ScheduleSolution right = Fixtures.solver("step").run(equation);
+            return new ScheduleSolution() {
+                @Override
+                public ScheduleEquation equation() {
+                    return equation;
+                }
+
+                @Override
+                public double x(int neuron, int slot, double fraction) {
+                    return right.x(neuron, slot, fraction);
+                }
+
+                @Override
+                public ScheduleSensitivity adjoint(List<double[]> errors) {
+                    return of(equation.schedule(), wrongAdjoint).run(equation).adjoint(errors);
+                }
+            };
+        }
+
+        @Override
+        public boolean hasAdjoint() {
+            return true;
+        }
+
+        @Override
+        public Propagator batches(ScheduleWorkload workload) {
+            return wrongAdjoint
+                    ? ScheduleSolver.super.batches(workload)
+                    : of(workload.schedule(), true).batches(workload);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, its adjoint matches finite differences", "false, its float32 form matches"})
+    void aSolverThatIsRightOnlyForThePapersCaseIsFound(boolean wrongAdjoint, String check) {
+        Fitdnn extended = Fitdnn.create(module(Solver.class, "bad", none -> new RightOnPaperOnly(wrongAdjoint)));
+        assertThat(Contracts.of(extended, "bad"))
+                .filteredOn(each -> each.run().isPresent())
+                .extracting(Check::name)
+                .containsExactly(
+                        "solver bad: " + check + " for unequal layers with skip links too",
+                        "solver bad: " + check + " for a series through two neurons too");
     }
 
     @Test

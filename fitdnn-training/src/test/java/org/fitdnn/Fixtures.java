@@ -19,6 +19,7 @@ import org.fitdnn.api.network.Network;
 import org.fitdnn.api.network.OutputMap;
 import org.fitdnn.api.network.Weights;
 import org.fitdnn.api.neuron.Neuron;
+import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.training.Epoch;
 import org.fitdnn.training.Progress;
@@ -58,7 +59,9 @@ public final class Fixtures {
             long seed) {
         Architecture shape =
                 new Architecture(3, nodes, layers, 2, delays, theta, alpha, x0, InputMap.TANH, OutputMap.SOFTMAX);
-        Weights weights = InitialWeights.draw(shape, settings("loop-gain=0.6 seed=" + seed), 0);
+        Schedule schedule = Schedule.of(shape);
+        Weights weights = InitialWeights.draw(schedule, settings("loop-gain=0.6 seed=" + seed), 0)
+                .asWeights(schedule);
         return new Network(shape, FITDNN.catalog().create(Neuron.class, neuron), weights);
     }
 

@@ -4,6 +4,7 @@ import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.members;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +12,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaCodeUnit;
+import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.ArchRule;
@@ -22,6 +25,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -31,6 +35,16 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("org.fitdnn");
     private static final Set<String> SHARED = Set.of("api", "kernels");
+
+    /** With all that is deprecated they are the shim: each hands a schedule on to a plug-in or program that knows none. */
+    private static final Set<String> BRIDGES = Set.of(
+            "Solver.run",
+            "Solver.batches",
+            "GradientEstimator.estimateRun",
+            "GradientEstimator.batches",
+            "Bench.run",
+            "Impairment.manufactureFor",
+            "ScheduledNetwork.parameters");
 
     /** Each rule, with classes that break it. */
     enum Rule {
@@ -54,16 +68,14 @@ class ArchitectureTest {
                         .dependOnClassesThat()
                         .resideInAPackage("jdk.incubator.vector"),
                 "package org.fitdnn.solvers; class A { jdk.incubator.vector.FloatVector lanes; }"),
-        THE_ENGINES_KNOW_ONLY_SCHEDULES(
-                noClasses()
-                        .that()
-                        .haveNameMatching("org.fitdnn.(solvers|training.internal.engine).*")
-                        .and()
-                        .haveNameNotMatching(".*LayerwisePropagator.*")
-                        .should()
-                        .dependOnClassesThat()
-                        .haveNameMatching("org.fitdnn.api.network.(Architecture|Network|Weights|DelayEquation)"),
+        ONLY_THE_SHIM_USES_THE_PAPERS_TYPES(
+                members()
+                        .should(ArchConditions.be(
+                                describe("free of what is deprecated", ArchitectureTest::keepsOffTheShim))),
                 "package org.fitdnn.solvers; class A { org.fitdnn.api.network.Architecture layers; }"),
+        ONLY_THE_SHIM_CALLS_THE_PAPERS_METHODS(
+                ONLY_THE_SHIM_USES_THE_PAPERS_TYPES.rule,
+                "package org.fitdnn.cli; class A { Runnable of(org.fitdnn.api.schedule.Schedule s) { return () -> s.asPaper(); } }"),
         THE_ENGINES_AND_THEIR_REFERENCE_ARE_INDEPENDENT(
                 slices().matching("org.fitdnn.solvers.internal.(*)")
                         .should()
@@ -95,6 +107,26 @@ class ArchitectureTest {
             this.rule = rule;
             this.offenders = List.of(offenders);
         }
+    }
+
+    private static boolean keepsOffTheShim(JavaMember member) {
+        if (isDeprecated(member) || BRIDGES.contains(member.getOwner().getSimpleName() + "." + member.getName())) {
+            return true;
+        }
+        Stream<JavaMember> used = member instanceof JavaCodeUnit code
+                ? code.getAccessesFromSelf().stream().flatMap(access -> access.getTarget().resolveMember().stream())
+                : Stream.empty();
+        return used.noneMatch(ArchitectureTest::isDeprecated)
+                && member.getAllInvolvedRawTypes().stream().noneMatch(ArchitectureTest::isDeprecated);
+    }
+
+    private static boolean isDeprecated(JavaMember member) {
+        return isDeprecated(member.getOwner())
+                || (member.getFullName().startsWith("org.fitdnn.") && member.isAnnotatedWith(Deprecated.class));
+    }
+
+    private static boolean isDeprecated(JavaClass type) {
+        return type.getName().startsWith("org.fitdnn.") && type.isAnnotatedWith(Deprecated.class);
     }
 
     private static Set<String> mayUse(String module) {

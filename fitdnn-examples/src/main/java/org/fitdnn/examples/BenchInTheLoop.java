@@ -3,13 +3,13 @@ package org.fitdnn.examples;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.guice.FitdnnModule;
 import org.fitdnn.api.hardware.Bench;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.DelayEquation;
+import org.fitdnn.api.hardware.ScheduleBench;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
@@ -23,25 +23,26 @@ public final class BenchInTheLoop extends FitdnnModule {
 
     @Override
     protected void configure() {
-        register(Bench.class, "lab", "a simulated experiment", none -> BenchInTheLoop::play);
+        register(Bench.class, "lab", "a simulated experiment", none -> (ScheduleBench) BenchInTheLoop::play);
     }
 
-    private static double[] play(DelayEquation signals) {
-        Architecture shape = signals.architecture();
-        double decay = Math.exp(-shape.theta() / STEPS_PER_SLOT / 1.6);
-        double[] x = new double[shape.slots() * STEPS_PER_SLOT + 1];
+    /** It has one neuron. */
+    private static List<double[]> play(ScheduleEquation signals) {
+        Schedule schedule = signals.schedule();
+        double decay = Math.exp(-schedule.theta() / STEPS_PER_SLOT / 1.6);
+        double[] x = new double[signals.slots() * STEPS_PER_SLOT + 1];
+        double[][] nodes = new double[signals.periods()][schedule.period()];
         for (int step = 0; step < x.length - 1; step++) {
             int slot = step / STEPS_PER_SLOT;
-            double a = signals.drive(slot) + signals.bias(slot);
-            for (int loop = 0; loop < shape.loops(); loop++) {
+            double a = signals.drive(0, slot) + signals.bias(0, slot);
+            for (int loop = 0; loop < schedule.loops().size(); loop++) {
                 a += signals.modulation(loop, slot)
-                        * x[Math.max(0, step - shape.delays().get(loop) * STEPS_PER_SLOT)];
+                        * x[Math.max(0, step - (int) (signals.delay(loop) * STEPS_PER_SLOT))];
             }
             x[step + 1] = decay * x[step] + (1 - decay) * 0.8 * Math.sin(0.9 * a + 0.4);
+            nodes[slot / schedule.period()][slot % schedule.period()] = x[step + 1];
         }
-        return IntStream.rangeClosed(1, shape.slots())
-                .mapToDouble(slot -> x[slot * STEPS_PER_SLOT])
-                .toArray();
+        return List.of(nodes);
     }
 
     public static void main(String[] arguments) {

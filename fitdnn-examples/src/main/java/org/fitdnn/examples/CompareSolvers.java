@@ -8,7 +8,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.data.Data;
-import org.fitdnn.api.network.DelayEquation;
+import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Settings;
@@ -36,8 +36,9 @@ public final class CompareSolvers {
         Settings settings = Settings.of(Map.of("preset", "paper", "epochs", 2));
         Data data = fitdnn.load(settings);
         Model model = fitdnn.train(settings, data).model();
-        List<DelayEquation> equations = IntStream.range(0, arguments.length > 0 ? Integer.parseInt(arguments[0]) : 100)
-                .mapToObj(sample -> model.equation(data.train().input(sample), sample))
+        List<ScheduleEquation> equations = IntStream.range(
+                        0, arguments.length > 0 ? Integer.parseInt(arguments[0]) : 100)
+                .mapToObj(sample -> model.equationOf(List.of(data.train().input(sample)), sample))
                 .toList();
         List<DMatrixRMaj> exact =
                 states(fitdnn.catalog().create(Solver.class, "collocation:tolerance=1e-12"), equations);
@@ -56,20 +57,18 @@ public final class CompareSolvers {
     }
 
     /** The best of many rounds, since Java compiles a solver only after it has run for a while. */
-    private static double millisecondsOfSolve(Solver solver, List<DelayEquation> equations) {
+    private static double millisecondsOfSolve(Solver solver, List<ScheduleEquation> equations) {
         long deadline = System.nanoTime() + equations.size() * NANOSECONDS_PER_INPUT;
         long best = Long.MAX_VALUE;
         do {
             long started = System.nanoTime();
-            equations.forEach(solver::solve);
+            equations.forEach(solver::run);
             best = Math.min(best, System.nanoTime() - started);
         } while (System.nanoTime() < deadline);
         return best / 1e6 / equations.size();
     }
 
-    private static List<DMatrixRMaj> states(Solver solver, List<DelayEquation> equations) {
-        return equations.stream()
-                .map(equation -> solver.solve(equation).states())
-                .toList();
+    private static List<DMatrixRMaj> states(Solver solver, List<ScheduleEquation> equations) {
+        return equations.stream().map(equation -> solver.run(equation).states()).toList();
     }
 }

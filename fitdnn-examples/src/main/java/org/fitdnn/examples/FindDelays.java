@@ -13,12 +13,11 @@ import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Schema;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.InputMap;
-import org.fitdnn.api.network.Network;
-import org.fitdnn.api.network.OutputMap;
-import org.fitdnn.api.network.Weights;
 import org.fitdnn.api.neuron.Neuron;
+import org.fitdnn.api.schedule.Loop;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.DelayStrategy;
 import org.fitdnn.training.Model;
@@ -37,44 +36,52 @@ public final class FindDelays {
 
     private FindDelays() {}
 
-    private static Network teacher(Fitdnn fitdnn, RandomStream random) {
+    private static ScheduledNetwork teacher(Fitdnn fitdnn, RandomStream random) {
         List<Integer> delays =
                 fitdnn.catalog().create(DelayStrategy.class, "uniform").choose(NODES, LOOPS, 0, random);
-        Architecture shape =
-                new Architecture(NODES, NODES, 2, NODES, delays, 0.5, 1, 0, InputMap.IDENTITY, OutputMap.LINEAR);
-        Weights weights = Weights.zeros(shape);
+        Schedule schedule = Schedule.paper(NODES, NODES, 2, NODES, delays, new Schedule.Relaxation(1, 0))
+                .build();
+        Parameters weights = Parameters.zeros(schedule);
         for (int node = 0; node < NODES; node++) {
             weights.input().set(node, node, 1);
             weights.output().set(node, node, 1);
             for (int loop = 0; loop < LOOPS; loop++) {
                 // No link is near 0, since a loop with a few such links would leave no trace in the data.
                 double gain = (2 * random.nextInt(2) - 1) * random.nextDouble(1, 2);
-                weights.modulations().get(0).set(loop, node, shape.links(loop, node) ? gain : 0);
+                int link = schedule.link(loop, NODES + node);
+                if (link >= 0) {
+                    weights.modulations().set(link, gain);
+                }
             }
         }
-        return new Network(shape, fitdnn.catalog().create(Neuron.class, "sin"), weights);
+        return ScheduledNetwork.of(schedule, List.of(fitdnn.catalog().create(Neuron.class, "sin")), weights);
     }
 
-    private static Data samples(Fitdnn fitdnn, Network teacher, RandomStream random) {
+    private static List<Number> delays(Schedule schedule) {
+        return schedule.loops().stream().map(Loop::delayNumber).toList();
+    }
+
+    private static Data samples(Fitdnn fitdnn, ScheduledNetwork teacher, RandomStream random) {
         Solver solver = fitdnn.catalog().create(Solver.class, "collocation:points=3");
         double[][] inputs = Stream.generate(() ->
                         DoubleStream.generate(random::nextGaussian).limit(NODES).toArray())
                 .limit(5000)
                 .toArray(double[][]::new);
         double[][] targets = Stream.of(inputs)
-                .map(input -> solver.solve(teacher.equation(input)).output())
+                .map(input -> solver.run(teacher.equation(List.of(input), 0)).output(0))
                 .toArray(double[][]::new);
         return Data.of(Dataset.of(Schema.regression(NODES, NODES), inputs, targets));
     }
 
     /** The same network with every loop, all shut. */
-    private static Model blank(Fitdnn fitdnn, Network teacher, Settings settings, Data data) {
+    private static Model blank(Fitdnn fitdnn, ScheduledNetwork teacher, Settings settings, Data data) {
         Model model = fitdnn.train(
                         settings.with("delays", "full").with("loop-gain", 0).with("epochs", 0), data)
                 .model();
-        model.network().weights().input().setTo(teacher.weights().input());
-        model.network().weights().output().setTo(teacher.weights().output());
-        return model;
+        Parameters shut = model.scheduled().parameters();
+        Parameters ends = teacher.parameters();
+        return model.withScheduled(model.scheduled()
+                .withParameters(new Parameters(ends.input(), shut.modulations(), shut.biases(), ends.output())));
     }
 
     /** The argument is the number of seeds to try. */
@@ -83,7 +90,7 @@ public final class FindDelays {
         Path start = Files.createTempFile("blank", ".safetensors");
         for (int seed = 1; seed <= (arguments.length > 0 ? Integer.parseInt(arguments[0]) : 5); seed++) {
             RandomStream random = new RandomStream(RandomStream.key(seed, "teacher"));
-            Network teacher = teacher(fitdnn, random);
+            ScheduledNetwork teacher = teacher(fitdnn, random);
             Data data = samples(fitdnn, teacher, random);
             Settings settings = Settings.of(Map.of(
                     "nodes",
@@ -105,9 +112,9 @@ public final class FindDelays {
                     "seed",
                     seed));
             fitdnn.save(blank(fitdnn, teacher, settings, data), start);
-            List<Integer> hidden = teacher.architecture().delays();
+            List<Number> hidden = delays(teacher.schedule());
             ToIntFunction<Settings> found =
-                    each -> (int) fitdnn.train(each, data).model().network().architecture().delays().stream()
+                    each -> (int) delays(fitdnn.train(each, data).model().schedule()).stream()
                             .filter(hidden::contains)
                             .count();
             System.out.println(

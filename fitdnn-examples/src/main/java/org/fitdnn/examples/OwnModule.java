@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.guice.FitdnnModule;
 import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.api.schedule.Loop;
 import org.fitdnn.api.training.DelayStrategy;
 import org.fitdnn.training.Run;
 import org.fitdnn.training.Settings;
@@ -34,7 +35,8 @@ public final class OwnModule extends FitdnnModule {
     public static void main(String[] arguments) {
         Fitdnn fitdnn = Fitdnn.create(new OwnModule());
         Run run = fitdnn.train(Settings.of(Map.of("delays", "up-to-n:step=10", "loops", 4, "epochs", 3)));
-        System.out.println("delays " + run.model().network().architecture().delays());
+        System.out.println("delays "
+                + run.model().schedule().loops().stream().map(Loop::delayNumber).toList());
         System.out.printf(
                 Locale.ROOT, "accuracy %.3f%n", run.test().orElseThrow().value());
     }

@@ -7,12 +7,12 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.fitdnn.api.RandomStream;
-import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.neuron.FloatCurve;
 import org.fitdnn.api.neuron.GeneralNeuron;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.neuron.Nonlinearity;
 import org.fitdnn.api.plugin.Catalog;
+import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.solver.Solver;
 
 /** The contract of a neuron. */
@@ -44,15 +44,15 @@ final class NeuronChecks {
                     () -> checkJacobians((GeneralNeuron) neuron));
         }
         checks.accept("two independent solvers agree on a small network", () -> {
-            DelayEquation equation = Examples.equation(neuron, 0.5);
+            ScheduleEquation equation = Examples.paper(neuron, 0.5);
             Check.requireClose(
                     "x by trapezoid against adaptive",
                     catalog.create(Solver.class, "trapezoid:substeps=1024")
-                            .solve(equation)
+                            .run(equation)
                             .states()
                             .data,
                     catalog.create(Solver.class, "adaptive:tolerance=1e-8")
-                            .solve(equation)
+                            .run(equation)
                             .states()
                             .data,
                     1e-3);

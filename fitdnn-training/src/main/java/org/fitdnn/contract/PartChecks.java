@@ -19,9 +19,6 @@ import org.fitdnn.api.data.DataReader;
 import org.fitdnn.api.data.ImageShape;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.api.hardware.Impairment;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.InputMap;
-import org.fitdnn.api.network.OutputMap;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.training.DelayStrategy;
 import org.fitdnn.api.training.Optimizer;
@@ -110,7 +107,8 @@ final class PartChecks {
 
     private static Impairment manufactured(Impairment impairment, RandomStream random) {
         return impairment.manufactureFor(
-                Schedule.of(new Architecture(1, 4, 2, 1, List.of(4), 0.5, 1, 0, InputMap.IDENTITY, OutputMap.LINEAR)),
+                Schedule.paper(1, 4, 2, 1, List.of(4), new Schedule.Relaxation(1, 0))
+                        .build(),
                 random);
     }
 

@@ -1,20 +1,20 @@
 package org.fitdnn.contract;
 
+import java.util.Arrays;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.api.schedule.ScheduleEquation;
-import org.fitdnn.api.solver.Sensitivity;
-import org.fitdnn.api.solver.Solution;
+import org.fitdnn.api.solver.ScheduleSensitivity;
+import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.GradientEstimator;
+import org.fitdnn.training.Agreement;
 import org.fitdnn.training.internal.plugins.Estimators;
 
 /** The contracts of solvers and gradient estimators. */
@@ -23,57 +23,49 @@ final class SolverChecks {
 
     static void add(BiConsumer<String, Runnable> checks, Catalog catalog, String spec, Solver solver) {
         Neuron sine = catalog.create(Neuron.class, "sin");
-        DelayEquation equation = Examples.equation(sine, 0.5);
+        ScheduleEquation paper = Examples.paper(sine, 0.5);
         checks.accept("its states are finite, repeatable, and on its trajectory", () -> {
-            Solution solution = solver.solve(equation);
-            double[] ends = IntStream.rangeClosed(1, equation.architecture().slots())
-                    .mapToDouble(slot -> solution.x(slot * 0.5))
+            ScheduleSolution solution = solver.run(paper);
+            double[] ends = IntStream.range(0, paper.slots())
+                    .mapToDouble(slot -> solution.x(0, slot, 1))
                     .toArray();
-            Check.requireClose("a second solve", solver.solve(equation).states().data, solution.states().data, 0);
+            Check.requireClose("a second solve", solver.run(paper).states().data, solution.states().data, 0);
             Check.requireClose("x at the ends of the slots", ends, solution.states().data, 1e-9);
         });
-        checks.accept("with long slots it gives the map x = f(a) / alpha", () -> {
-            DelayEquation slow = Examples.equation(sine, 25);
-            Check.requireClose(
-                    "the states",
-                    solver.solve(slow).states().data,
-                    catalog.create(Solver.class, "map").solve(slow).states().data,
-                    1e-3);
-        });
-        checks.accept(
-                "its float32 form matches",
-                () -> Examples.requireFloatMatch(
-                        solver::propagator,
-                        solver,
-                        equation,
-                        solver.hasAdjoint() ? Optional.of(Solution::adjoint) : Optional.empty()));
-        ScheduleEquation series = Examples.series(sine, 25);
-        if (solver.objectionTo(series.schedule()).isEmpty()) {
-            checks.accept(
-                    "with long slots it gives that map for a series through two neurons too",
-                    () -> Check.requireClose(
-                            "the states",
-                            solver.run(series).states().data,
-                            catalog.create(Solver.class, "map").run(series).states().data,
-                            1e-3));
-        }
+        Examples.forEach(
+                sine,
+                25,
+                solver::objectionTo,
+                (where, slow) -> checks.accept(
+                        "with long slots it gives the map x = f(a) / alpha" + where,
+                        () -> Check.requireClose(
+                                "the states",
+                                solver.run(slow).states().data,
+                                catalog.create(Solver.class, "map").run(slow).states().data,
+                                1e-3)));
         solver.order()
-                .ifPresent(order -> checks.accept(
-                        "it converges at order " + order, () -> checkOrder(catalog, spec, equation, order)));
-        if (solver.hasAdjoint()) {
+                .ifPresent(order ->
+                        checks.accept("it converges at order " + order, () -> checkOrder(catalog, spec, paper, order)));
+        Examples.forEach(sine, 0.5, solver::objectionTo, (where, equation) -> {
             checks.accept(
-                    "its adjoint matches finite differences", () -> checkExact(Estimators.adjoint(), solver, equation));
-        }
+                    "its float32 form matches" + where,
+                    () -> Examples.requireFloatMatch(Estimators.adjoint(), solver, equation, solver.hasAdjoint()));
+            if (solver.hasAdjoint()) {
+                checks.accept(
+                        "its adjoint matches finite differences" + where,
+                        () -> checkExact(Estimators.adjoint(), solver, equation));
+            }
+        });
     }
 
-    private static void checkOrder(Catalog catalog, String spec, DelayEquation equation, int order) {
+    private static void checkOrder(Catalog catalog, String spec, ScheduleEquation equation, int order) {
         DMatrixRMaj exact = catalog.create(Solver.class, "collocation:tolerance=1e-13")
-                .solve(equation)
+                .run(equation)
                 .states();
         int substeps = order > 4 ? 1 : order > 2 ? 2 : 16;
         double[] errors = IntStream.of(substeps, 2 * substeps)
                 .mapToObj(count -> catalog.create(Solver.class, spec, Map.of("substeps", Integer.toString(count)))
-                        .solve(equation)
+                        .run(equation)
                         .states())
                 .mapToDouble(states -> CommonOps_DDRM.elementMaxAbs(CommonOps_DDRM.subtract(states, exact, null)))
                 .toArray();
@@ -88,45 +80,52 @@ final class SolverChecks {
     static void add(BiConsumer<String, Runnable> checks, Catalog catalog, GradientEstimator estimator) {
         Neuron sine = catalog.create(Neuron.class, "sin");
         Solver solver = catalog.create(Solver.class, "collocation:points=4");
-        DelayEquation equation = Examples.equation(sine, 0.5);
-        Function<DelayEquation, Sensitivity> estimate =
-                each -> estimator.estimate(solver, solver.solve(each), Examples.readoutError());
+        ScheduleEquation paper = Examples.paper(sine, 0.5);
         checks.accept(
                 "its gradient is finite and repeatable",
                 () -> Check.requireClose(
                         "a second gradient",
-                        Examples.flatten(estimate.apply(equation)),
-                        Examples.flatten(estimate.apply(equation)),
+                        gradient(estimator, solver, paper),
+                        gradient(estimator, solver, paper),
                         0));
-        checks.accept(
-                "its float32 form matches",
-                () -> Examples.requireFloatMatch(
-                        workload -> estimator.propagator(solver, workload),
-                        solver,
-                        equation,
-                        Optional.of((solution, error) -> estimator.estimate(solver, solution, error))));
-        if (estimator.isExact()) {
-            checks.accept("it matches finite differences", () -> checkExact(estimator, solver, equation));
-            return;
-        }
-        checks.accept("it points downhill", () -> {
-            double[] exact = Examples.flatten(solver.solve(equation).adjoint(Examples.readoutError()));
-            double[] estimated = Examples.flatten(estimate.apply(equation));
-            Check.require(
-                    IntStream.range(0, exact.length)
-                                    .mapToDouble(i -> exact[i] * estimated[i])
-                                    .sum()
-                            > 0,
-                    () -> "its angle to the exact gradient is 90 degrees or more");
+        Examples.forEach(sine, 0.5, estimator::objectionTo, (where, equation) -> {
+            checks.accept(
+                    "its float32 form matches" + where,
+                    () -> Examples.requireFloatMatch(estimator, solver, equation, true));
+            if (estimator.isExact()) {
+                checks.accept("it matches finite differences" + where, () -> checkExact(estimator, solver, equation));
+            }
         });
+        if (!estimator.isExact()) {
+            checks.accept(
+                    "it points downhill",
+                    () -> Check.require(
+                            Agreement.of(
+                                                    gradient(estimator, solver, paper),
+                                                    gradient(Estimators.adjoint(), solver, paper))
+                                            .cosine()
+                                    > 0,
+                            () -> "its angle to the exact gradient is 90 degrees or more"));
+        }
     }
 
-    private static void checkExact(GradientEstimator estimator, Solver solver, DelayEquation equation) {
-        Solution solution = solver.solve(equation);
+    private static void checkExact(GradientEstimator estimator, Solver solver, ScheduleEquation equation) {
         Check.requireClose(
                 "the gradient in (J, b, M)",
-                Examples.flatten(estimator.estimate(solver, solution, Examples.readoutError())),
-                Examples.flatten(Estimators.finiteDifference(1e-5).estimate(solver, solution, Examples.readoutError())),
+                gradient(estimator, solver, equation),
+                gradient(Estimators.finiteDifference(1e-5), solver, equation),
                 1e-6);
+    }
+
+    /** Without the biases that are no weights. */
+    private static double[] gradient(GradientEstimator estimator, Solver solver, ScheduleEquation equation) {
+        ScheduleSensitivity found = estimator.estimateRun(solver, solver.run(equation), Examples.errors(equation, 0));
+        int idle = equation.schedule().isPaper() ? equation.schedule().inputNodes() : 0;
+        return Stream.of(
+                        Arrays.stream(found.drives().data),
+                        Arrays.stream(found.biases().data).skip(idle),
+                        Arrays.stream(found.modulations().data))
+                .flatMapToDouble(values -> values)
+                .toArray();
     }
 }

@@ -88,12 +88,13 @@ public record Budget(
                 period.amplifierGainDb + (gain > 0 ? 10 * Math.log10(gain) : 0));
     }
 
-    /** With so many seconds to a unit of model time. */
+    /** @deprecated Use {@link #ofSchedule}. */
+    @Deprecated
     public static Budget of(Architecture shape, double timeUnit) {
         return ofSchedule(Schedule.of(shape), timeUnit);
     }
 
-    /** The same for any schedule. For a series, an inference is one step. The split is that of the neuron with the most loops. */
+    /** With so many seconds to a unit of model time. For a series, an inference is one step. The split is that of the neuron with the most loops. */
     public static Budget ofSchedule(Schedule shape, double timeUnit) {
         long ways =
                 shape.loops().stream()

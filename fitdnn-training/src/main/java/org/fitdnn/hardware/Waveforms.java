@@ -27,19 +27,21 @@ import org.fitdnn.api.schedule.ScheduleEquation;
 public record Waveforms(List<String> columns, DMatrixRMaj samples) {
     private static final double MOST_VALUES = 5e7;
 
-    /**
-     * Samples the equations of one network for one or more inputs.
-     *
-     * @param timeUnit seconds per unit of model time
-     * @param sampleRate samples per second
-     * @param generator what quantises each channel, such as the impairment {@code drive.bits}
-     */
+    /** @deprecated Use {@link #ofSchedule}. */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
     public static Waveforms of(
             List<DelayEquation> equations, double timeUnit, double sampleRate, Impairment generator) {
         return ofSchedule(equations.stream().map(ScheduleEquation::of).toList(), timeUnit, sampleRate, generator);
     }
 
-    /** The same for any schedule. The equations are equally long; that of a series has many periods. */
+    /**
+     * Samples equally long equations of one network. That of a series has many periods.
+     *
+     * @param timeUnit seconds per unit of model time
+     * @param sampleRate samples per second
+     * @param generator what quantises each channel, such as the impairment {@code drive.bits}
+     */
     public static Waveforms ofSchedule(
             List<ScheduleEquation> equations, double timeUnit, double sampleRate, Impairment generator) {
         ScheduleEquation first = equations.get(0);

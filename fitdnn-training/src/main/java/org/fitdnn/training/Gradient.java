@@ -12,7 +12,9 @@ import org.fitdnn.api.training.GradientEstimator;
  *
  * @param loss the mean over the samples
  * @param weights the mean gradient, in the shape of the network's weights
+ * @deprecated Use {@link ScheduleGradient}.
  */
+@Deprecated
 public record Gradient(double loss, Weights weights) {
     /** The estimator covers the hidden layers; W_in and W_out follow from it by the chain rule. */
     public static Gradient of(Network network, Solver solver, GradientEstimator estimator, Dataset samples) {

@@ -50,7 +50,8 @@ public record Model(
         }
     }
 
-    /** A model of the paper's network. */
+    /** @deprecated Pass a {@link ScheduledNetwork}. */
+    @Deprecated
     public Model(
             Network network,
             Schema schema,
@@ -62,15 +63,13 @@ public record Model(
         this(ScheduledNetwork.of(network), schema, inputScaling, targetScaling, brightness, solver, settings);
     }
 
-    /**
-     * The network, if it is the paper's: one neuron, equal layers, and no series. {@link #scheduled} serves every model.
-     *
-     * @throws BadInputException if it is another
-     */
+    /** @deprecated Use {@link #scheduled}, which serves every model. */
+    @Deprecated
     public Network network() {
         return paper(scheduled);
     }
 
+    @Deprecated
     private static Network paper(ScheduledNetwork network) {
         return network.asNetwork()
                 .orElseThrow(() -> new BadInputException(
@@ -128,7 +127,8 @@ public record Model(
                 firstSample);
     }
 
-    /** For the paper's network, the equation for an input in the user's units, as the solve with this number. */
+    /** @deprecated Use {@link #equationOf}. */
+    @Deprecated
     public DelayEquation equation(double[] input, long sample) {
         return network().equation(scaled(input), sample);
     }
@@ -168,12 +168,13 @@ public record Model(
         return schema.outputNames().get(best);
     }
 
-    /** The same function as one plain network in the user's units: both scalings are folded into its weights. */
+    /** @deprecated Use {@link #foldedSchedule}. */
+    @Deprecated
     public Network folded() {
         return paper(foldedSchedule());
     }
 
-    /** {@link #folded} for every model. */
+    /** The same function as one plain network in the user's units: both scalings are folded into its weights. */
     public ScheduledNetwork foldedSchedule() {
         Parameters weights = scheduled.parameters().copy();
         DMatrixRMaj input = weights.input();
@@ -195,12 +196,13 @@ public record Model(
         return scheduled.withParameters(weights);
     }
 
-    /** This model with other weights or another neuron. It can be saved only if that neuron has a spec. */
+    /** @deprecated Use {@link #withScheduled}. */
+    @Deprecated
     public Model withNetwork(Network newNetwork) {
         return withScheduled(ScheduledNetwork.of(newNetwork));
     }
 
-    /** {@link #withNetwork} for every model. */
+    /** This model with other weights or another neuron. It can be saved only if that neuron has a spec. */
     public Model withScheduled(ScheduledNetwork newNetwork) {
         return new Model(newNetwork, schema, inputScaling, targetScaling, brightness, solver, settings);
     }

@@ -11,29 +11,27 @@ import org.fitdnn.api.solver.Solver;
  * An experiment in the loop. Training plays each sample on it, takes the loss from what was measured, and takes the
  * gradient through the simulated network as its twin. Calls never overlap.
  *
- * <p>{@link #play} serves the paper's network. For series and other schedules, implement {@link ScheduleBench}.
+ * <p>Implement {@link ScheduleBench}.
  */
 @FunctionalInterface
 public interface Bench {
-    /**
-     * Plays J, b and each M_d, slot by slot, and measures x at the end of each slot.
-     *
-     * @return the N values of the last layer, or those of all L·N slots
-     */
+    /** @deprecated Call {@link #run}, and implement {@link ScheduleBench}. */
+    @Deprecated
     double[] play(DelayEquation signals);
 
     /**
-     * Plays all periods in one go, from rest, for a schedule to which it has no objection.
+     * Plays J, b and each M_d through all periods, from rest, and measures x at the end of each slot.
      *
      * @return for each period, x in the nodes of the read-out ports; or in all its slots, one neuron after another
      */
+    @SuppressWarnings("deprecation")
     default List<double[]> run(ScheduleEquation signals) {
         return List.of(play(signals.asDelayEquation()));
     }
 
     /** Why it cannot play the schedule, if it cannot. By default it plays the paper's case only. */
     default Optional<String> objectionTo(Schedule schedule) {
-        return schedule.architecture().isPresent()
+        return schedule.isPaper()
                 ? Optional.empty()
                 : Optional.of("it knows only the paper's network, and not this schedule");
     }

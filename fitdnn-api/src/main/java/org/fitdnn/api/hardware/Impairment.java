@@ -55,16 +55,18 @@ public interface Impairment {
         return 20;
     }
 
-    /** This impairment in one device: the place to draw errors that are fixed at manufacture. */
+    /** @deprecated Use {@link #manufactureFor}. */
+    @Deprecated
     default Impairment manufacture(Architecture shape, RandomStream random) {
         return this;
     }
 
     /**
-     * The same for any schedule. By default, one that draws nothing at manufacture serves every schedule.
+     * This impairment in one device: the place to draw errors that are fixed at manufacture.
      *
      * @throws BadInputException if it can be manufactured for the paper's network only
      */
+    @SuppressWarnings("deprecation")
     default Impairment manufactureFor(Schedule schedule, RandomStream random) {
         Optional<Architecture> paper = schedule.architecture();
         if (paper.isPresent()) {

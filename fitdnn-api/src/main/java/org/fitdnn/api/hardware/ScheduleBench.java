@@ -16,6 +16,8 @@ public interface ScheduleBench extends Bench {
         return Optional.empty();
     }
 
+    /** @deprecated Use {@link #run}. */
+    @Deprecated
     @Override
     default double[] play(DelayEquation signals) {
         return run(ScheduleEquation.of(signals)).get(0);

@@ -16,7 +16,9 @@ import org.fitdnn.api.BadInputException;
  * @param x0 x(0) of a first-order neuron
  * @param inputMap g
  * @param outputMap the output function and its loss
+ * @deprecated Use {@link org.fitdnn.api.schedule.Schedule#paper}.
  */
+@Deprecated
 public record Architecture(
         int inputs,
         int nodes,

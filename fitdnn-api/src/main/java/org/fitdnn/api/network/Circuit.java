@@ -2,7 +2,7 @@ package org.fitdnn.api.network;
 
 /**
  * The departures from the ideal equation that only a solver marching in time can follow. Each default is ideal. A
- * <em>sample</em> is the {@link DelayEquation#sample number} of a solve.
+ * <em>sample</em> is the {@link org.fitdnn.api.schedule.ScheduleEquation#sample number} of a period.
  */
 public interface Circuit {
     Circuit IDEAL = new Circuit() {};

@@ -7,7 +7,10 @@ import org.fitdnn.api.NumericalException;
 
 /**
  * The delay equation of one network and one input, on 0 ≤ t ≤ LNθ. J, b and each M_d are set to one value in each slot.
+ *
+ * @deprecated Use {@link org.fitdnn.api.schedule.ScheduleEquation}.
  */
+@Deprecated
 public final class DelayEquation {
     private final Network network;
     private final double[] drive;

@@ -11,7 +11,9 @@ import org.fitdnn.api.neuron.Neuron;
  * @param architecture its shape
  * @param neuron its physics
  * @param weights what training sets
+ * @deprecated Use {@link org.fitdnn.api.schedule.ScheduledNetwork}.
  */
+@Deprecated
 public record Network(Architecture architecture, Neuron neuron, Weights weights) {
     public Network {
         int nodes = architecture.nodes();

@@ -12,7 +12,9 @@ import org.ejml.data.DMatrixRMaj;
  * @param modulations for each layer after the first, D × N: the value of M_d in each slot, 0 where no link exists
  * @param biases (L − 1) × N: the value of b in each slot after the first layer
  * @param output W_out, P × (N + 1), bias last
+ * @deprecated Use {@link org.fitdnn.api.schedule.Parameters}.
  */
+@Deprecated
 public record Weights(DMatrixRMaj input, List<DMatrixRMaj> modulations, DMatrixRMaj biases, DMatrixRMaj output) {
     public Weights {
         modulations = List.copyOf(modulations);

@@ -2,9 +2,9 @@ package org.fitdnn.api.schedule;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
-import org.fitdnn.api.network.Architecture;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.network.Weights;
 
 /**
@@ -24,39 +24,55 @@ public record Parameters(DMatrixRMaj input, DMatrixRMaj modulations, DMatrixRMaj
                 new DMatrixRMaj(schedule.outputs(), schedule.readoutNodes() + 1));
     }
 
-    /** The paper's weights, for its schedule. W_in and W_out are shared, and the rest is copied. */
-    public static Parameters of(Schedule schedule, Weights weights) {
-        int nodes = weights.biases().numCols;
-        DMatrixRMaj modulations = new DMatrixRMaj(1, schedule.links());
+    /** For the paper's case, from what {@link #modulationsByLayer} and {@link #biasesByLayer} give. Those two are copied. */
+    public static Parameters ofLayers(
+            Schedule schedule, DMatrixRMaj input, List<DMatrixRMaj> layers, DMatrixRMaj biases, DMatrixRMaj output) {
+        int nodes = schedule.inputNodes();
+        requireShape("biases", biases, schedule.layers().size() - 1, nodes);
+        layers.forEach(
+                layer -> requireShape("modulations", layer, schedule.loops().size(), nodes));
+        DMatrixRMaj links = new DMatrixRMaj(1, schedule.links());
         schedule.forEachOpenSpan((loop, slots, link) -> System.arraycopy(
-                weights.modulations().get(slots.start() / nodes - 1).data,
-                loop * nodes + slots.start() % nodes,
-                modulations.data,
-                link,
-                slots.length()));
-        DMatrixRMaj biases = new DMatrixRMaj(1, schedule.period());
-        System.arraycopy(weights.biases().data, 0, biases.data, nodes, schedule.period() - nodes);
-        return new Parameters(weights.input(), modulations, biases, weights.output());
-    }
-
-    /** The inverse of {@link #of}, for a schedule with an {@link Schedule#architecture}. */
-    public Weights asWeights(Schedule schedule) {
-        Architecture shape = schedule.architecture().orElseThrow();
-        int nodes = shape.nodes();
-        List<DMatrixRMaj> layers = Stream.generate(() -> new DMatrixRMaj(shape.loops(), nodes))
-                .limit(shape.layers() - 1L)
-                .toList();
-        schedule.forEachOpenSpan((loop, slots, link) -> System.arraycopy(
-                modulations.data,
-                link,
                 layers.get(slots.start() / nodes - 1).data,
                 loop * nodes + slots.start() % nodes,
+                links.data,
+                link,
                 slots.length()));
-        return new Weights(
-                input,
-                layers,
-                DMatrixRMaj.wrap(shape.layers() - 1, nodes, Arrays.copyOfRange(biases.data, nodes, shape.slots())),
-                output);
+        DMatrixRMaj bySlot = new DMatrixRMaj(1, schedule.period());
+        System.arraycopy(biases.data, 0, bySlot.data, nodes, schedule.period() - nodes);
+        return new Parameters(input, links, bySlot, output);
+    }
+
+    /** @deprecated Use {@link #ofLayers}. */
+    @Deprecated
+    public static Parameters of(Schedule schedule, Weights weights) {
+        return ofLayers(schedule, weights.input(), weights.modulations(), weights.biases(), weights.output());
+    }
+
+    /** @deprecated Use {@link #modulationsByLayer} and {@link #biasesByLayer}. */
+    @Deprecated
+    public Weights asWeights(Schedule schedule) {
+        return schedule.architecture()
+                .map(shape -> new Weights(input, modulationsByLayer(schedule), biasesByLayer(schedule), output))
+                .orElseThrow();
+    }
+
+    /** In the paper's case, D × N for each layer after the first: its part of {@link #modulationsBySlot}. */
+    public List<DMatrixRMaj> modulationsByLayer(Schedule schedule) {
+        DMatrixRMaj all = modulationsBySlot(schedule);
+        return schedule.layers().stream()
+                .skip(1)
+                .map(layer -> all.numRows == 0
+                        ? new DMatrixRMaj(0, layer.length())
+                        : CommonOps_DDRM.extract(all, 0, all.numRows, layer.start(), layer.end()))
+                .toList();
+    }
+
+    /** In the paper's case, (L − 1) × N: b in each layer after the first. */
+    public DMatrixRMaj biasesByLayer(Schedule schedule) {
+        int nodes = schedule.inputNodes();
+        return DMatrixRMaj.wrap(
+                schedule.layers().size() - 1, nodes, Arrays.copyOfRange(biases.data, nodes, schedule.period()));
     }
 
     /** D × T: M_d in every slot, and 0 where the loop is shut. */
@@ -81,5 +97,12 @@ public record Parameters(DMatrixRMaj input, DMatrixRMaj modulations, DMatrixRMaj
         return blocks().stream()
                 .flatMapToDouble(block -> Arrays.stream(block.data, 0, block.getNumElements()))
                 .toArray();
+    }
+
+    static void requireShape(String name, DMatrixRMaj matrix, int rows, int columns) {
+        if (matrix.numRows != rows || matrix.numCols != columns) {
+            throw new BadInputException(
+                    name + " must be " + rows + " x " + columns + ", not " + matrix.numRows + " x " + matrix.numCols);
+        }
     }
 }

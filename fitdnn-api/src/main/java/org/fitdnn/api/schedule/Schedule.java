@@ -1,6 +1,5 @@
 package org.fitdnn.api.schedule;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * the ends of the slots of the read-out ports. A loop in one of its open slots is a <em>link</em>, and has one weight.
  * Links are numbered loop by loop, and slot by slot within each. Everything counts from 0.
  *
- * <p>Make one with a {@link #builder}, from a {@link Layout} of layers, or {@link #of} the paper's architecture.
+ * <p>Make one with a {@link #builder}, from a {@link Layout} of layers, or as in the {@link #paper}. It is a value.
  */
 public final class Schedule {
     /**
@@ -58,15 +57,15 @@ public final class Schedule {
     private final List<Span> layers;
     private final InputMap inputMap;
     private final OutputMap outputMap;
-    private final @Nullable Architecture architecture;
+    private final int firstBiasedSlot;
 
     /** By loop and open span, the number of its first link. */
     private final int[][] firstLinks;
 
     private final int links;
 
-    Schedule(ScheduleBuilder parts, @Nullable Architecture architecture) {
-        this.architecture = architecture;
+    Schedule(ScheduleBuilder parts, int firstBiasedSlot) {
+        this.firstBiasedSlot = firstBiasedSlot;
         inputs = parts.inputs;
         outputs = parts.outputs;
         period = parts.period;
@@ -97,57 +96,65 @@ public final class Schedule {
         return new ScheduleBuilder(period, inputs, outputs);
     }
 
-    /** The paper's case: equal layers, each linked to the one before, and a fresh start for each input. */
-    public static Schedule of(Architecture shape) {
-        Layout layout = new Layout(Collections.nCopies(shape.layers(), shape.nodes()), Layout.Links.PREVIOUS, 1);
-        return new Schedule(
-                layout.wire(shape.inputs(), shape.outputs(), shape.delays(), new Relaxation(shape.alpha(), shape.x0()))
-                        .theta(shape.theta())
-                        .inputMap(shape.inputMap())
-                        .outputMap(shape.outputMap()),
-                shape);
-    }
-
-    /** What it was made {@link #of}, if it is the paper's case. Plug-ins that know no schedules can run only those. */
-    public Optional<Architecture> architecture() {
-        return Optional.ofNullable(architecture);
-    }
-
-    /** The architecture with the same wiring, if there is one. Unlike this schedule, it may have no biases in its first layer. */
-    public Optional<Architecture> asPaper() {
-        int nodes = inputNodes();
-        if (architecture != null || carry || neurons.size() > 1 || period % nodes != 0 || !isOnGrid()) {
-            return architecture();
+    /**
+     * Starts the {@link #isPaper paper's case}, with L layers of N nodes.
+     *
+     * @param delays n_d, in slots: ascending, each in 1 … 2N − 1
+     */
+    public static ScheduleBuilder paper(
+            int inputs, int nodes, int layers, int outputs, List<Integer> delays, Relaxation neuron) {
+        int previous = 0;
+        for (int delay : delays) {
+            if (delay < 1 || delay >= 2L * nodes) {
+                throw new BadInputException("delay " + delay + " lies outside 1 to 2N-1 = " + (2L * nodes - 1));
+            }
+            if (delay <= previous) {
+                throw new BadInputException(
+                        "delays must ascend without repeats, but " + delay + " follows " + previous);
+            }
+            previous = delay;
         }
-        List<Integer> delays = loops.stream().map(loop -> (int) loop.delay()).toList();
-        if (!delays.equals(delays.stream()
-                        .filter(delay -> delay < 2L * nodes)
-                        .sorted()
-                        .distinct()
-                        .toList())
-                || (delays.isEmpty() && period > nodes)) {
+        return new Layout(Collections.nCopies(layers, nodes), Layout.Links.PREVIOUS, 1)
+                .wire(inputs, outputs, delays, neuron)
+                .firstLayerBiases(false);
+    }
+
+    /** @deprecated Use {@link #paper}. */
+    @Deprecated
+    public static Schedule of(Architecture shape) {
+        Relaxation neuron = new Relaxation(shape.alpha(), shape.x0());
+        return paper(shape.inputs(), shape.nodes(), shape.layers(), shape.outputs(), shape.delays(), neuron)
+                .theta(shape.theta())
+                .inputMap(shape.inputMap())
+                .outputMap(shape.outputMap())
+                .build();
+    }
+
+    /** @deprecated Use {@link #isPaper}, and the schedule itself. */
+    @Deprecated
+    public Optional<Architecture> architecture() {
+        if (!isPaper()) {
             return Optional.empty();
         }
-        Architecture shape = new Architecture(
-                inputs,
-                nodes,
-                period / nodes,
-                outputs,
-                delays,
-                theta,
-                neurons.get(0).alpha(),
-                neurons.get(0).x0(),
-                inputMap,
-                outputMap);
-        Schedule paper = of(shape);
-        boolean same = paper.links == links
-                && Arrays.equals(paper.inputPlaces(), inputPlaces())
-                && Arrays.equals(paper.readoutPlaces(), readoutPlaces())
-                && IntStream.range(0, loops.size())
-                        .allMatch(loop -> loops.get(loop).open().stream()
-                                .flatMapToInt(span -> IntStream.range(span.start(), span.end()))
-                                .allMatch(slot -> paper.link(loop, slot) >= 0));
-        return same ? Optional.of(shape) : Optional.empty();
+        List<Integer> delays = loops.stream().map(loop -> (int) loop.delay()).toList();
+        double alpha = neurons.get(0).alpha();
+        double x0 = neurons.get(0).x0();
+        return Optional.of(new Architecture(
+                inputs, inputNodes(), layers.size(), outputs, delays, theta, alpha, x0, inputMap, outputMap));
+    }
+
+    /** @deprecated Use {@link ScheduleBuilder#firstLayerBiases}, and then {@link #isPaper}. */
+    @Deprecated
+    public Optional<Architecture> asPaper() {
+        return toBuilder().firstLayerBiases(false).build().architecture();
+    }
+
+    /**
+     * Whether this is the paper's case: one neuron that starts from rest for each input, equal layers, ascending delays that
+     * link each layer to the one before, and no biases in the first. No other wiring goes without those biases.
+     */
+    public boolean isPaper() {
+        return !hasBias(0);
     }
 
     /** A builder that holds all of this schedule. */
@@ -157,10 +164,7 @@ public final class Schedule {
 
     /** This schedule with only some of its loops, given by their ascending numbers. */
     public Schedule withLoops(List<Integer> kept) {
-        return architecture != null
-                ? of(architecture.withDelays(
-                        kept.stream().map(architecture.delays()::get).toList()))
-                : toBuilder().loops(kept.stream().map(loops::get).toList()).build();
+        return toBuilder().loops(kept.stream().map(loops::get).toList()).build();
     }
 
     /** M, the length of u. */
@@ -243,7 +247,7 @@ public final class Schedule {
 
     /** Whether b is a weight in a slot. In the paper's case it is 0 in the first layer, where W_in has a bias. */
     public boolean hasBias(int slot) {
-        return architecture == null || slot >= architecture.nodes();
+        return slot >= firstBiasedSlot;
     }
 
     /** The number of links. */
@@ -283,6 +287,21 @@ public final class Schedule {
     /** Whether every delay is a whole number of slots. */
     public boolean isOnGrid() {
         return loops.stream().allMatch(Loop::isOnGrid);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Schedule that && content().equals(that.content());
+    }
+
+    @Override
+    public int hashCode() {
+        return content().hashCode();
+    }
+
+    private List<List<?>> content() {
+        List<?> constants = List.of(inputs, outputs, theta, carry, inputMap, outputMap, firstBiasedSlot);
+        return List.of(constants, neurons, loops, inputPorts, readoutPorts, layers);
     }
 
     private static int nodesOf(List<Port> ports) {

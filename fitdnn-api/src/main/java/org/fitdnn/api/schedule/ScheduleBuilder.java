@@ -1,8 +1,11 @@
 package org.fitdnn.api.schedule;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.network.InputMap;
 import org.fitdnn.api.network.OutputMap;
@@ -33,6 +36,7 @@ public final class ScheduleBuilder {
     final List<Span> layers = new ArrayList<>();
     double theta = 0.5;
     boolean carry;
+    private boolean firstLayerBiases = true;
     InputMap inputMap = InputMap.IDENTITY;
     OutputMap outputMap = OutputMap.LINEAR;
 
@@ -53,6 +57,7 @@ public final class ScheduleBuilder {
         layers.addAll(model.layers());
         theta = model.theta();
         carry = model.carry();
+        firstLayerBiases = model.hasBias(0);
         inputMap = model.inputMap();
         outputMap = model.outputMap();
     }
@@ -66,6 +71,15 @@ public final class ScheduleBuilder {
     /** Whether each input goes on from the state that the one before left, as in a series; false unless it is set. */
     public ScheduleBuilder carry(boolean carried) {
         carry = carried;
+        return this;
+    }
+
+    /**
+     * Whether the paper's wiring has biases in its first layer; true unless it is set. Without them it is the {@link
+     * Schedule#isPaper paper's case}, with that case's layers. Any other wiring has a bias in every slot.
+     */
+    public ScheduleBuilder firstLayerBiases(boolean present) {
+        firstLayerBiases = present;
         return this;
     }
 
@@ -151,7 +165,38 @@ public final class ScheduleBuilder {
         }
         requirePorts("input", inputPorts);
         requirePorts("read-out", readoutPorts);
-        return new Schedule(this, null);
+        Schedule schedule = new Schedule(this, 0);
+        return firstLayerBiases ? schedule : papersCase(schedule).orElse(schedule);
+    }
+
+    /** The paper's case with the same ports and links, however they are cut into spans. */
+    private Optional<Schedule> papersCase(Schedule own) {
+        int nodes = own.inputNodes();
+        List<Integer> delays = loops.stream()
+                .filter(loop -> loop.isOnGrid() && loop.delay() < 2L * nodes)
+                .map(loop -> (int) loop.delay())
+                .sorted()
+                .distinct()
+                .toList();
+        if (carry || neurons.size() > 1 || period % nodes != 0) {
+            return Optional.empty();
+        }
+        ScheduleBuilder parts = Schedule.paper(inputs, nodes, period / nodes, outputs, delays, neurons.get(0));
+        Schedule paper = new Schedule(parts.theta(theta).inputMap(inputMap).outputMap(outputMap), nodes);
+        boolean same = Arrays.equals(paper.inputPlaces(), own.inputPlaces())
+                && Arrays.equals(paper.readoutPlaces(), own.readoutPlaces())
+                && linksOf(paper).equals(linksOf(own));
+        return same ? Optional.of(paper) : Optional.empty();
+    }
+
+    /** Each loop's delay, with its open slots. */
+    private static List<Map.Entry<Double, BitSet>> linksOf(Schedule schedule) {
+        List<Map.Entry<Double, BitSet>> links = schedule.loops().stream()
+                .map(loop -> Map.entry(loop.delay(), new BitSet()))
+                .toList();
+        schedule.forEachOpenSpan(
+                (loop, slots, link) -> links.get(loop).getValue().set(slots.start(), slots.end()));
+        return links;
     }
 
     private int layeredSlots() {

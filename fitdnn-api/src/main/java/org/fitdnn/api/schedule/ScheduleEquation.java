@@ -68,18 +68,16 @@ public final class ScheduleEquation {
         }
     }
 
-    /** The paper's equation. */
+    /** @deprecated Use {@link ScheduledNetwork#equation}. */
+    @Deprecated
     public static ScheduleEquation of(DelayEquation equation) {
         ScheduledNetwork network = ScheduledNetwork.of(equation.network());
         return new ScheduleEquation(
                 network, List.of(equation.drive()), equation.sample(), equation.circuit(), History.rest(network));
     }
 
-    /**
-     * The inverse of {@link #of}.
-     *
-     * @throws BadInputException if the network is not the paper's
-     */
+    /** @deprecated Use this equation itself. */
+    @Deprecated
     public DelayEquation asDelayEquation() {
         Network paper = network.asNetwork()
                 .orElseThrow(() -> new BadInputException(

@@ -3,49 +3,39 @@ package org.fitdnn.api.schedule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
-import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.network.Affine;
 import org.fitdnn.api.network.Network;
 import org.fitdnn.api.neuron.Neuron;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Schedule} with its neurons' physics and its weights. The paper's {@link Network} is one case of it. */
+/** A {@link Schedule} with its neurons' physics and its weights. */
 public final class ScheduledNetwork {
     private final Schedule schedule;
     private final List<Neuron> neurons;
-    private final Supplier<Parameters> parameters;
-    private final DMatrixRMaj input;
-    private final DMatrixRMaj output;
-    private final @Nullable Network network;
+    private final Parameters parameters;
 
-    private ScheduledNetwork(Schedule schedule, List<Neuron> neurons, Parameters own) {
+    /** Once a program holds it, it may change its weights in place, so they are read anew each time. */
+    @Deprecated
+    private volatile @Nullable Network view;
+
+    private ScheduledNetwork(Schedule schedule, List<Neuron> neurons, Parameters parameters) {
         this.schedule = schedule;
-        this.neurons = List.copyOf(neurons);
-        parameters = () -> own;
-        input = own.input();
-        output = own.output();
-        network = null;
+        this.neurons = neurons;
+        this.parameters = parameters;
     }
 
-    private ScheduledNetwork(Schedule schedule, Network network) {
-        this.schedule = schedule;
-        this.network = network;
-        neurons = List.of(network.neuron());
-        // A program may change a network's weights in place, so they are read anew each time.
-        parameters = () -> Parameters.of(schedule, network.weights());
-        input = network.weights().input();
-        output = network.weights().output();
-    }
-
-    /** The paper's network. It goes on sharing its weights. */
+    /** @deprecated Use {@link #of(Schedule, List, Parameters)}. */
+    @Deprecated
     public static ScheduledNetwork of(Network network) {
-        return new ScheduledNetwork(Schedule.of(network.architecture()), network);
+        Schedule schedule = Schedule.of(network.architecture());
+        ScheduledNetwork lowered = of(schedule, List.of(network.neuron()), Parameters.of(schedule, network.weights()));
+        lowered.view = network;
+        return lowered;
     }
 
     /**
-     * Any network.
+     * Any network. The paper's case that is given biases in its first layer keeps them, and so is the paper's no longer.
      *
      * @param neurons one for each neuron of the schedule
      * @throws BadInputException if the neurons or a block of weights do not fit the schedule
@@ -55,19 +45,17 @@ public final class ScheduledNetwork {
             throw new BadInputException(
                     "the schedule has " + schedule.neurons().size() + " neurons, not " + neurons.size());
         }
-        requireShape("inputWeights", parameters.input(), schedule.inputNodes(), schedule.inputs() + 1);
-        requireShape("modulations", parameters.modulations(), 1, schedule.links());
-        requireShape("biases", parameters.biases(), neurons.size(), schedule.period());
-        requireShape("outputWeights", parameters.output(), schedule.outputs(), schedule.readoutNodes() + 1);
-        for (int slot = 0; slot < schedule.period() && !schedule.hasBias(slot); slot++) {
-            if (parameters.biases().get(slot) != 0) {
-                throw new BadInputException("in the paper's network, the biases of the first layer must be 0");
-            }
-        }
-        return schedule.architecture()
-                .map(shape -> new ScheduledNetwork(
-                        schedule, new Network(shape, neurons.get(0), parameters.asWeights(schedule))))
-                .orElseGet(() -> new ScheduledNetwork(schedule, List.copyOf(neurons), parameters));
+        Parameters.requireShape("inputWeights", parameters.input(), schedule.inputNodes(), schedule.inputs() + 1);
+        Parameters.requireShape("modulations", parameters.modulations(), 1, schedule.links());
+        Parameters.requireShape("biases", parameters.biases(), neurons.size(), schedule.period());
+        Parameters.requireShape("outputWeights", parameters.output(), schedule.outputs(), schedule.readoutNodes() + 1);
+        boolean widened = schedule.isPaper()
+                && Arrays.stream(parameters.biases().data, 0, schedule.inputNodes())
+                        .anyMatch(bias -> bias != 0);
+        return new ScheduledNetwork(
+                widened ? schedule.toBuilder().firstLayerBiases(true).build() : schedule,
+                List.copyOf(neurons),
+                parameters);
     }
 
     public Schedule schedule() {
@@ -79,13 +67,19 @@ public final class ScheduledNetwork {
     }
 
     /** The weights. To change them, change a {@link Parameters#copy} and pass it to {@link #withParameters}. */
+    @SuppressWarnings("deprecation")
     public Parameters parameters() {
-        return parameters.get();
+        Network shared = view;
+        return shared == null ? parameters : Parameters.of(schedule, shared.weights());
     }
 
-    /** This network as the paper's, if its schedule has an {@link Schedule#architecture}. */
-    public Optional<Network> asNetwork() {
-        return Optional.ofNullable(network);
+    /** @deprecated Use this network itself. */
+    @Deprecated
+    public synchronized Optional<Network> asNetwork() {
+        if (view == null && schedule.isPaper()) {
+            view = new Network(schedule.architecture().orElseThrow(), neurons.get(0), parameters.asWeights(schedule));
+        }
+        return Optional.ofNullable(view);
     }
 
     public ScheduledNetwork withParameters(Parameters newParameters) {
@@ -97,7 +91,7 @@ public final class ScheduledNetwork {
         if (u.length != schedule.inputs()) {
             throw new BadInputException("the network takes " + schedule.inputs() + " inputs, not " + u.length);
         }
-        return Affine.apply(input, u);
+        return Affine.apply(parameters.input(), u);
     }
 
     /** J = g(W_in [u; 1]), for each node of the input ports. */
@@ -118,18 +112,11 @@ public final class ScheduledNetwork {
 
     /** W_out [x; 1], before the output map. */
     public double[] scores(double[] readout) {
-        return Affine.apply(output, readout);
+        return Affine.apply(parameters.output(), readout);
     }
 
     /** ŷ for a measured read-out. */
     public double[] output(double[] readout) {
         return schedule.outputMap().apply(scores(readout));
-    }
-
-    private static void requireShape(String name, DMatrixRMaj matrix, int rows, int columns) {
-        if (matrix.numRows != rows || matrix.numCols != columns) {
-            throw new BadInputException(
-                    name + " must be " + rows + " x " + columns + ", not " + matrix.numRows + " x " + matrix.numCols);
-        }
     }
 }

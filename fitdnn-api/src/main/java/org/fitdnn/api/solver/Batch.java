@@ -37,7 +37,8 @@ public final class Batch {
     private boolean continued;
     private Circuit circuit = Circuit.IDEAL;
 
-    /** For the paper's network. It holds no {@link #outputError}. */
+    /** @deprecated Use {@link #Batch(Schedule, int)}, which holds an {@link #outputError} too. */
+    @Deprecated
     public Batch(int nodes, int capacity) {
         this(nodes, nodes, 0, capacity);
     }
@@ -140,7 +141,7 @@ public final class Batch {
         return outputError;
     }
 
-    /** For each row, its {@link org.fitdnn.api.network.DelayEquation#sample number}. Along a stream they count up by one. */
+    /** For each row, its {@link ScheduleEquation#sample number}. Along a stream they count up by one. */
     public long[] samples() {
         return samples;
     }
@@ -154,7 +155,8 @@ public final class Batch {
         circuit = newCircuit;
     }
 
-    /** The equation of one row, in float64. */
+    /** @deprecated Use {@link #streamEquation}. */
+    @Deprecated
     public DelayEquation equation(Network network, int row) {
         return new DelayEquation(
                 network, read(drive, row, network.architecture().nodes()), samples[row], circuit);

@@ -30,7 +30,8 @@ public final class LoopWeights {
     private final float[] modulations;
     private final float[] biases;
 
-    /** All zero. */
+    /** @deprecated Use {@link #LoopWeights(Schedule)}. */
+    @Deprecated
     public LoopWeights(Architecture shape) {
         this(Schedule.of(shape));
     }
@@ -38,7 +39,7 @@ public final class LoopWeights {
     /** All zero. */
     public LoopWeights(Schedule schedule) {
         this.schedule = schedule;
-        nodes = schedule.architecture().map(Architecture::nodes).orElse(0);
+        nodes = schedule.isPaper() ? schedule.inputNodes() : 0;
         width = Batch.widthFor(nodes);
         int rows = schedule.layers().size() - 1;
         modulations = new float
@@ -47,7 +48,8 @@ public final class LoopWeights {
                 [nodes > 0 ? rows * width : Batch.widthFor(schedule.neurons().size() * schedule.period())];
     }
 
-    /** A rounded copy of a network's weights. */
+    /** @deprecated Use {@link ScheduleWorkload#weights}. */
+    @Deprecated
     public static LoopWeights of(Network network) {
         LoopWeights copy = new LoopWeights(network.architecture());
         copy.add(network.weights().modulations(), network.weights().biases());
@@ -91,14 +93,16 @@ public final class LoopWeights {
         Arrays.fill(biases, 0);
     }
 
-    /** Adds float64 matrices, laid out as in {@link Weights}. */
+    /** @deprecated Use {@link #addLinks}. */
+    @Deprecated
     public void add(List<DMatrixRMaj> addedModulations, DMatrixRMaj addedBiases) {
         ScheduleSensitivity lowered = ScheduleSensitivity.of(
                 schedule, new Sensitivity(new DMatrixRMaj(1, nodes), addedModulations, addedBiases));
         addLinks(lowered.modulations(), lowered.biases());
     }
 
-    /** Overwrites the modulations and biases of float64 weights. */
+    /** @deprecated Use {@link #copyLinksTo}. */
+    @Deprecated
     public void copyTo(Weights target) {
         ScheduleSensitivity own = ScheduleSensitivity.zeros(schedule, 1);
         copyLinksTo(own.modulations(), own.biases());

@@ -5,6 +5,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.schedule.ScheduleEquation;
 
 /** The solution of a solver that knows only the paper's network, as that of a schedule. */
+@Deprecated
 record LoweredSolution(ScheduleEquation equation, Solution paper) implements ScheduleSolution {
     @Override
     public double x(int neuron, int slot, double fraction) {

@@ -30,7 +30,8 @@ public interface Propagator {
     /** A new propagator for another thread, which makes the same choices as this one without making them again. */
     Propagator fork();
 
-    /** A propagator that solves one row at a time in float64, and asks {@code backwardPass} for each gradient. */
+    /** @deprecated Use {@link #streamByStream}. */
+    @Deprecated
     static Propagator rowByRow(
             Solver solver, Workload workload, BiFunction<Solution, double[], Sensitivity> backwardPass) {
         return streamByStream(
@@ -42,7 +43,7 @@ public interface Propagator {
                                 solution.asSolution(), errors.readouts().get(0))));
     }
 
-    /** The same for any schedule, one stream at a time. */
+    /** A propagator that solves one stream at a time in float64, and asks {@code backwardPass} for each gradient. */
     static Propagator streamByStream(
             Solver solver,
             ScheduleWorkload workload,

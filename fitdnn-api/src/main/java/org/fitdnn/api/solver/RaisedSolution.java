@@ -5,6 +5,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.network.DelayEquation;
 
 /** A solved schedule, as the paper's {@link Solution}. */
+@Deprecated
 record RaisedSolution(DelayEquation equation, ScheduleSolution general) implements Solution {
     @Override
     public double x(double t) {

@@ -20,7 +20,8 @@ public record ScheduleSensitivity(DMatrixRMaj drives, DMatrixRMaj modulations, D
                 new DMatrixRMaj(schedule.neurons().size(), schedule.period()));
     }
 
-    /** From the paper's layout, for its schedule. */
+    /** @deprecated Fill in {@link #zeros}. */
+    @Deprecated
     public static ScheduleSensitivity of(Schedule schedule, Sensitivity paper) {
         DMatrixRMaj none = new DMatrixRMaj(0, 0);
         Parameters lowered = Parameters.of(schedule, new Weights(none, paper.modulations(), paper.biases(), none));
@@ -30,7 +31,8 @@ public record ScheduleSensitivity(DMatrixRMaj drives, DMatrixRMaj modulations, D
                 lowered.biases());
     }
 
-    /** The inverse of {@link #of}. */
+    /** @deprecated Use this sensitivity itself. */
+    @Deprecated
     public Sensitivity asSensitivity(Schedule schedule) {
         DMatrixRMaj none = new DMatrixRMaj(0, 0);
         Weights raised = new Parameters(none, modulations, biases, none).asWeights(schedule);

@@ -106,12 +106,14 @@ public interface ScheduleSolution extends History.Signal {
         throw new UnsupportedOperationException("this solver has no adjoint");
     }
 
-    /** This solution of the paper's network, in its terms. */
+    /** @deprecated Use this solution itself. */
+    @Deprecated
     default Solution asSolution() {
         return new RaisedSolution(equation().asDelayEquation(), this);
     }
 
-    /** The inverse of {@link #asSolution}. */
+    /** @deprecated Use {@link Solver#run}. */
+    @Deprecated
     static ScheduleSolution of(Solution solution) {
         return solution instanceof RaisedSolution raised
                 ? raised.general()

@@ -21,11 +21,15 @@ public interface ScheduleSolver extends Solver {
         return Propagator.streamByStream(this, workload, (solution, errors) -> solution.adjoint(errors.readouts()));
     }
 
+    /** @deprecated Use {@link #run}. */
+    @Deprecated
     @Override
     default Solution solve(DelayEquation equation) {
         return new RaisedSolution(equation, run(ScheduleEquation.of(equation)));
     }
 
+    /** @deprecated Use {@link #batches}. */
+    @Deprecated
     @Override
     default Propagator propagator(Workload workload) {
         return batches(ScheduleWorkload.of(workload));

@@ -43,7 +43,8 @@ public record ScheduleWorkload(
         return new ScheduleWorkload(network, weights, curvesOf(network.neurons()), streams, periods, probes);
     }
 
-    /** From the paper's case, with the same live weights. */
+    /** @deprecated Use {@link #of(ScheduledNetwork, int, int, List)}. */
+    @Deprecated
     public static ScheduleWorkload of(Workload paper) {
         FloatCurve curve = paper.curve();
         return new ScheduleWorkload(
@@ -67,7 +68,8 @@ public record ScheduleWorkload(
         return curves;
     }
 
-    /** The inverse of {@link #of(Workload)}, for the paper's network. */
+    /** @deprecated Use this workload itself. */
+    @Deprecated
     public Workload asWorkload() {
         List<DelayEquation> equations =
                 probes.stream().map(ScheduleEquation::asDelayEquation).toList();

@@ -11,7 +11,9 @@ import org.fitdnn.api.network.Architecture;
  * @param drive 1 × N, for J
  * @param modulations D × N for each layer after the first
  * @param biases (L − 1) × N
+ * @deprecated Use {@link ScheduleSensitivity}.
  */
+@Deprecated
 public record Sensitivity(DMatrixRMaj drive, List<DMatrixRMaj> modulations, DMatrixRMaj biases) {
     public Sensitivity {
         modulations = List.copyOf(modulations);

@@ -6,7 +6,12 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.Circuit;
 
-/** A solved equation: its trajectory, and the node states that make it a deep network. */
+/**
+ * A solved equation: its trajectory, and the node states that make it a deep network.
+ *
+ * @deprecated Use {@link ScheduleSolution}.
+ */
+@Deprecated
 public interface Solution extends Trajectory {
     /** L × N: x at the end of each slot. */
     default DMatrixRMaj states() {

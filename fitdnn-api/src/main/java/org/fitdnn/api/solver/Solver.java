@@ -12,16 +12,12 @@ import org.fitdnn.api.schedule.ScheduleEquation;
 /**
  * Solves the delay equation. A solver holds no run state and is shared by threads.
  *
- * <p>For the paper's network only {@link #solve} is required, and such a solver is refused for any other schedule. To
- * solve them all, implement {@link ScheduleSolver}.
+ * <p>Implement {@link ScheduleSolver}. One that has only the older {@link #solve} is refused for all but the paper's case.
  */
 @FunctionalInterface
 public interface Solver {
-    /**
-     * Solves for one input in float64.
-     *
-     * @throws org.fitdnn.api.NumericalException if it cannot go on; see {@link DelayEquation#failureAt}
-     */
+    /** @deprecated Call {@link #run}, and implement {@link ScheduleSolver}. */
+    @Deprecated
     Solution solve(DelayEquation equation);
 
     /** Why this solver cannot handle the neuron, if it cannot. By default it handles first-order neurons only. */
@@ -44,7 +40,7 @@ public interface Solver {
         return SignalLimits.ofGain(gainLimit());
     }
 
-    /** Whether its solutions implement {@link Solution#adjoint}. */
+    /** Whether its solutions implement {@link ScheduleSolution#adjoint}. */
     default boolean hasAdjoint() {
         return false;
     }
@@ -54,24 +50,31 @@ public interface Solver {
         return OptionalInt.empty();
     }
 
-    /** The float32 form for training and scoring, with the adjoint as its backward pass. By default it calls {@link #solve}. */
+    /** @deprecated Use {@link #batches}. */
+    @Deprecated
     default Propagator propagator(Workload workload) {
         return Propagator.rowByRow(this, workload, Solution::adjoint);
     }
 
     /** Why this solver cannot handle the schedule, if it cannot. By default it handles the paper's case only. */
     default Optional<String> objectionTo(Schedule schedule) {
-        return schedule.architecture().isPresent()
+        return schedule.isPaper()
                 ? Optional.empty()
                 : Optional.of("it knows only the paper's network, and not this schedule");
     }
 
-    /** {@link #solve} for a schedule to which it has no objection. */
+    /**
+     * Solves in float64, for a schedule to which it has no objection.
+     *
+     * @throws org.fitdnn.api.NumericalException if it cannot go on; see {@link ScheduleEquation#failureAt}
+     */
+    @SuppressWarnings("deprecation")
     default ScheduleSolution run(ScheduleEquation equation) {
         return new LoweredSolution(equation, solve(equation.asDelayEquation()));
     }
 
-    /** {@link #propagator} for a schedule to which it has no objection. */
+    /** The float32 form for training and scoring, with the adjoint as its backward pass. */
+    @SuppressWarnings("deprecation")
     default Propagator batches(ScheduleWorkload workload) {
         return propagator(workload.asWorkload());
     }

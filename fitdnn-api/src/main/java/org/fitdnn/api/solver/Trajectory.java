@@ -3,7 +3,12 @@ package org.fitdnn.api.solver;
 import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.DelayEquation;
 
-/** The signals of one solve as functions of time, on 0 ≤ t ≤ LNθ. Only x(t) has to be supplied. */
+/**
+ * The signals of one solve as functions of time, on 0 ≤ t ≤ LNθ. Only x(t) has to be supplied.
+ *
+ * @deprecated Use {@link ScheduleSolution}.
+ */
+@Deprecated
 public interface Trajectory {
     DelayEquation equation();
 

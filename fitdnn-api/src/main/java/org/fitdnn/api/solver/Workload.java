@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param curve the neuron's {@link Nonlinearity#floatCurve}, or null for a general neuron
  * @param capacity the most samples in one batch
  * @param probes a few typical equations, on which a solver can choose its resolution
+ * @deprecated Use {@link ScheduleWorkload}.
  */
+@Deprecated
 public record Workload(
         Network network, LoopWeights weights, @Nullable FloatCurve curve, int capacity, List<DelayEquation> probes) {
     public Workload {

@@ -15,12 +15,12 @@ import org.fitdnn.api.solver.Workload;
 
 /**
  * Carries an error from the read-out back to the signals that drive the neuron. The two matrix products around that,
- * W_in and W_out, are differentiated exactly by the framework. For the paper's network only {@link #estimate} is
- * required. To serve any schedule, implement {@link ScheduleEstimator}.
+ * W_in and W_out, are differentiated exactly by the framework. Implement {@link ScheduleEstimator}.
  */
 @FunctionalInterface
 public interface GradientEstimator {
-    /** The gradient of a loss whose gradient in the read-out of {@code solution} is {@code readoutError}. */
+    /** @deprecated Call {@link #estimateRun}, and implement {@link ScheduleEstimator}. */
+    @Deprecated
     Sensitivity estimate(Solver solver, Solution solution, double[] readoutError);
 
     /** Why this estimator cannot work with the solver or the neuron, if it cannot. */
@@ -33,26 +33,29 @@ public interface GradientEstimator {
         return false;
     }
 
-    /** The float32 form for training: the solver forward, this estimator back. By default it calls {@link #estimate}. */
+    /** @deprecated Use {@link #batches}. */
+    @Deprecated
     default Propagator propagator(Solver solver, Workload workload) {
         return Propagator.rowByRow(solver, workload, (solution, error) -> estimate(solver, solution, error));
     }
 
     /** Why this estimator cannot work on the schedule, if it cannot. By default it works on the paper's case only. */
     default Optional<String> objectionTo(Schedule schedule) {
-        return schedule.architecture().isPresent()
+        return schedule.isPaper()
                 ? Optional.empty()
                 : Optional.of("it knows only the paper's network, and not this schedule");
     }
 
-    /** {@link #estimate} for a schedule to which it has no objection. */
+    /** The gradient of a loss with these errors, on a schedule to which it has no objection. */
+    @SuppressWarnings("deprecation")
     default ScheduleSensitivity estimateRun(Solver solver, ScheduleSolution solution, Errors errors) {
         return ScheduleSensitivity.of(
                 solution.equation().schedule(),
                 estimate(solver, solution.asSolution(), errors.readouts().get(0)));
     }
 
-    /** {@link #propagator} for a schedule to which it has no objection. */
+    /** The float32 form for training: the solver forward, this estimator back. */
+    @SuppressWarnings("deprecation")
     default Propagator batches(Solver solver, ScheduleWorkload workload) {
         return propagator(solver, workload.asWorkload());
     }

@@ -29,7 +29,8 @@ public interface ScheduleEstimator extends GradientEstimator {
         return Propagator.streamByStream(solver, workload, (solution, errors) -> estimateRun(solver, solution, errors));
     }
 
-    /** The output error is not given here, so it is passed on as zeros. An estimator that needs it overrides this. */
+    /** @deprecated Use {@link #estimateRun}. Here the output error is not given, so it is passed on as zeros. */
+    @Deprecated
     @Override
     default Sensitivity estimate(Solver solver, Solution solution, double[] readoutError) {
         ScheduleSolution general = ScheduleSolution.of(solution);
@@ -38,6 +39,8 @@ public interface ScheduleEstimator extends GradientEstimator {
                 .asSensitivity(schedule);
     }
 
+    /** @deprecated Use {@link #batches}. */
+    @Deprecated
     @Override
     default Propagator propagator(Solver solver, Workload workload) {
         return batches(solver, ScheduleWorkload.of(workload));

@@ -4,13 +4,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
-import org.fitdnn.api.network.Weights;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.cli.internal.output.Output;
@@ -51,18 +49,19 @@ final class ShowGradient extends ModelAction {
         ScheduleGradient gradient = fitdnn().scheduleGradient(model, samples, given());
         Parameters weights = gradient.parameters();
         Schedule schedule = model.schedule();
-        Optional<Weights> paper = schedule.architecture().map(shape -> weights.asWeights(schedule));
         Map<String, Object> json = Output.record(
                 "loss",
                 gradient.loss(),
                 "inputWeights",
                 Output.rows(weights.input()),
                 "modulations",
-                paper.isPresent()
-                        ? paper.get().modulations().stream().map(Output::rows).toList()
+                schedule.isPaper()
+                        ? weights.modulationsByLayer(schedule).stream()
+                                .map(Output::rows)
+                                .toList()
                         : Output.rows(weights.modulationsBySlot(schedule)),
                 "biases",
-                Output.rows(paper.map(Weights::biases).orElse(weights.biases())),
+                Output.rows(schedule.isPaper() ? weights.biasesByLayer(schedule) : weights.biases()),
                 "outputWeights",
                 Output.rows(weights.output()));
         String text = String.format(

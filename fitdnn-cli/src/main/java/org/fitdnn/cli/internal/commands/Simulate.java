@@ -102,11 +102,10 @@ final class Simulate extends ModelAction {
     /** By layer for the paper's network, and otherwise by neuron. */
     private static double[][] states(Row row, DMatrixRMaj all) {
         DMatrixRMaj own = CommonOps_DDRM.extract(all, 0, all.numRows, row.firstSlot, row.firstSlot + row.slots);
-        row.solution
-                .equation()
-                .schedule()
-                .architecture()
-                .ifPresent(shape -> own.reshape(shape.layers(), shape.nodes()));
+        Schedule schedule = row.solution.equation().schedule();
+        if (schedule.isPaper()) {
+            own.reshape(schedule.layers().size(), schedule.inputNodes());
+        }
         return Output.rows(own);
     }
 

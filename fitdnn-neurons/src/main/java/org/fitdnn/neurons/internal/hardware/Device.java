@@ -10,7 +10,6 @@ import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.hardware.Impairment;
-import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.Circuit;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.schedule.Span;
@@ -62,7 +61,7 @@ final class Device implements Circuit {
         modulating = actingAt(Impairment.Place.MODULATOR);
         delaying = actingAt(Impairment.Place.CLOCK);
         measuring = actingAt(Impairment.Place.DETECTOR);
-        firstSlot = schedule.architecture().map(Architecture::nodes).orElse(0);
+        firstSlot = schedule.isPaper() ? schedule.inputNodes() : 0;
         openSteps = schedule.loops().stream()
                 .map(loop -> loop.open().stream()
                         .flatMapToInt(open -> IntStream.range(open.start() - firstSlot, open.end() - firstSlot))

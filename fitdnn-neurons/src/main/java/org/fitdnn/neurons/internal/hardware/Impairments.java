@@ -30,6 +30,7 @@ final class Impairments {
             return place == place();
         }
 
+        @Deprecated
         @Override
         default Impairment manufacture(Architecture shape, RandomStream random) {
             return manufactureFor(Schedule.of(shape), random);

@@ -2,10 +2,9 @@ package org.fitdnn.solvers.internal.tableau;
 
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.neuron.FloatCurve;
+import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.Batch;
 import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.api.solver.Propagator;
@@ -37,7 +36,6 @@ final class LayerwisePropagator implements Propagator {
     private final Elementwise elementwise = Kernels.elementwise();
     private final ScheduleWorkload workload;
     private final DMatrixRMaj exactTable;
-    private final Architecture shape;
     private final LoopWeights weights;
     private final FloatCurve curve;
     private final DelayLoops loops;
@@ -92,15 +90,18 @@ final class LayerwisePropagator implements Propagator {
     LayerwisePropagator(ScheduleWorkload workload, DMatrixRMaj table) {
         this.workload = workload;
         exactTable = table;
-        shape = workload.schedule().architecture().orElseThrow();
+        Schedule schedule = workload.schedule();
         weights = workload.weights();
         curve = Objects.requireNonNull(workload.curves().get(0));
-        nodes = shape.nodes();
+        nodes = schedule.inputNodes();
         width = Batch.widthFor(nodes);
         points = table.numRows - 1;
         loops = new DelayLoops(
-                nodes, IntStream.range(0, shape.loops()).map(shape::offset).toArray());
-        layers = new Layer[shape.layers()];
+                nodes,
+                schedule.loops().stream()
+                        .mapToInt(loop -> nodes - (int) loop.delay())
+                        .toArray());
+        layers = new Layer[schedule.layers().size()];
         Arrays.setAll(
                 layers,
                 layer -> new Layer(
@@ -129,7 +130,7 @@ final class LayerwisePropagator implements Propagator {
     public void forward(Batch batch) {
         rows = batch.rows();
         plane = rows * width;
-        Arrays.fill(carry, 0, rows, (float) shape.x0());
+        Arrays.fill(carry, 0, rows, (float) workload.schedule().neurons().get(0).x0());
         System.arraycopy(batch.drive(), 0, layers[0].a, 0, plane);
         integrate(layers[0]);
         for (int layer = 1; layer < layers.length; layer++) {

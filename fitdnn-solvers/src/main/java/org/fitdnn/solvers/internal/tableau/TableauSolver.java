@@ -86,8 +86,7 @@ public final class TableauSolver implements ScheduleSolver {
     /** Vectors run along the paper's layers, which have no link inside, and in any other schedule across the samples. */
     static Propagator batches(ScheduleWorkload workload, Method method) {
         List<Tableau> tableaus = method.tableaus(workload.schedule());
-        if (workload.schedule().architecture().isPresent()
-                && tableaus.get(0).points() <= LayerwisePropagator.MOST_POINTS) {
+        if (workload.schedule().isPaper() && tableaus.get(0).points() <= LayerwisePropagator.MOST_POINTS) {
             return new LayerwisePropagator(workload, tableaus.get(0).table());
         }
         Wiring wiring = wiringOf(workload.schedule());

@@ -92,7 +92,7 @@ public final class Checkpoints implements Trainer.Keeper {
     }
 
     private static int versionFor(Schedule schedule) {
-        return schedule.architecture().isPresent() ? 1 : NEWEST;
+        return schedule.isPaper() ? 1 : NEWEST;
     }
 
     /** The stored state, or else the first. */

@@ -9,7 +9,6 @@ import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Schema;
-import org.fitdnn.api.network.Weights;
 import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
@@ -38,7 +37,7 @@ final class JsonModels {
     static void write(Model model, Path file, PluginResolver plugins) {
         StoredNetwork network = StoredNetwork.of(model.foldedSchedule(), model.settings(), plugins);
         Schedule schedule = network.schedule();
-        boolean paper = schedule.architecture().isPresent();
+        boolean paper = schedule.isPaper();
         ObjectNode json = Json.object().put("format", paper ? PAPER : GENERAL).setAll(network.description());
         json.put("solver", Numerics.specOf(plugins.catalog(), model.settings()));
         json.set("schema", SchemaJson.describe(model.schema()));
@@ -50,10 +49,11 @@ final class JsonModels {
         Parameters parameters = network.parameters();
         json.set("inputWeights", Json.of(parameters.input()));
         if (paper) {
-            Weights weights = parameters.asWeights(schedule);
             json.putArray("modulations")
-                    .addAll(weights.modulations().stream().map(Json::of).toList());
-            json.set("biases", Json.of(weights.biases()));
+                    .addAll(parameters.modulationsByLayer(schedule).stream()
+                            .map(Json::of)
+                            .toList());
+            json.set("biases", Json.of(parameters.biasesByLayer(schedule)));
         } else {
             json.set("modulations", Json.of(parameters.modulationsBySlot(schedule)));
             json.set("biases", Json.of(parameters.biases()));
@@ -83,15 +83,14 @@ final class JsonModels {
     private static StoredNetwork paperNetwork(JsonNode json) {
         DMatrixRMaj input = matrix(json, "inputWeights");
         int nodes = input.numRows;
-        return StoredNetwork.of(
+        return StoredNetwork.ofLayers(
                 json,
-                new Weights(
-                        input,
-                        Json.list(Json.field(json, "modulations"), "modulations")
-                                .map(layer -> Json.matrix(layer, "modulations", nodes))
-                                .toList(),
-                        Json.matrix(Json.field(json, "biases"), "biases", nodes),
-                        Json.matrix(Json.field(json, "outputWeights"), "outputWeights", nodes + 1)));
+                input,
+                Json.list(Json.field(json, "modulations"), "modulations")
+                        .map(layer -> Json.matrix(layer, "modulations", nodes))
+                        .toList(),
+                Json.matrix(Json.field(json, "biases"), "biases", nodes),
+                Json.matrix(Json.field(json, "outputWeights"), "outputWeights", nodes + 1));
     }
 
     private static StoredNetwork scheduledNetwork(JsonNode json) {

@@ -7,10 +7,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.BadInputException;
-import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.InputMap;
 import org.fitdnn.api.network.OutputMap;
-import org.fitdnn.api.network.Weights;
 import org.fitdnn.api.schedule.Loop;
 import org.fitdnn.api.schedule.Port;
 import org.fitdnn.api.schedule.Schedule;
@@ -18,29 +16,22 @@ import org.fitdnn.api.schedule.ScheduleBuilder;
 import org.fitdnn.api.schedule.Span;
 import org.fitdnn.training.internal.text.Json;
 
-/** The JSON forms of a schedule: the paper's architecture in format 1, and any other in format 2. */
+/** The JSON forms of a schedule: the paper's case in format 1, and any other in format 2. */
 final class ScheduleJson {
     private ScheduleJson() {}
 
     /** The neurons are given as their specs. */
     static ObjectNode describe(Schedule schedule, List<String> specs) {
-        return schedule.architecture()
-                .map(shape -> describe(shape, specs.get(0)))
-                .orElseGet(() -> describeGeneral(schedule, specs));
-    }
-
-    private static ObjectNode describe(Architecture shape, String neuron) {
-        return Json.object()
-                .put("alpha", shape.alpha())
-                .put("theta", shape.theta())
-                .put("x0", shape.x0())
-                .put("neuron", neuron)
-                .put("inputMap", shape.inputMap().label())
-                .put("output", shape.outputMap().label())
-                .set("delays", Json.of(shape.delays()));
-    }
-
-    private static ObjectNode describeGeneral(Schedule schedule, List<String> specs) {
+        if (schedule.isPaper()) {
+            return Json.object()
+                    .put("alpha", schedule.neurons().get(0).alpha())
+                    .put("theta", schedule.theta())
+                    .put("x0", schedule.neurons().get(0).x0())
+                    .put("neuron", specs.get(0))
+                    .put("inputMap", schedule.inputMap().label())
+                    .put("output", schedule.outputMap().label())
+                    .set("delays", Metrics.delays(schedule));
+        }
         ObjectNode json = Json.object()
                 .put("theta", schedule.theta())
                 .put("period", schedule.period())
@@ -76,18 +67,18 @@ final class ScheduleJson {
                 .put("end", port.slots().end()));
     }
 
-    static Architecture architecture(JsonNode json, Weights weights) {
-        return new Architecture(
-                weights.input().numCols - 1,
-                weights.input().numRows,
-                weights.modulations().size() + 1,
-                weights.output().numRows,
-                Json.integers(Json.field(json, "delays"), "delays"),
-                number(json, "theta"),
-                number(json, "alpha"),
-                number(json, "x0"),
-                InputMap.named(Json.field(json, "inputMap").asText()),
-                OutputMap.named(Json.field(json, "output").asText()));
+    /** Format 1, whose sizes are those of its weights. */
+    static Schedule paper(JsonNode json, int inputs, int nodes, int layers, int outputs) {
+        List<Integer> delays = Json.integers(Json.field(json, "delays"), "delays");
+        Schedule.Relaxation neuron = new Schedule.Relaxation(number(json, "alpha"), number(json, "x0"));
+        return withConstants(json, Schedule.paper(inputs, nodes, layers, outputs, delays, neuron))
+                .build();
+    }
+
+    private static ScheduleBuilder withConstants(JsonNode json, ScheduleBuilder builder) {
+        return builder.theta(number(json, "theta"))
+                .inputMap(InputMap.named(Json.field(json, "inputMap").asText()))
+                .outputMap(OutputMap.named(Json.field(json, "output").asText()));
     }
 
     /** Format 2, for M inputs and P outputs. Its biases come first, so that a period is believed only if they fill it. */
@@ -99,11 +90,8 @@ final class ScheduleJson {
         if (!Json.field(json, "carry").isBoolean()) {
             throw new BadInputException("carry must be true or false");
         }
-        ScheduleBuilder builder = Schedule.builder(biases.numCols, inputs, outputs)
-                .theta(number(json, "theta"))
-                .carry(json.get("carry").asBoolean())
-                .inputMap(InputMap.named(Json.field(json, "inputMap").asText()))
-                .outputMap(OutputMap.named(Json.field(json, "output").asText()));
+        ScheduleBuilder builder = withConstants(json, Schedule.builder(biases.numCols, inputs, outputs))
+                .carry(json.get("carry").asBoolean());
         list(json, "neurons").forEach(neuron -> builder.neuron(number(neuron, "alpha"), number(neuron, "x0")));
         list(json, "loops")
                 .forEach(loop -> builder.loop(
@@ -123,7 +111,7 @@ final class ScheduleJson {
 
     /** The specs of the neurons, in either format. */
     static List<String> neurons(JsonNode json, Schedule schedule) {
-        return (schedule.architecture().isPresent() ? Stream.of(json) : list(json, "neurons"))
+        return (schedule.isPaper() ? Stream.of(json) : list(json, "neurons"))
                 .map(neuron -> Json.field(neuron, "neuron").asText())
                 .toList();
     }

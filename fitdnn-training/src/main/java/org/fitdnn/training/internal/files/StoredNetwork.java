@@ -12,9 +12,6 @@ import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Schema;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.Network;
-import org.fitdnn.api.network.Weights;
 import org.fitdnn.api.neuron.GeneralNeuron;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.neuron.Nonlinearity;
@@ -46,14 +43,11 @@ record StoredNetwork(Schedule schedule, List<String> specs, Parameters parameter
     static StoredNetwork of(ScheduledNetwork network, Settings settings, PluginResolver plugins) {
         Schedule schedule = network.schedule();
         Parameters parameters = network.parameters();
-        Schedule simplest = schedule.asPaper()
-                .filter(shape -> Arrays.stream(parameters.biases().data, 0, shape.nodes())
-                        .allMatch(bias -> bias == 0))
-                .map(Schedule::of)
-                .orElse(schedule);
+        boolean unbiased = Arrays.stream(parameters.biases().data, 0, schedule.inputNodes())
+                .allMatch(bias -> bias == 0);
         Map<Neuron, String> specs = new HashMap<>();
         return new StoredNetwork(
-                simplest,
+                unbiased ? schedule.toBuilder().firstLayerBiases(false).build() : schedule,
                 network.neurons().stream()
                         .map(neuron -> specs.computeIfAbsent(neuron, each -> specOf(each, settings, plugins.catalog())))
                         .toList(),
@@ -93,21 +87,22 @@ record StoredNetwork(Schedule schedule, List<String> specs, Parameters parameter
     }
 
     /** Format 1. A value without a link would be ignored, and is more likely a sign that the layout was misunderstood. */
-    static StoredNetwork of(JsonNode description, Weights weights) {
-        Architecture shape = ScheduleJson.architecture(description, weights);
-        Nonlinearity any = a -> a;
-        ScheduledNetwork lowered = ScheduledNetwork.of(new Network(shape, any, weights));
-        for (DMatrixRMaj layer : weights.modulations()) {
+    static StoredNetwork ofLayers(
+            JsonNode description, DMatrixRMaj input, List<DMatrixRMaj> layers, DMatrixRMaj biases, DMatrixRMaj output) {
+        int nodes = input.numRows;
+        Schedule schedule =
+                ScheduleJson.paper(description, input.numCols - 1, nodes, layers.size() + 1, output.numRows);
+        Parameters parameters = Parameters.ofLayers(schedule, input, layers, biases, output);
+        for (DMatrixRMaj layer : layers) {
             for (int i = 0; i < layer.getNumElements(); i++) {
-                if (layer.get(i) != 0 && !shape.links(i / shape.nodes(), i % shape.nodes())) {
-                    throw new BadInputException(
-                            "the loop with delay " + shape.delays().get(i / shape.nodes()) + " has no source for node "
-                                    + (i % shape.nodes() + 1) + ", so its entry in modulations must be 0");
+                if (layer.get(i) != 0 && schedule.link(i / nodes, nodes + i % nodes) < 0) {
+                    throw new BadInputException("the loop with delay "
+                            + schedule.loops().get(i / nodes).delayNumber() + " has no source for node "
+                            + (i % nodes + 1) + ", so its entry in modulations must be 0");
                 }
             }
         }
-        return new StoredNetwork(
-                lowered.schedule(), ScheduleJson.neurons(description, lowered.schedule()), lowered.parameters());
+        return new StoredNetwork(schedule, ScheduleJson.neurons(description, schedule), parameters);
     }
 
     ObjectNode description() {

@@ -8,12 +8,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.Weights;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.training.Model;
@@ -33,10 +30,10 @@ final class TensorModels {
 
     static void write(Model model, Path file, PluginResolver plugins) {
         StoredNetwork network = StoredNetwork.of(model.scheduled(), model.settings(), plugins);
-        Optional<Architecture> paper = network.schedule().architecture();
-        Map<String, String> metadata = Safetensors.header(FORMAT, paper.isPresent() ? 1 : NEWEST);
+        Schedule schedule = network.schedule();
+        Map<String, String> metadata = Safetensors.header(FORMAT, schedule.isPaper() ? 1 : NEWEST);
         metadata.put(
-                paper.isPresent() ? "architecture" : "schedule",
+                schedule.isPaper() ? "architecture" : "schedule",
                 network.description().toString());
         metadata.put("schema", SchemaJson.describe(model.schema()).toString());
         metadata.put("inputScaling", describe(model.inputScaling()));
@@ -58,24 +55,16 @@ final class TensorModels {
         Parameters parameters = network.parameters();
         Map<String, Safetensors.Tensor> tensors = new LinkedHashMap<>();
         tensors.put("inputWeights", tensor(parameters.input()));
-        if (paper.isPresent()) {
-            Weights weights = parameters.asWeights(network.schedule());
-            double[] modulations = weights.modulations().stream()
+        if (schedule.isPaper()) {
+            double[] stack = parameters.modulationsByLayer(schedule).stream()
                     .flatMapToDouble(layer -> Arrays.stream(layer.data))
                     .toArray();
-            tensors.put(
-                    "modulations",
-                    Safetensors.Tensor.of(
-                            modulations,
-                            paper.get().layers() - 1,
-                            paper.get().loops(),
-                            paper.get().nodes()));
-            tensors.put("biases", tensor(weights.biases()));
+            DMatrixRMaj biases = parameters.biasesByLayer(schedule);
+            int loops = schedule.loops().size();
+            tensors.put("modulations", Safetensors.Tensor.of(stack, biases.numRows, loops, biases.numCols));
+            tensors.put("biases", tensor(biases));
         } else {
-            tensors.put(
-                    "modulations",
-                    Safetensors.Tensor.of(
-                            parameters.modulations().data, network.schedule().links()));
+            tensors.put("modulations", Safetensors.Tensor.of(parameters.modulations().data, schedule.links()));
             tensors.put("biases", tensor(parameters.biases()));
         }
         tensors.put("outputWeights", tensor(parameters.output()));
@@ -103,18 +92,19 @@ final class TensorModels {
         double[] values = stack.values();
         int loops = stack.shape().get(1);
         int nodes = stack.shape().get(2);
-        List<DMatrixRMaj> modulations = IntStream.range(
-                        0, values.length == 0 ? 0 : stack.shape().get(0))
+        DMatrixRMaj biases = matrix(file, "biases");
+        // Without loops the stack is empty, and only the biases can vouch for the number of layers.
+        int layers = values.length > 0 ? stack.shape().get(0) : biases.getNumElements() > 0 ? biases.numRows : 0;
+        List<DMatrixRMaj> modulations = IntStream.range(0, layers)
                 .mapToObj(layer -> DMatrixRMaj.wrap(
                         loops, nodes, Arrays.copyOfRange(values, layer * loops * nodes, (layer + 1) * loops * nodes)))
                 .toList();
-        return StoredNetwork.of(
+        return StoredNetwork.ofLayers(
                 Json.parse(file.text("architecture")),
-                new Weights(
-                        matrix(file, "inputWeights"),
-                        modulations,
-                        matrix(file, "biases"),
-                        matrix(file, "outputWeights")));
+                matrix(file, "inputWeights"),
+                modulations,
+                biases,
+                matrix(file, "outputWeights"));
     }
 
     private static StoredNetwork scheduledNetwork(Safetensors file) {

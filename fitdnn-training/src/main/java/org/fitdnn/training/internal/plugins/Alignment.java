@@ -57,6 +57,7 @@ final class Alignment implements ScheduleEstimator {
     }
 
     /** The output error is taken as the one that comes closest to giving this error in the read-out. */
+    @Deprecated
     @Override
     public Sensitivity estimate(Solver solver, Solution solution, double[] readoutError) {
         ScheduleSolution general = ScheduleSolution.of(solution);
@@ -96,6 +97,7 @@ final class Alignment implements ScheduleEstimator {
     }
 
     /** A batch for the paper's network holds no output error. */
+    @Deprecated
     @Override
     public Propagator propagator(Solver solver, Workload workload) {
         return Propagator.rowByRow(solver, workload, (solution, error) -> estimate(solver, solution, error));

@@ -1,17 +1,17 @@
 package org.fitdnn.training.internal.plugins;
 
 import java.util.Optional;
-import java.util.stream.IntStream;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.neuron.Nonlinearity;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.api.solver.Errors;
 import org.fitdnn.api.solver.Propagator;
-import org.fitdnn.api.solver.Sensitivity;
-import org.fitdnn.api.solver.Solution;
+import org.fitdnn.api.solver.ScheduleSensitivity;
+import org.fitdnn.api.solver.ScheduleSolution;
+import org.fitdnn.api.solver.ScheduleWorkload;
 import org.fitdnn.api.solver.Solver;
-import org.fitdnn.api.solver.Workload;
-import org.fitdnn.api.training.GradientEstimator;
+import org.fitdnn.api.training.ScheduleEstimator;
 
 /**
  * The paper's back-propagation, on the states of whichever solver ran. With a taken at the end of each slot,
@@ -23,46 +23,52 @@ import org.fitdnn.api.training.GradientEstimator;
  * The first term is the local link, and runs on from one layer's first node to the last node of the layer before.
  * Without local links, e^{−αθ} is taken as 0.
  */
-final class Backprop implements GradientEstimator {
+final class Backprop implements ScheduleEstimator {
     private final boolean localLinks;
 
     Backprop(boolean localLinks) {
         this.localLinks = localLinks;
     }
 
-    private double decay(Architecture shape) {
-        return localLinks ? StrictMath.exp(-shape.alpha() * shape.theta()) : 0;
+    private double decay(Schedule schedule) {
+        return localLinks ? StrictMath.exp(-schedule.neurons().get(0).alpha() * schedule.theta()) : 0;
     }
 
     @Override
-    public Sensitivity estimate(Solver solver, Solution solution, double[] readoutError) {
-        DelayEquation equation = solution.equation();
-        Architecture shape = equation.architecture();
-        Nonlinearity f = (Nonlinearity) equation.network().neuron();
-        int nodes = shape.nodes();
-        double decay = decay(shape);
+    public ScheduleSensitivity estimateRun(Solver solver, ScheduleSolution solution, Errors errors) {
+        ScheduleEquation equation = solution.equation();
+        Schedule schedule = equation.schedule();
+        Nonlinearity f = (Nonlinearity) equation.network().neurons().get(0);
+        int nodes = schedule.inputNodes();
+        double decay = decay(schedule);
         double[] x = solution.states().data;
-        double[] stateError = new double[shape.slots()];
-        System.arraycopy(readoutError, 0, stateError, shape.slots() - nodes, nodes);
-        Sensitivity gradient = Sensitivity.zeros(shape);
+        double[] stateError = new double[x.length];
+        System.arraycopy(errors.readouts().get(0), 0, stateError, x.length - nodes, nodes);
+        ScheduleSensitivity gradient = ScheduleSensitivity.zeros(schedule, 1);
         double chained = 0;
-        for (int slot = shape.slots() - 1; slot >= 0; slot--) {
-            int layer = slot / nodes;
-            int node = slot % nodes;
-            int[] loops = IntStream.range(0, shape.loops())
-                    .filter(loop -> layer > 0 && shape.links(loop, node))
-                    .toArray();
-            double a = solution.activation((slot + 1) * shape.theta());
+        for (int slot = x.length - 1; slot >= 0; slot--) {
+            // The fraction is 1, but for the rounding of the time (n + 1)θ at which the slot ends.
+            double a = solution.activation(0, slot, (slot + 1) * schedule.theta() / schedule.theta() - slot);
             chained = decay * chained + stateError[slot];
-            double delta = chained * (1 - decay) / shape.alpha() * f.derivative(a);
-            (layer == 0 ? gradient.drive() : gradient.biases()).set(Math.max(0, layer - 1), node, delta);
-            for (int loop : loops) {
-                int source = slot - shape.delays().get(loop);
-                gradient.modulations().get(layer - 1).set(loop, node, delta * x[source]);
-                stateError[source] += delta * equation.modulation(loop, slot);
+            double delta = chained * (1 - decay) / schedule.neurons().get(0).alpha() * f.derivative(a);
+            (slot < nodes ? gradient.drives() : gradient.biases()).set(slot, delta);
+            for (int loop = 0; loop < schedule.loops().size(); loop++) {
+                int link = schedule.link(loop, slot);
+                if (link >= 0) {
+                    int source = slot - (int) schedule.loops().get(loop).delay();
+                    gradient.modulations().set(link, delta * x[source]);
+                    stateError[source] += delta * equation.modulation(loop, slot);
+                }
             }
         }
         return gradient;
+    }
+
+    @Override
+    public Optional<String> objectionTo(Schedule schedule) {
+        return schedule.isPaper()
+                ? Optional.empty()
+                : Optional.of("it knows only the paper's network, and not this schedule");
     }
 
     @Override
@@ -73,7 +79,7 @@ final class Backprop implements GradientEstimator {
     }
 
     @Override
-    public Propagator propagator(Solver solver, Workload workload) {
-        return new BackpropPropagator(solver.propagator(workload), workload, decay(workload.architecture()));
+    public Propagator batches(Solver solver, ScheduleWorkload workload) {
+        return new BackpropPropagator(solver.batches(workload), workload, decay(workload.schedule()));
     }
 }

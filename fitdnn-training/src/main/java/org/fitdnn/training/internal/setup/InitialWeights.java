@@ -9,8 +9,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.RandomStream;
-import org.fitdnn.api.network.Architecture;
-import org.fitdnn.api.network.Weights;
 import org.fitdnn.api.schedule.Loop;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
@@ -32,12 +30,6 @@ public final class InitialWeights {
     private static final double RESERVOIR_OUTPUT = 0.05;
 
     private InitialWeights() {}
-
-    /** For the paper's network. */
-    public static Weights draw(Architecture shape, Settings settings, int attempt) {
-        Schedule schedule = Schedule.of(shape);
-        return draw(schedule, settings, attempt).asWeights(schedule);
-    }
 
     /** Attempt 0 is a run's own start; later ones are its restarts. */
     public static Parameters draw(Schedule schedule, Settings settings, int attempt) {

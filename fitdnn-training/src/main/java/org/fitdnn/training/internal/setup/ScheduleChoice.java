@@ -9,12 +9,12 @@ import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.ImageShape;
 import org.fitdnn.api.data.Schema;
-import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.InputMap;
 import org.fitdnn.api.network.OutputMap;
 import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.api.schedule.Layout;
 import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduleBuilder;
 import org.fitdnn.api.training.DelayStrategy;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
@@ -86,19 +86,12 @@ final class ScheduleChoice {
 
     Schedule fresh(Schema schema, List<Double> delays) {
         int inputs = inputs(settings, schema);
-        InputMap inputMap = InputMap.named(settings.get(Options.INPUT_MAP));
+        Schedule.Relaxation neuron = new Schedule.Relaxation(settings.get(Options.ALPHA), settings.get(Options.X0));
         if (isPaper() && strategy.isPresent()) {
-            return Schedule.of(new Architecture(
-                    inputs,
-                    layout.slots(0),
-                    layout.sizes().size(),
-                    schema.outputs(),
-                    delays.stream().map(Double::intValue).toList(),
-                    settings.get(Options.THETA),
-                    settings.get(Options.ALPHA),
-                    settings.get(Options.X0),
-                    inputMap,
-                    outputMap(schema)));
+            List<Integer> whole = delays.stream().map(Double::intValue).toList();
+            return build(
+                    Schedule.paper(inputs, layout.slots(0), layout.sizes().size(), schema.outputs(), whole, neuron),
+                    schema);
         }
         int longest = layout.links() == Layout.Links.PREVIOUS ? layout.longestDelay() : layout.period();
         for (int d = 0; d < delays.size(); d++) {
@@ -110,15 +103,7 @@ final class ScheduleChoice {
                         + ", the longest that --links " + settings.get(Options.LINKS) + " allows for these layers");
             }
         }
-        Schedule schedule = layout.wire(
-                        inputs,
-                        schema.outputs(),
-                        delays,
-                        new Schedule.Relaxation(settings.get(Options.ALPHA), settings.get(Options.X0)))
-                .theta(settings.get(Options.THETA))
-                .inputMap(inputMap)
-                .outputMap(outputMap(schema))
-                .build();
+        Schedule schedule = build(layout.wire(inputs, schema.outputs(), delays, neuron), schema);
         Reach.require(schedule);
         long shut =
                 schedule.loops().stream().filter(loop -> loop.open().isEmpty()).count();
@@ -128,7 +113,16 @@ final class ScheduleChoice {
                     shut,
                     schedule.loops().size());
         }
-        return schedule.asPaper().map(Schedule::of).orElse(schedule);
+        return schedule;
+    }
+
+    /** Whichever settings lead to the paper's wiring give the paper's case. */
+    private Schedule build(ScheduleBuilder wired, Schema schema) {
+        return wired.theta(settings.get(Options.THETA))
+                .inputMap(InputMap.named(settings.get(Options.INPUT_MAP)))
+                .outputMap(outputMap(schema))
+                .firstLayerBiases(false)
+                .build();
     }
 
     /** The inputs of one period. */
@@ -172,10 +166,9 @@ final class ScheduleChoice {
                                 alpha == first.alpha() ? own.alpha() : alpha, x0 == first.x0() ? own.x0() : x0))
                         .toList())
                 .build();
-        if (given.architecture().isPresent()) {
-            return Schedule.of(changed.asPaper().orElseThrow());
+        if (!changed.isPaper()) {
+            Reach.require(changed);
         }
-        Reach.require(changed);
         return changed;
     }
 }
