@@ -39,9 +39,9 @@ public final class Coefficients {
                 tiles[at + TILE] = first == 0 ? entries[inner * (inner + 1) + column] : 0;
             }
         }
-        vectors = new float[Kernels.useVectors() ? tiles.length * Lanes.COUNT : 0];
+        vectors = new float[Kernels.useVectors() ? tiles.length * Simd.COUNT : 0];
         for (int i = 0; i < vectors.length; i++) {
-            vectors[i] = Math.abs(tiles[i / Lanes.COUNT]) < NEGLIGIBLE ? 0 : (float) tiles[i / Lanes.COUNT];
+            vectors[i] = Math.abs(tiles[i / Simd.COUNT]) < NEGLIGIBLE ? 0 : (float) tiles[i / Simd.COUNT];
         }
     }
 

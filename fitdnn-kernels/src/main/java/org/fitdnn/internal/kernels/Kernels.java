@@ -58,7 +58,7 @@ public final class Kernels {
 
     /** The least width of a product that covers so many columns. Where vectors are short, that spares some of the padding. */
     public static int covering(int length) {
-        int step = useVectors() ? Lanes.COUNT : PADDING;
+        int step = useVectors() ? Simd.COUNT : PADDING;
         return (length + step - 1) / step * step;
     }
 

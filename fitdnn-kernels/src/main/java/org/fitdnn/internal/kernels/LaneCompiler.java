@@ -124,7 +124,7 @@ final class LaneCompiler {
             address(loop.stores.get(i).row);
             call("intoArray", Type.VOID_TYPE, ARRAY, Type.INT_TYPE);
         }
-        method.visitIincInsn(LANE, Lanes.COUNT);
+        method.visitIincInsn(LANE, Simd.COUNT);
         method.visitVarInsn(Opcodes.ILOAD, LANE);
         method.visitLdcInsn(width);
         method.visitJumpInsn(Opcodes.IF_ICMPLT, top);
@@ -188,7 +188,7 @@ final class LaneCompiler {
     }
 
     private void species() {
-        method.visitFieldInsn(Opcodes.GETSTATIC, Type.getInternalName(Lanes.class), "FLOATS", SPECIES.getDescriptor());
+        method.visitFieldInsn(Opcodes.GETSTATIC, Type.getInternalName(Simd.class), "FLOATS", SPECIES.getDescriptor());
     }
 
     private void address(int row) {

@@ -25,7 +25,7 @@ final class Machine {
                 || (differs("TieredCompilation", "false") && differs("TieredStopAtLevel", OPTIMISING_TIER))) {
             return Optional.of("Java's optimising compiler is turned off");
         }
-        return Lanes.areFast() ? Optional.empty() : Optional.of("this processor's vectors are too short");
+        return Simd.areFast() ? Optional.empty() : Optional.of("this processor's vectors are too short");
     }
 
     /**

@@ -2,8 +2,6 @@ package org.fitdnn.internal.kernels;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
-import static org.fitdnn.internal.kernels.Lanes.COUNT;
-import static org.fitdnn.internal.kernels.Lanes.FLOATS;
 import static org.fitdnn.internal.kernels.Polynomials.E2;
 import static org.fitdnn.internal.kernels.Polynomials.E3;
 import static org.fitdnn.internal.kernels.Polynomials.E4;
@@ -16,6 +14,8 @@ import static org.fitdnn.internal.kernels.Polynomials.S5;
 import static org.fitdnn.internal.kernels.Polynomials.S7;
 import static org.fitdnn.internal.kernels.Polynomials.S9;
 import static org.fitdnn.internal.kernels.Polynomials.TINY;
+import static org.fitdnn.internal.kernels.Simd.COUNT;
+import static org.fitdnn.internal.kernels.Simd.FLOATS;
 
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
@@ -161,7 +161,7 @@ final class VectorElementwise implements Elementwise {
         int done = BYTES.length() == COUNT ? FLOATS.loopBound(length) : 0;
         for (int i = 0; i < done; i += COUNT) {
             IntVector signed = (IntVector) ByteVector.fromArray(BYTES, pixels, pixelOffset + i)
-                    .convertShape(VectorOperators.B2I, Lanes.INTS, 0);
+                    .convertShape(VectorOperators.B2I, Simd.INTS, 0);
             ((FloatVector) signed.and(0xff).convert(VectorOperators.I2F, 0))
                     .div(255)
                     .intoArray(out, outOffset + i);

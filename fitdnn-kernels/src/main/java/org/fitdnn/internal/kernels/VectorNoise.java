@@ -6,9 +6,9 @@ import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
-import static org.fitdnn.internal.kernels.Lanes.COUNT;
-import static org.fitdnn.internal.kernels.Lanes.FLOATS;
 import static org.fitdnn.internal.kernels.Polynomials.NOISE_GROUP;
+import static org.fitdnn.internal.kernels.Simd.COUNT;
+import static org.fitdnn.internal.kernels.Simd.FLOATS;
 
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -105,8 +105,8 @@ final class VectorNoise {
 
     private void hash(int count) {
         for (int column = 0; column < HALF; column += COUNT) {
-            IntVector low = IntVector.fromArray(Lanes.INTS, lows, column).add(first);
-            IntVector high = IntVector.fromArray(Lanes.INTS, highs, column);
+            IntVector low = IntVector.fromArray(Simd.INTS, lows, column).add(first);
+            IntVector high = IntVector.fromArray(Simd.INTS, highs, column);
             for (int row = 0; row < count / HALF; row++) {
                 IntVector h = low.add(positions[row]);
                 h = h.lanewise(XOR, h.lanewise(LSHR, 16)).mul(Polynomials.MIX1);
@@ -120,7 +120,7 @@ final class VectorNoise {
     private void findRadii(int count) {
         for (int pair = 0; pair < count / 2; pair += COUNT) {
             IntVector random =
-                    IntVector.fromArray(Lanes.INTS, bits, cosineOf(pair)).lanewise(LSHR, 1);
+                    IntVector.fromArray(Simd.INTS, bits, cosineOf(pair)).lanewise(LSHR, 1);
             IntVector u = ((FloatVector) random.convert(VectorOperators.I2F, 0))
                     .fma(broadcast(FLOATS, 0x1p-31f), broadcast(FLOATS, 0x1p-32f))
                     .reinterpretAsInts();
@@ -143,7 +143,7 @@ final class VectorNoise {
     private void turn(int count) {
         for (int pair = 0; pair < count / 2; pair += COUNT) {
             int at = cosineOf(pair);
-            IntVector angle = IntVector.fromArray(Lanes.INTS, bits, at + HALF);
+            IntVector angle = IntVector.fromArray(Simd.INTS, bits, at + HALF);
             FloatVector r =
                     ((FloatVector) angle.add(angle).convert(VectorOperators.I2F, 0)).mul((float) (Math.PI * 0x1p-32));
             FloatVector radius = angle.add(1 << 30)

@@ -2,8 +2,8 @@ package org.fitdnn.internal.kernels;
 
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fitdnn.internal.kernels.Coefficients.TILE;
-import static org.fitdnn.internal.kernels.Lanes.COUNT;
-import static org.fitdnn.internal.kernels.Lanes.FLOATS;
+import static org.fitdnn.internal.kernels.Simd.COUNT;
+import static org.fitdnn.internal.kernels.Simd.FLOATS;
 import static org.fitdnn.internal.kernels.View.INDEX_BITS;
 
 import jdk.incubator.vector.FloatVector;

@@ -112,19 +112,19 @@ public final class SeriesTask implements Task {
         Limits.requireMemory(8.0
                 * (3 * schema.features() + (kind == Kind.CHANNEL ? 1 : schema.outputs()))
                 * ((double) train + test + horizon));
-        Signals.Signal signal = signal(train + test + horizon);
+        SeriesSources.Signal signal = signal(train + test + horizon);
         DataRequest named = series.forModel(request.schema().orElse(schema));
         return files.withTestData(Data.of(part(signal, 0, train, named), part(signal, train, test, named)), named);
     }
 
-    private Signals.Signal signal(int length) {
+    private SeriesSources.Signal signal(int length) {
         long key = RandomStream.key(given.get(SEED), kind.label);
         return switch (kind) {
-            case NARMA10 -> Signals.narma10(length, key);
-            case MACKEY_GLASS -> Signals.mackeyGlass(length, key, given.get(TAU));
-            case LORENZ -> Signals.lorenz(length, key);
-            case CHANNEL -> Signals.channel(length, key, given.get(SNR));
-            case MEMORY -> Signals.memory(length, key, given.get(DEPTH));
+            case NARMA10 -> SeriesSources.narma10(length, key);
+            case MACKEY_GLASS -> SeriesSources.mackeyGlass(length, key, given.get(TAU));
+            case LORENZ -> SeriesSources.lorenz(length, key);
+            case CHANNEL -> SeriesSources.channel(length, key, given.get(SNR));
+            case MEMORY -> SeriesSources.memory(length, key, given.get(DEPTH));
         };
     }
 
@@ -134,7 +134,7 @@ public final class SeriesTask implements Task {
             case MACKEY_GLASS -> schema("x", Goal.REGRESSION, List.of("x"), "x");
             case LORENZ -> new Schema(3, XYZ, null, Goal.REGRESSION, 3, XYZ, String.join(",", XYZ));
             case CHANNEL -> schema("u", Goal.CLASSIFICATION, List.of("-3", "-1", "1", "3"), "d");
-            case MEMORY -> schema("u", Goal.REGRESSION, Signals.memoryNames(given.get(DEPTH)), "");
+            case MEMORY -> schema("u", Goal.REGRESSION, SeriesSources.memoryNames(given.get(DEPTH)), "");
         };
     }
 
@@ -142,7 +142,7 @@ public final class SeriesTask implements Task {
         return new Schema(1, List.of(input), null, goal, outputs.size(), outputs, label);
     }
 
-    private static Dataset part(Signals.Signal signal, int first, int steps, DataRequest request) {
+    private static Dataset part(SeriesSources.Signal signal, int first, int steps, DataRequest request) {
         int horizon = request.options().get(DataOptions.HORIZON);
         NumberRows inputs = new NumberRows(signal.input().at(0).length);
         NumberRows targets = new NumberRows(signal.target().at(0).length);

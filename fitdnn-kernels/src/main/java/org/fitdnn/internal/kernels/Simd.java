@@ -7,7 +7,7 @@ import jdk.incubator.vector.VectorSpecies;
  * The vector shape of this machine. Kernels call the Vector API directly, and never through helpers of our own: the JIT
  * always inlines the former, but in a large caller may leave a helper as a call, and a vector that crosses a call is boxed.
  */
-final class Lanes {
+final class Simd {
     static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED.length() > Kernels.PADDING
             ? FloatVector.SPECIES_512
             : FloatVector.SPECIES_PREFERRED;
@@ -19,7 +19,7 @@ final class Lanes {
 
     static final int STRIDE = PAIRS ? 2 * COUNT : COUNT;
 
-    private Lanes() {}
+    private Simd() {}
 
     /** Without real vectors the Vector API is emulated, which is far slower than plain loops. */
     static boolean areFast() {

@@ -9,7 +9,7 @@ import org.fitdnn.api.RandomStream;
 import org.fitdnn.datasets.internal.samples.NumberRows;
 
 /** The benchmark series of reservoir computing. Each is a function of its length and a key. */
-final class Signals {
+final class SeriesSources {
     /** The channel's taps on d(n + 2) … d(n − 7). */
     private static final double[] TAPS = {0.08, -0.12, 1, 0.18, -0.1, 0.091, -0.05, 0.04, 0.03, 0.01};
 
@@ -28,7 +28,7 @@ final class Signals {
         double[] at(int step);
     }
 
-    private Signals() {}
+    private SeriesSources() {}
 
     private static Signal signal(double[] inputs, int offset, Values target) {
         return new Signal(step -> new double[] {inputs[offset + step]}, target);
