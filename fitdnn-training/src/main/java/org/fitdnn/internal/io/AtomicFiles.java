@@ -34,10 +34,8 @@ public final class AtomicFiles {
     public static void write(Path file, Content content) {
         try {
             Path target = Files.isRegularFile(file) ? file.toRealPath() : file.toAbsolutePath();
-            // Not the process's number, which shards on other machines may have too.
-            Path draft = Files.createDirectories(Objects.requireNonNull(target.getParent()))
-                    .resolve("." + target.getFileName() + "."
-                            + (ThreadLocalRandom.current().nextLong() >>> 1) + ".part");
+            Files.createDirectories(Objects.requireNonNull(target.getParent()));
+            Path draft = draftOf(target);
             try {
                 try (FileChannel channel =
                         FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
@@ -56,7 +54,13 @@ public final class AtomicFiles {
         }
     }
 
-    private static void keepPermissions(Path old, Path draft) throws IOException {
+    /** A hidden name beside the file. It is not numbered by the process, as shards on other machines may be alike in that. */
+    static Path draftOf(Path file) {
+        return file.resolveSibling(
+                "." + file.getFileName() + "." + (ThreadLocalRandom.current().nextLong() >>> 1) + ".part");
+    }
+
+    static void keepPermissions(Path old, Path draft) throws IOException {
         if (Files.isRegularFile(old)
                 && old.getFileSystem().supportedFileAttributeViews().contains("posix")
                 && !Files.getPosixFilePermissions(old).equals(Files.getPosixFilePermissions(draft))) {

@@ -4,6 +4,7 @@ import java.io.BufferedWriter;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +12,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
@@ -44,6 +47,8 @@ final class BenchFiles {
     private static final double MOST_FIBRE_METRES = 100e3;
 
     private static final String MARKER = "marker";
+    private static final Pattern SIGNALS =
+            Pattern.compile("([Jb](_neuron\\d+)?|M_\\d+|marker)\\.csv|waveforms\\.(csv|npy)|build\\.html");
     private static final double MOST_CODES = 1e9;
 
     private final Model model;
@@ -89,6 +94,23 @@ final class BenchFiles {
                                 Stream.of(MARKER + ".csv", PAGE))
                         : Stream.of("waveforms.csv", "waveforms.npy"),
                 Stream.of("bench.json", "delays.csv", "readout.csv", "input-weights.npy", "output-weights.npy"));
+    }
+
+    /** What an earlier export left in a folder, and would pass for a part of this one. The same model's other format stays. */
+    List<Path> outdatedIn(Path folder, boolean awg) {
+        if (!Files.exists(folder.resolve("bench.json"))) {
+            return List.of();
+        }
+        boolean sameModel = Npy.holds(
+                folder.resolve("output-weights.npy"),
+                model.foldedSchedule().parameters().output());
+        List<String> kept =
+                Stream.concat(names(awg), sameModel ? names(!awg) : Stream.of()).toList();
+        return Stream.of(Objects.requireNonNullElse(
+                        folder.toAbsolutePath().toFile().list(), new String[0]))
+                .filter(name -> SIGNALS.matcher(name).matches() && !kept.contains(name))
+                .map(folder::resolve)
+                .toList();
     }
 
     /** What goes into bench.json. */

@@ -1,6 +1,5 @@
 package org.fitdnn.cli.internal.commands;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -112,10 +111,7 @@ final class Calibrate extends PlayingAction {
         if (sampleRate != null && !(sampleRate > 0 && Double.isFinite(sampleRate))) {
             throw new BadInputException("--sample-rate must be above 0, not " + sampleRate);
         }
-        if (Files.isDirectory(out) || (Files.exists(out) && !overwrite)) {
-            throw new BadInputException(out + " already exists; choose another --out"
-                    + (Files.isDirectory(out) ? "" : ", or replace it with --overwrite"));
-        }
+        new Destinations(this).requireFree(List.of(out), overwrite);
     }
 
     /** One stretch of time, as an oscilloscope takes it. */

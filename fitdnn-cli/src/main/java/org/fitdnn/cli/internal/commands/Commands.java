@@ -1,5 +1,6 @@
 package org.fitdnn.cli.internal.commands;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
@@ -13,6 +14,7 @@ import java.util.function.Supplier;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
 import org.fitdnn.cli.internal.output.Output;
+import org.fitdnn.cli.internal.output.StandardOutput;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -100,18 +102,40 @@ public final class Commands {
                     + "See " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help");
             return BAD_INPUT;
         });
-        line.setExecutionExceptionHandler((e, command, parsed) -> root.explain(e, out, err));
+        line.setExecutionStrategy(parsed -> root.execute(parsed, out, err));
         try {
             if (arguments.length == 0) {
                 line.usage(err);
                 return BAD_INPUT;
             }
             return line.execute(arguments);
-        } catch (OutOfMemoryError | LinkageError e) {
-            return root.explain(e, out, err);
         } finally {
-            out.flush();
             err.flush();
+        }
+    }
+
+    private int execute(CommandLine.ParseResult parsed, PrintWriter out, PrintWriter err) {
+        try {
+            Integer code = CommandLine.executeHelpRequest(parsed);
+            if (code == null) {
+                if (!parsed.hasSubcommand()) {
+                    throw new CommandLine.ParameterException(
+                            parsed.commandSpec().commandLine(), "Missing required subcommand");
+                }
+                Action action = (Action) parsed.subcommand().commandSpec().userObject();
+                new Destinations(action).requireResultNotRead();
+                code = action.call();
+            }
+            if (out.checkError()) {
+                throw new UncheckedIOException("cannot write the output", new IOException());
+            }
+            return code;
+        } catch (CommandLine.ParameterException e) {
+            throw e;
+        } catch (StandardOutput.Lost e) {
+            return e.isUnwanted() ? 0 : explain(e, out, err);
+        } catch (Exception | OutOfMemoryError | LinkageError e) {
+            return explain(e, out, err);
         }
     }
 
@@ -140,8 +164,13 @@ public final class Commands {
     private void report(String message, PrintWriter out, PrintWriter err) {
         String printable = message.replaceAll("[\\p{Cntrl}&&[^\n]]", "?");
         err.println("error: " + printable);
-        if (json) {
-            out.println(Output.json(Output.record("error", printable)));
+        try {
+            if (json) {
+                out.println(Output.json(Output.record("error", printable)));
+            }
+            out.flush();
+        } catch (StandardOutput.Lost e) {
+            err.println("error: " + e.getMessage());
         }
     }
 }

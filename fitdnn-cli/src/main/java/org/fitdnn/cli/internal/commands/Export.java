@@ -2,13 +2,13 @@ package org.fitdnn.cli.internal.commands;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
@@ -21,6 +21,7 @@ import org.fitdnn.hardware.BenchSetup;
 import org.fitdnn.hardware.Budget;
 import org.fitdnn.hardware.ExpectedScore;
 import org.fitdnn.hardware.Playlist;
+import org.fitdnn.internal.io.Draft;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
@@ -80,7 +81,7 @@ final class Export extends PlayingAction {
         if (!kind.equals("json")) {
             return signals(model, kind.equals("awg"));
         }
-        requireFree(out);
+        new Destinations(this).requireFree(List.of(out), overwrite);
         if (typed("--input", "--sample-rate", "--bits", "--time-unit", "--block", "--devices")
                         .isPresent()
                 || !given().asMap().isEmpty()) {
@@ -89,13 +90,6 @@ final class Export extends PlayingAction {
         }
         fitdnn().saveJson(model, out);
         return print(Map.of("out", out.toString()), "model: " + out);
-    }
-
-    private void requireFree(Path file) {
-        if (Files.isDirectory(file) || (!overwrite && Files.exists(file))) {
-            throw new BadInputException(file + " already exists; choose another --out"
-                    + (Files.isDirectory(file) ? "" : ", or replace it with --overwrite"));
-        }
     }
 
     private int signals(Model model, boolean awg) {
@@ -115,41 +109,43 @@ final class Export extends PlayingAction {
         BenchFiles files = new BenchFiles(model, bench, playlist, budget, rate);
         files.warnings().forEach(warning -> err().println("warning: " + warning));
         Map<String, Object> json = files.description();
-        files.names(awg).forEach(name -> requireFree(out.resolve(name)));
+        List<Path> outdated = files.outdatedIn(out, awg);
+        new Destinations(this)
+                .requireFree(
+                        Stream.concat(files.names(awg).map(out::resolve), outdated.stream())
+                                .toList(),
+                        overwrite);
 
-        String text;
-        if (awg) {
-            long samples = files.codeSamples(block);
-            Optional<ExpectedScore> expected = expectedScore(model, bench, playlist);
-            files.writeCodes(out, samples);
-            Path leftOver = out.resolve("M_" + (model.schedule().loops().size() + 1) + ".csv");
-            if (Files.exists(leftOver)) {
-                err().println("warning: " + leftOver + " and any later loops there are not of this model");
+        StringBuilder text = new StringBuilder();
+        Draft.write(out, outdated, draft -> {
+            if (awg) {
+                long samples = files.codeSamples(block);
+                Optional<ExpectedScore> expected = expectedScore(model, bench, playlist);
+                files.writeCodes(draft, samples);
+                json.put("samples", samples);
+                expected.ifPresent(score -> json.put("expected", BuildPage.figures(score)));
+                BuildPage.write(draft.resolve(BenchFiles.PAGE), json, model, bench, playlist, expected);
+                text.append(String.format(
+                        Locale.ROOT,
+                        "channels: %s (%d and a marker, each with %d samples at %.4g per second, %d bits)%npage: %s%n%s",
+                        out,
+                        playlist.tracks().size(),
+                        samples,
+                        rate,
+                        bench.bits(),
+                        out.resolve(BenchFiles.PAGE),
+                        expected.map(Export::lines).orElse("")));
+            } else {
+                text.append(String.format(
+                        Locale.ROOT,
+                        "waveforms: %s (%d samples at %.4g per second, %d bits)%n",
+                        out,
+                        files.writeWaveforms(draft),
+                        rate,
+                        bench.bits()));
             }
-            json.put("samples", samples);
-            expected.ifPresent(score -> json.put("expected", BuildPage.figures(score)));
-            Path page = out.resolve(BenchFiles.PAGE);
-            BuildPage.write(page, json, model, bench, playlist, expected);
-            text = String.format(
-                    Locale.ROOT,
-                    "channels: %s (%d and a marker, each with %d samples at %.4g per second, %d bits)%npage: %s%n%s",
-                    out,
-                    playlist.tracks().size(),
-                    samples,
-                    rate,
-                    bench.bits(),
-                    page,
-                    expected.map(Export::lines).orElse(""));
-        } else {
-            text = String.format(
-                    Locale.ROOT,
-                    "waveforms: %s (%d samples at %.4g per second, %d bits)%n",
-                    out,
-                    files.writeWaveforms(out),
-                    rate,
-                    bench.bits());
-        }
-        files.writeRest(out, json);
+            files.writeRest(draft, json);
+        });
         return print(json, text + summary(model, bench, budget));
     }
 

@@ -1,7 +1,5 @@
 package org.fitdnn.cli.internal.commands;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -9,13 +7,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import org.fitdnn.api.BadInputException;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.cli.internal.report.FitPage;
 import org.fitdnn.devices.DeviceFit;
 import org.fitdnn.devices.FittedDevice;
 import org.fitdnn.devices.Interpolation;
 import org.fitdnn.internal.io.AtomicFiles;
+import org.fitdnn.internal.io.Draft;
+import org.fitdnn.training.RunFolder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,6 +23,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(description = "Fits a device file's parameters to a measured trace, and writes the fitted file and a page.")
 final class Fit extends Action {
+    private static final String DEVICE = "device.toml";
+
     @Parameters(paramLabel = "DEVICE.toml", description = "a device file whose free parameters have fit = true")
     private Path file = Path.of("");
 
@@ -55,19 +56,21 @@ final class Fit extends Action {
     @Override
     public Integer call() {
         Path folder = out == null ? Output.newFolder("fit") : out;
-        Path fittedFile = folder.resolve("device.toml");
+        Path fittedFile = folder.resolve(DEVICE);
         DeviceFit fit = DeviceFit.of(fitdnn().catalog(), file).settle(settle);
         if (interpolation != null) {
             fit = fit.interpolation(Interpolation.named(interpolation));
         }
-        requireFree(fittedFile);
+        Path report = new Destinations(this).reportIn(folder, "fit");
+        new Destinations(this).requireFree(List.of(fittedFile), overwrite);
         TraceOptions.Parts parts = traces.read(fitdnn().catalog(), err());
         FittedDevice fitted = fit.to(parts.train());
         fitted.warnings().forEach(warning -> err().println("warning: " + warning));
-        AtomicFiles.write(fittedFile, fitted.deviceFile());
-        Optional<FittedDevice.FreeRun> test = parts.test().map(fitted::test);
-        Path report = folder.resolve("report.html");
-        FitPage.write(report, String.valueOf(file.getFileName()), fitted, test);
+        Optional<FittedDevice.FreeRun> test = test(fitted, parts, fittedFile);
+        Draft.write(folder, List.of(), draft -> {
+            AtomicFiles.write(draft.resolve(DEVICE), fitted.deviceFile());
+            FitPage.write(draft.resolve(RunFolder.REPORT), String.valueOf(file.getFileName()), fitted, test);
+        });
 
         Map<String, Object> json = Output.record(
                 "parameters", estimates(fitted), "trainRmse", fitted.training().rmse());
@@ -82,20 +85,15 @@ final class Fit extends Action {
         return print(json, summary(fitted, test) + "device: " + fittedFile + "\nreport: " + report);
     }
 
-    private void requireFree(Path fittedFile) {
-        Path folder = fittedFile.resolveSibling("");
-        if (Files.exists(folder.resolve("config.toml"))) {
-            throw new BadInputException(folder + " holds a run, whose report would be replaced; name another folder");
-        }
+    /** A fit that fails on its test trace is still worth keeping, though not in the place of an earlier one. */
+    private static Optional<FittedDevice.FreeRun> test(FittedDevice fitted, TraceOptions.Parts parts, Path fittedFile) {
         try {
-            if (Files.exists(fittedFile) && (!overwrite || Files.isSameFile(fittedFile, file))) {
-                throw new BadInputException(fittedFile
-                        + (overwrite
-                                ? " is the file to be fitted; name another folder with --out"
-                                : " exists; name another folder with --out, or add --overwrite"));
+            return parts.test().map(fitted::test);
+        } catch (RuntimeException e) {
+            if (!Files.exists(fittedFile)) {
+                AtomicFiles.write(fittedFile, fitted.deviceFile());
             }
-        } catch (IOException e) {
-            throw new UncheckedIOException("cannot read " + fittedFile + ": " + AtomicFiles.reason(e), e);
+            throw e;
         }
     }
 

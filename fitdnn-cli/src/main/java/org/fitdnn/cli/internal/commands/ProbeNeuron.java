@@ -1,12 +1,10 @@
 package org.fitdnn.cli.internal.commands;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.neuron.Calibration;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.cli.internal.output.Output;
@@ -36,10 +34,7 @@ final class ProbeNeuron extends Action {
 
     @Override
     public Integer call() {
-        Path folder = out == null ? Output.newFolder("probe") : out;
-        if (Files.exists(folder.resolve("config.toml"))) {
-            throw new BadInputException(folder + " holds a run, whose report would be replaced; name another folder");
-        }
+        Path report = new Destinations(this).reportIn(out == null ? Output.newFolder("probe") : out, "probe");
         Neuron neuron = fitdnn().catalog()
                 .create(
                         Neuron.class,
@@ -50,7 +45,6 @@ final class ProbeNeuron extends Action {
         Calibration known = OperatingPoints.calibration(neuron);
         known.warnings().forEach(warning -> err().println("warning: " + warning));
         Probe probe = new Probe(neuron);
-        Path report = folder.resolve("report.html");
         List<String> summary = List.of(
                 "operating point: " + OperatingPoints.describe(neuron),
                 "response time: " + inTime(probe.responseTime(), neuron),

@@ -12,6 +12,8 @@ import org.fitdnn.api.BadInputException;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.cli.internal.report.Page;
 import org.fitdnn.cli.internal.studies.Results;
+import org.fitdnn.internal.io.Draft;
+import org.fitdnn.internal.io.Sources;
 import org.fitdnn.study.Cluster;
 import org.fitdnn.study.Outcome;
 import org.fitdnn.study.Study;
@@ -25,6 +27,8 @@ import picocli.CommandLine.Option;
 
 /** A command that runs a study into a folder. */
 abstract class StudyAction extends Action {
+    private static final String TABLE = "results.csv";
+
     @Option(
             names = "--out",
             paramLabel = "DIR",
@@ -79,6 +83,12 @@ abstract class StudyAction extends Action {
     }
 
     final void run(Study study, StudyFolder folder) {
+        List<Path> results =
+                List.of(folder.path().resolve(TABLE), new Destinations(this).reportIn(folder.path(), "study"));
+        new Destinations(this).requireNotRead(results);
+        Sources sources = new Sources().addNamedIn(study.base().asMap());
+        study.grid().forEach((name, values) -> values.forEach(value -> sources.addNamedIn(Map.of(name, value))));
+        sources.requireSpared(results);
         merge.forEach(other -> folder.merge(study, other));
         List<Trial> pending = folder.pending(study);
         err().println("Running " + pending.size() + " of " + study.trials().size() + " trials");
@@ -106,18 +116,18 @@ abstract class StudyAction extends Action {
 
     /** Writes the table and the page, and prints the summary. The study has failed only if all its trials have. */
     final int finish(Results soFar, StudyFolder folder, Supplier<Map<String, Object>> extras) {
-        Path table = folder.path().resolve("results.csv");
+        Path table = folder.path().resolve(TABLE);
         Path page = folder.path().resolve(RunFolder.REPORT);
-        Results results = soFar.publish(current -> {
-            current.writeCsv(table);
+        Results results = soFar.publish(current -> Draft.write(folder.path(), List.of(), draft -> {
+            current.writeCsv(draft.resolve(TABLE));
             Page.write(
-                    page,
+                    draft.resolve(RunFolder.REPORT),
                     Output.record("study", current.forPage(), "extras", extras.get()),
                     "exhibits",
                     "curve",
                     "series",
                     "study");
-        });
+        }));
         print(
                 Output.record(
                         "results",

@@ -1,9 +1,13 @@
 package org.fitdnn.cli.internal.output;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.internal.io.AtomicFiles;
 
@@ -15,6 +19,19 @@ public final class Npy {
     private Npy() {}
 
     public static void write(Path file, DMatrixRMaj matrix) {
+        AtomicFiles.write(file, out -> out.write(bytes(matrix)));
+    }
+
+    /** Whether the file is what {@link #write} would make of this matrix. */
+    public static boolean holds(Path file, DMatrixRMaj matrix) {
+        try {
+            return Files.isRegularFile(file) && Arrays.equals(Files.readAllBytes(file), bytes(matrix));
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot read " + file + ": " + AtomicFiles.reason(e), e);
+        }
+    }
+
+    private static byte[] bytes(DMatrixRMaj matrix) {
         String fields =
                 "{'descr': '<f8', 'fortran_order': False, 'shape': (" + matrix.numRows + ", " + matrix.numCols + "), }";
         String header = fields + " ".repeat(Math.floorMod(-(PREAMBLE + fields.length() + 1), ALIGNMENT)) + "\n";
@@ -24,6 +41,6 @@ public final class Npy {
                 .putShort((short) header.length())
                 .put(header.getBytes(StandardCharsets.US_ASCII));
         bytes.asDoubleBuffer().put(matrix.data, 0, matrix.getNumElements());
-        AtomicFiles.write(file, out -> out.write(bytes.array()));
+        return bytes.array();
     }
 }
