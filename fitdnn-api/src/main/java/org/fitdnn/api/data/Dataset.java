@@ -22,6 +22,14 @@ public interface Dataset {
     /** y: for a class, 1 at its index and 0 elsewhere. */
     double[] target(int sample);
 
+    /**
+     * False for a step of a series whose target is a gap. The step still drives the network, but must not be trained on
+     * or scored: its {@link #target} is only a stand-in.
+     */
+    default boolean hasTarget(int sample) {
+        return true;
+    }
+
     /** The index of the sample's class in {@link Schema#outputNames}. */
     default int label(int sample) {
         double[] target = target(sample);

@@ -46,6 +46,11 @@ public abstract class ForwardingDataset implements Dataset {
     }
 
     @Override
+    public boolean hasTarget(int sample) {
+        return whole.hasTarget(targetRow(sample));
+    }
+
+    @Override
     public int label(int sample) {
         return whole.label(targetRow(sample));
     }
