@@ -1,7 +1,9 @@
 package org.fitdnn;
 
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
@@ -20,6 +22,7 @@ import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.GradientEstimator;
 import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.internal.kernels.Kernels;
+import org.fitdnn.training.FittedRows;
 import org.fitdnn.training.Gradient;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
@@ -30,7 +33,9 @@ import org.fitdnn.training.RunFolder;
 import org.fitdnn.training.ScheduleGradient;
 import org.fitdnn.training.Score;
 import org.fitdnn.training.Settings;
+import org.fitdnn.training.Split;
 import org.fitdnn.training.Stepping;
+import org.fitdnn.training.TestPart;
 import org.fitdnn.training.internal.engine.BackToBack;
 import org.fitdnn.training.internal.engine.Scorer;
 import org.fitdnn.training.internal.engine.StreamPredictor;
@@ -41,13 +46,13 @@ import org.fitdnn.training.internal.files.Metrics;
 import org.fitdnn.training.internal.files.ModelFiles;
 import org.fitdnn.training.internal.fit.Ridge;
 import org.fitdnn.training.internal.fit.Trainer;
-import org.fitdnn.training.internal.setup.Inheritance;
+import org.fitdnn.training.internal.setup.ModelData;
 import org.fitdnn.training.internal.setup.Numerics;
 import org.fitdnn.training.internal.setup.Plan;
 import org.fitdnn.training.internal.setup.Planner;
 import org.fitdnn.training.internal.setup.PluginResolver;
 import org.fitdnn.training.internal.setup.Plugins;
-import org.fitdnn.training.internal.setup.Splits;
+import org.fitdnn.training.internal.setup.Rest;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -69,10 +74,13 @@ public final class Fitdnn {
 
     private final Catalog catalog;
     private final PluginResolver plugins;
+    private final ModelData modelData;
 
     private Fitdnn(Catalog catalog) {
         this.catalog = catalog;
-        plugins = new PluginResolver(catalog);
+        PluginResolver resolver = new PluginResolver(catalog);
+        plugins = resolver;
+        modelData = new ModelData(resolver, path -> ModelFiles.read(path, resolver));
     }
 
     /** With the plug-ins on the class path, and those of the given modules. */
@@ -103,26 +111,42 @@ public final class Fitdnn {
 
     /** Data with a model's columns, image size and classes. What the settings leave out is as in its training. */
     public Data load(Model model, Settings settings) {
-        Settings source = Inheritance.withDataOf(model, settings);
-        if (!source.isGiven(Options.TASK) && !source.isGiven(DataOptions.DATA)) {
-            throw new BadInputException(
-                    "the model does not say what it was trained on; name the data with --task or --data");
-        }
-        return plugins.load(source, Optional.of(model.schema()));
+        return modelData.load(model, settings);
     }
 
-    /** The test part of {@link #load(Model, Settings)}: as split in training, or all of another file that has none. */
+    /** Every row of the file that the settings name, without targets, and read as the model's training read its own. */
+    public Data inputs(Model model, Settings settings) {
+        return modelData.inputs(model, settings, model.schema());
+    }
+
+    /** The same, but a table or an array is never taken for pixels: each row is the model's input as written. */
+    public Dataset exactInputs(Model model, Path file) {
+        boolean pixels = model.settings().get(DataOptions.INVERT)
+                || file.toString().matches("(?i).*\\.(png|jpe?g|gif|bmp|tiff?)");
+        return modelData
+                .inputs(
+                        model,
+                        Settings.defaults().with(DataOptions.DATA, file.toString()),
+                        pixels ? model.schema() : model.schema().withoutImage())
+                .train();
+    }
+
+    /**
+     * The part of {@link #load(Model, Settings)} to score on: its own test part; of the training's data, what was held out; and
+     * of other data, all. A warning is logged if the model was fitted on some of it.
+     */
+    public TestPart testPart(Model model, Settings settings) {
+        return modelData.testPart(model, settings);
+    }
+
+    /** Samples of your own as a test, with the same warning. */
+    public TestPart testPart(Model model, Dataset samples) {
+        return modelData.testPart(model, samples);
+    }
+
+    /** The samples of {@link #testPart(Model, Settings)}. */
     public Dataset testData(Model model, Settings settings) {
-        Data data = load(model, settings);
-        Settings trained = model.settings();
-        Settings source = Inheritance.withDataOf(model, settings);
-        boolean sameFile = Planner.absolute(source.get(DataOptions.DATA)).equals(trained.get(DataOptions.DATA));
-        Settings split = source.with(trained.only(List.of(Options.SEED)))
-                .with(Options.FOLDS, 0)
-                .with(Options.FOLD, 0);
-        return data.test().isPresent() || (sameFile && trained.get(Options.FOLDS) == 0)
-                ? Splits.of(split, data).test().orElse(data.train())
-                : data.train();
+        return testPart(model, settings).samples();
     }
 
     /** Loads the data and trains. */
@@ -153,8 +177,22 @@ public final class Fitdnn {
 
     private static Run train(Plan plan, Progress progress) {
         try (Trainer trainer = new Trainer(plan, progress)) {
-            return trainer.run(trainer.firstState(), Trainer.Keeper.NONE);
+            return judged(trainer.run(trainer.firstState(), Trainer.Keeper.NONE), plan.split());
         }
+    }
+
+    /** The run with the share of each scored part that its model was fitted on. */
+    private static Run judged(Run run, Split split) {
+        Map<String, Double> shares = new HashMap<>();
+        split.validation()
+                .ifPresent(part -> shares.put("validation", run.model().fittedShare(part)));
+        split.test()
+                .filter(part -> run.test().isPresent())
+                .ifPresent(part -> shares.put("test", run.model().fittedShare(part)));
+        shares.values().removeIf(share -> share == 0);
+        Run judged = new Run(run.model(), run.epochs(), run.validation(), run.test(), shares);
+        judged.warnings().forEach(LOG::warn);
+        return judged;
     }
 
     /** Trains with checkpoints, going on from the folder's if it is resumed, and leaves the model and metrics there. */
@@ -165,7 +203,7 @@ public final class Fitdnn {
             Checkpoints checkpoints = new Checkpoints(folder, plan, plugins);
             Run run;
             try {
-                run = trainer.run(checkpoints.restore(trainer.firstState()), checkpoints);
+                run = judged(trainer.run(checkpoints.restore(trainer.firstState()), checkpoints), plan.split());
             } finally {
                 checkpoints.flush();
             }
@@ -191,13 +229,17 @@ public final class Fitdnn {
 
     private Plan plan(Settings settings, Data data) {
         nameSlowKernels();
-        return new Planner(plugins, settings, data, init(settings), Optional.empty()).plan();
+        Optional<Model> parent = init(settings).map(model -> modelData.asParent(model, settings, data));
+        parent.filter(model -> !settings.isGiven(Options.X0))
+                .flatMap(Rest::warning)
+                .ifPresent(LOG::warn);
+        return new Planner(plugins, settings, data, parent, Optional.empty()).plan();
     }
 
     private Optional<Model> init(Settings settings) {
         return Optional.of(settings.get(Options.INIT))
                 .filter(path -> !path.isEmpty())
-                .map(path -> open(Path.of(path)));
+                .map(path -> ModelFiles.read(Path.of(path), plugins));
     }
 
     /**
@@ -220,7 +262,13 @@ public final class Fitdnn {
 
     /** Opens a run folder, a safetensors file or a JSON model. */
     public Model open(Path path) {
-        return ModelFiles.read(path, plugins);
+        Model model = ModelFiles.read(path, plugins);
+        // Older models started from 0 without being asked to. A newer one is as its user chose.
+        Rest.warning(model)
+                .filter(text ->
+                        !model.fittedRows().isKnown() && model.settings().get(Options.X0) == 0)
+                .ifPresent(LOG::warn);
+        return model;
     }
 
     /** The model with the solver, hardware, device and threads that the settings name; the device is the first by default. */
@@ -285,12 +333,13 @@ public final class Fitdnn {
     /** The model with W_out fitted by ridge regression: on the settings' device, or else across random ones of their hardware. */
     public Model refit(Model model, Dataset train, double penalty, Settings settings) {
         Model acting = onDevice(model, settings, hardware(settings), settings.get(Options.DEVICE));
+        Dataset rows = train.encoded(model.schema().encoding());
         return withScorer(
-                settings.get(Options.BENCH).isEmpty()
-                        ? acting.withSolver(BackToBack.sideBySide(acting.solver()))
-                        : acting,
-                scorer ->
-                        Ridge.refit(model, scorer, train.encoded(model.schema().encoding()), penalty));
+                        settings.get(Options.BENCH).isEmpty()
+                                ? acting.withSolver(BackToBack.sideBySide(acting.solver()))
+                                : acting,
+                        scorer -> Ridge.refit(model, scorer, rows, penalty))
+                .withFittedRows(model.fittedRows().and(FittedRows.of(rows)));
     }
 
     private static <T> T withScorer(Model model, Function<Scorer, T> use) {

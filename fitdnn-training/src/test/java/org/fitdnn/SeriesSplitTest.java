@@ -41,10 +41,31 @@ class SeriesSplitTest {
         assertRows(split.validation().orElseThrow(), 60, 80);
         assertRows(split.test().orElseThrow(), 80, 100);
         assertRows(
-                split(ROWS.asSeries(0), Map.of("test-share", 0.2, "samples", 50, "horizon", 3))
+                split(ROWS.asSeries(0), Map.of("test-share", 0.2, "samples", 50, "horizon", 3, "splitting", "early"))
                         .train(),
                 0,
                 38);
+    }
+
+    @Test
+    void samplesActsAfterTheSplit() {
+        Split split = split(ROWS.asSeries(0), Map.of("test-share", 0.2, "samples", 15));
+        assertRows(split.train(), 0, 15);
+        assertRows(split.test().orElseThrow(), 80, 95);
+    }
+
+    @Test
+    void theStepsBeforeAShortPartFillTheLoops() {
+        Split split = split(ROWS.asSeries(0), Map.of("test-share", 0.3, "validation", 0.25, "washout", 15));
+        assertRows(split.train(), 0, 52);
+        assertRows(split.validation().orElseThrow(), 37, 70);
+        assertRows(split.test().orElseThrow(), 70, 100);
+        assertRows(
+                split(ROWS.asSeries(0), Map.of("washout", 15, "splitting", "early"))
+                        .test()
+                        .orElseThrow(),
+                80,
+                100);
     }
 
     @Test

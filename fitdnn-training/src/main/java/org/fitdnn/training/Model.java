@@ -6,6 +6,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.ImageShape;
 import org.fitdnn.api.data.Schema;
@@ -28,6 +29,7 @@ import org.fitdnn.api.solver.Solver;
  * @param brightness the mean pixel of the training images, if it was trained on images
  * @param solver the solver that it was trained with, on ideal hardware
  * @param settings how it was made; they also name its neuron and solver
+ * @param fittedRows what it and its parents were fitted on
  */
 public record Model(
         ScheduledNetwork scheduled,
@@ -36,7 +38,8 @@ public record Model(
         Scaling targetScaling,
         OptionalDouble brightness,
         Solver solver,
-        Settings settings) {
+        Settings settings,
+        FittedRows fittedRows) {
     public Model {
         Schedule shape = scheduled.schedule();
         ImageShape image = schema.image();
@@ -48,6 +51,18 @@ public record Model(
             throw new BadInputException("the schema or the scaling does not fit a network with " + shape.inputs()
                     + " inputs and " + shape.outputs() + " outputs");
         }
+    }
+
+    /** A model that does not know what it was fitted on. */
+    public Model(
+            ScheduledNetwork scheduled,
+            Schema schema,
+            Scaling inputScaling,
+            Scaling targetScaling,
+            OptionalDouble brightness,
+            Solver solver,
+            Settings settings) {
+        this(scheduled, schema, inputScaling, targetScaling, brightness, solver, settings, FittedRows.UNKNOWN);
     }
 
     /** @deprecated Pass a {@link ScheduledNetwork}. */
@@ -204,28 +219,32 @@ public record Model(
 
     /** This model with other weights or another neuron. It can be saved only if that neuron has a spec. */
     public Model withScheduled(ScheduledNetwork newNetwork) {
-        return new Model(newNetwork, schema, inputScaling, targetScaling, brightness, solver, settings);
+        return new Model(newNetwork, schema, inputScaling, targetScaling, brightness, solver, settings, fittedRows);
     }
 
     /** This model for {@code Fitdnn} to score on so many threads, or on one per core for 0. */
     public Model withThreads(int threads) {
-        return new Model(
-                scheduled,
-                schema,
-                inputScaling,
-                targetScaling,
-                brightness,
-                solver,
-                settings.with(Options.THREADS, threads));
+        return withSettings(Settings.defaults().with(Options.THREADS, threads));
     }
 
     /** This model under another solver, or on a device. A saved model still names the solver of its settings. */
     public Model withSolver(Solver newSolver) {
-        return new Model(scheduled, schema, inputScaling, targetScaling, brightness, newSolver, settings);
+        return new Model(scheduled, schema, inputScaling, targetScaling, brightness, newSolver, settings, fittedRows);
     }
 
     /** This model with some settings changed. Its network and its solver stay as they are. */
     public Model withSettings(Settings changes) {
-        return new Model(scheduled, schema, inputScaling, targetScaling, brightness, solver, settings.with(changes));
+        return new Model(
+                scheduled, schema, inputScaling, targetScaling, brightness, solver, settings.with(changes), fittedRows);
+    }
+
+    /** This model with another record of what it was fitted on. */
+    public Model withFittedRows(FittedRows rows) {
+        return new Model(scheduled, schema, inputScaling, targetScaling, brightness, solver, settings, rows);
+    }
+
+    /** The {@link FittedRows#shareOf share} of these samples that it was fitted on, which is 0 in a sound test. */
+    public double fittedShare(Dataset samples) {
+        return fittedRows.shareOf(samples.encoded(schema.encoding()), stepping());
     }
 }

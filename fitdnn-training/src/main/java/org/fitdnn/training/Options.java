@@ -32,6 +32,11 @@ public final class Options {
     public static final Parameter<Integer> SAMPLES =
             add(Parameter.integer("samples", 0, "use at most this many samples of each part; 0 for all")
                     .atLeast(0));
+    public static final Parameter<String> SPLITTING = add(Parameter.text(
+                    "splitting",
+                    "current",
+                    "whose rules to split data by; a run that was stored without this keeps the early ones")
+            .oneOf("current", "early"));
     public static final Parameter<String> PRESET =
             add(Parameter.text("preset", "tuned", "the recipe that fills in what you leave out")
                     .oneOf("tuned", "paper"));

@@ -1,9 +1,11 @@
 package org.fitdnn.training;
 
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /**
  * A finished training.
@@ -12,17 +14,38 @@ import java.util.Optional;
  * @param epochs its history
  * @param validation the model's score on the validation part, if there is one
  * @param test its score on the test part, if there is one and it was scored
+ * @param fittedShares for {@code validation} or {@code test}, if the model was fitted on some of that part, their {@link
+ *     FittedRows#shareOf share}
  */
-public record Run(Model model, List<Epoch> epochs, Optional<Score> validation, Optional<Score> test) {
+public record Run(
+        Model model,
+        List<Epoch> epochs,
+        Optional<Score> validation,
+        Optional<Score> test,
+        Map<String, Double> fittedShares) {
     public Run {
         epochs = List.copyOf(epochs);
+        fittedShares = Collections.unmodifiableMap(new TreeMap<>(fittedShares));
     }
 
-    /** The final scores under their {@link Score#key}s. */
+    /** A run whose scored parts are new to its model. */
+    public Run(Model model, List<Epoch> epochs, Optional<Score> validation, Optional<Score> test) {
+        this(model, epochs, validation, test, Map.of());
+    }
+
+    /** What has to be said beside the scores. */
+    public List<String> warnings() {
+        return fittedShares.entrySet().stream()
+                .flatMap(part -> FittedRows.warning(part.getKey(), part.getValue()).stream())
+                .toList();
+    }
+
+    /** The final scores under their {@link Score#key}s, and any fitted shares under their {@link FittedRows#key}s. */
     public Map<String, Double> scores() {
         Map<String, Double> scores = new LinkedHashMap<>();
         validation.ifPresent(score -> scores.putAll(score.asMap("validation")));
         test.ifPresent(score -> scores.putAll(score.asMap("test")));
+        fittedShares.forEach((part, share) -> scores.put(FittedRows.key(part), share));
         return scores;
     }
 }

@@ -13,7 +13,6 @@ import java.util.stream.Stream;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
-import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Schema;
@@ -178,19 +177,10 @@ abstract class Action implements Callable<Integer> {
                 .load(DataRequest.of(source.asMap()).forModel(schema));
     }
 
-    /** Rows of so many numbers each, from any file of arrays or tables. */
-    final Dataset readRows(Path file, Schema schema) {
-        return readOwnData(Settings.defaults().with(DataOptions.DATA, file.toString()), schema)
-                .train();
-    }
-
-    /** The inputs of a model as written: matched by name, but never taken for pixels. */
+    /** The inputs of a model, read as its training read them, but never taken for pixels. */
     final Dataset readInputs(Path file, Model model) {
         Schema schema = model.schema();
-        boolean picture = file.toString().matches("(?i).*\\.(png|jpe?g|gif|bmp|tiff?)");
-        Dataset rows = readRows(
-                file,
-                picture ? schema.withoutTargets() : schema.withoutTargets().withoutImage());
+        Dataset rows = fitdnn().exactInputs(model, file);
         if (schema.image() != null
                 && IntStream.range(0, rows.size())
                         .mapToObj(rows::input)

@@ -13,11 +13,13 @@ import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.hardware.Budget;
 import org.fitdnn.hardware.HardwareScore;
+import org.fitdnn.training.FittedRows;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Score;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Spread;
+import org.fitdnn.training.TestPart;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -46,12 +48,17 @@ final class Evaluate extends ModelAction {
         Model model = stored();
         Settings settings = given();
         List<String> impairments = fitdnn().hardware(settings).impairments();
-        Dataset samples = fitdnn().testData(model, settings);
+        TestPart test = fitdnn().testPart(model, settings);
+        Dataset samples = test.samples();
         String key = Score.key("test", model.schema());
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("samples", samples.size());
         json.put("impairments", impairments);
-        String pace = settings.pause().isPresent() ? pace(json, model, samples, settings) : "";
+        String preface = settings.pause().isPresent() ? pace(json, model, samples, settings) : "";
+        if (test.fittedShare() > 0) {
+            json.put(FittedRows.key("test"), test.fittedShare());
+            preface += Output.lines(Map.of(FittedRows.key("test"), test.fittedShare()));
+        }
         if (impairments.isEmpty() && devices > 1) {
             err().println("warning: no impairment is active, so all devices are alike; name a profile with --hardware");
         }
@@ -60,7 +67,7 @@ final class Evaluate extends ModelAction {
             json.put("samples", score.samples());
             json.putAll(score.asMap("test"));
             addConfusion(json, score, model);
-            return print(json, pace + Output.lines(score.asMap("test")) + "samples: " + score.samples());
+            return print(json, preface + Output.lines(score.asMap("test")) + "samples: " + score.samples());
         }
         List<String> budgeted = noBudget ? List.of() : impairments;
         HardwareScore score = HardwareScore.measure(fitdnn(), model, samples, settings, devices, budgeted);
@@ -77,7 +84,7 @@ final class Evaluate extends ModelAction {
                                 "impairment", name, key, score.alone().get(name), "cost", score.cost(name)))
                         .toList());
         addConfusion(json, score.devices().get(0), model);
-        return print(json, pace + text(key, score));
+        return print(json, preface + text(key, score));
     }
 
     /** Adds what the pause leaves of the bench's speed, and returns it in words. */

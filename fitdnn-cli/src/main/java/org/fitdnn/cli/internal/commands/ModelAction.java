@@ -2,6 +2,7 @@ package org.fitdnn.cli.internal.commands;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.training.Model;
 import picocli.CommandLine.Parameters;
@@ -17,6 +18,16 @@ abstract class ModelAction extends Action {
 
     final Model stored() {
         return fitdnn().open(path);
+    }
+
+    /** Whether a sample is a row of its file, and not a file of its own. */
+    static boolean isRow(Dataset part, int sample) {
+        return part.name(sample).chars().allMatch(Character::isDigit);
+    }
+
+    /** Its row in the file, from 1. */
+    static long rowOf(Dataset part, int sample) {
+        return isRow(part, sample) ? Long.parseLong(part.name(sample)) : sample + 1;
     }
 
     /** The model with the solver and the hardware that the options name. */

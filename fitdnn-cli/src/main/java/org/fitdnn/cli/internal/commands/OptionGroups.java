@@ -20,7 +20,9 @@ final class OptionGroups {
                     "Data",
                     "test-data label features goal missing header decimal sheet invert samples download mirror timeout cache reading"),
             new Group("Series", "series horizon lag sequence scan washout window pool pool"),
-            new Group("Validation", "test-share validation folds fold patience score-train score-test baseline"),
+            new Group(
+                    "Validation",
+                    "test-share validation folds fold splitting patience score-train score-test baseline"),
             new Group("Network", "delays links neurons alpha x0 input-map operating-point"),
             new Group("Solver and hardware", "solver substeps tolerance estimator device bench back-to-back pause"),
             new Group(

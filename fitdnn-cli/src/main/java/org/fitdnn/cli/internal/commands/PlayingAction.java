@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.api.plugin.Parameter;
@@ -79,13 +78,6 @@ abstract class PlayingAction extends ModelAction {
         if (input == null) {
             return Dataset.of(Schema.unlabelled(schema.features()), new double[1][schema.features()], new double[1][0]);
         }
-        Settings trained = model.settings();
-        if (trained.get(DataOptions.SEQUENCE).isEmpty()) {
-            return readInputs(input, model);
-        }
-        Settings source = trained.only(List.of(DataOptions.LABEL, DataOptions.SEQUENCE, DataOptions.HORIZON))
-                .with(DataOptions.SERIES, true)
-                .with(DataOptions.DATA, input.toString());
-        return readOwnData(source, schema.withoutTargets()).train().encoded(schema.encoding());
+        return readInputs(input, model);
     }
 }

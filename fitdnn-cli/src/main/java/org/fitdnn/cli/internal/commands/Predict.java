@@ -12,7 +12,6 @@ import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataOptions;
-import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
@@ -63,31 +62,24 @@ final class Predict extends ModelAction {
     @Override
     public Integer call() {
         Model model = configured();
-        boolean series = model.schedule().carry() && !model.stepping().scansRows();
+        boolean series = model.takesSteps();
         if (forecast < 0
                 || ((forecast > 0 || given().isGiven(DataOptions.SEQUENCE)) && !series)
                 || (forecast > 0 && model.stepping().pools())) {
             throw new BadInputException(
                     "--forecast and --sequence are for a model of a series; a forecast needs one that predicts each step, and a number from 0");
         }
-        Settings trained = model.settings();
-        Settings source = trained.only(List.of(DataOptions.LABEL, DataOptions.SEQUENCE, DataOptions.HORIZON))
-                .with(
-                        DataOptions.READING,
-                        DataRequest.of(trained.only(DataOptions.all()).asMap()).reading())
-                .with(DataOptions.SERIES, series)
-                .with(given().only(DataOptions.all()));
+        Settings source = model.settings()
+                .only(List.of(DataOptions.SEQUENCE, DataOptions.INVERT))
+                .with(given());
         // Everything is predicted before anything is printed, so that an error leaves no half table behind.
         List<Supplier<Stream<Line>>> lines = new ArrayList<>();
         for (Path file : files) {
-            Data data = readOwnData(
-                    source.with(DataOptions.DATA, file.toString()),
-                    model.schema().withoutTargets());
+            Data data = fitdnn().inputs(model, given().with(DataOptions.DATA, file.toString()));
             int before = 0;
-            for (Dataset read :
+            for (Dataset part :
                     Stream.concat(Stream.of(data.train()), data.test().stream()).toList()) {
-                Dataset part = read.encoded(model.schema().encoding());
-                UnfamiliarInputs.of(model, part, given().get(DataOptions.INVERT))
+                UnfamiliarInputs.of(model, part, source.get(DataOptions.INVERT))
                         .ifPresent(what -> err().println("warning: " + file + " " + what));
                 lines.addAll(
                         series
@@ -107,16 +99,8 @@ final class Predict extends ModelAction {
                         .toArray(double[][]::new);
         return () -> IntStream.range(0, outputs.length)
                 .mapToObj(sample -> isRow(part, sample)
-                        ? new Line(file, before + row(part, sample), "", outputs[sample])
+                        ? new Line(file, before + rowOf(part, sample), "", outputs[sample])
                         : new Line(part.name(sample), 1, "", outputs[sample]));
-    }
-
-    private static boolean isRow(Dataset part, int sample) {
-        return part.name(sample).chars().allMatch(Character::isDigit);
-    }
-
-    private static long row(Dataset part, int sample) {
-        return isRow(part, sample) ? Long.parseLong(part.name(sample)) : sample + 1;
     }
 
     private List<Supplier<Stream<Line>>> sequences(Model model, Dataset part, String file, int before) {
@@ -124,7 +108,7 @@ final class Predict extends ModelAction {
         if (model.stepping().pools()) {
             double[][] outputs = fitdnn().predict(model, part);
             return List.of(() -> IntStream.range(0, starts.length)
-                    .mapToObj(i -> new Line(file, before + row(part, starts[i]), part.sequenceName(i), outputs[i])));
+                    .mapToObj(i -> new Line(file, before + rowOf(part, starts[i]), part.sequenceName(i), outputs[i])));
         }
         Predictor predictor = fitdnn().predictor(model);
         int outputs = model.schema().outputs();
@@ -152,7 +136,7 @@ final class Predict extends ModelAction {
             lines.add(() -> IntStream.range(0, length + forecast)
                     .mapToObj(step -> new Line(
                             file,
-                            before + row(part, start + Math.min(step, length - 1)) + Math.max(0, step - length + 1),
+                            before + rowOf(part, start + Math.min(step, length - 1)) + Math.max(0, step - length + 1),
                             name,
                             Arrays.copyOfRange(flat, step * outputs, (step + 1) * outputs))));
         }

@@ -2,10 +2,13 @@ package org.fitdnn.cli.internal.commands;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
@@ -43,9 +46,7 @@ final class ShowGradient extends ModelAction {
     public Integer call() {
         Model model = stored();
         announceHardware(given());
-        Schema schema =
-                Schema.regression(model.schema().features(), model.schema().outputs());
-        Dataset samples = Dataset.of(schema, all(readInputs(input, model)), all(readTargets(model)));
+        Dataset samples = samples(model);
         ScheduleGradient gradient = fitdnn().scheduleGradient(model, samples, given());
         Parameters weights = gradient.parameters();
         Schedule schedule = model.schedule();
@@ -102,9 +103,34 @@ final class ShowGradient extends ModelAction {
         return print(json, text);
     }
 
+    private Dataset samples(Model model) {
+        Dataset inputs = readInputs(input, model);
+        double[][] targets = all(readTargets(model));
+        int[] starts = inputs.sequenceStarts();
+        Schema schema =
+                Schema.regression(model.schema().features(), model.schema().outputs());
+        if (starts.length == 0 || targets.length != inputs.size()) {
+            return Dataset.of(schema, all(inputs), targets);
+        }
+        // Sequences may take turns in the file, and the targets stand in its order.
+        int[] inFileOrder = IntStream.range(0, inputs.size())
+                .boxed()
+                .sorted(Comparator.comparingLong(step -> rowOf(inputs, step)))
+                .mapToInt(step -> step)
+                .toArray();
+        double[][] own = new double[targets.length][];
+        IntStream.range(0, own.length).forEach(row -> own[inFileOrder[row]] = targets[row]);
+        return Dataset.of(schema, all(inputs), own).asSeries(starts);
+    }
+
     private Dataset readTargets(Model model) {
         try {
-            return readRows(target, Schema.unlabelled(model.schema().outputs()));
+            return readOwnData(
+                            model.settings()
+                                    .only(List.of(DataOptions.DECIMAL))
+                                    .with(DataOptions.DATA, target.toString()),
+                            Schema.unlabelled(model.schema().outputs()))
+                    .train();
         } catch (BadInputException e) {
             if (model.schema().goal() != Goal.CLASSIFICATION) {
                 throw e;

@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
 
 @Command(
         description =
-                "Solves the delay equation in float64 for each row of a file. For a series model, the rows are consecutive steps.")
+                "Solves the delay equation in float64 for each row of a file. For a series model, the rows of each sequence are consecutive steps.")
 final class Simulate extends ModelAction {
     @Option(
             names = "--input",
@@ -39,7 +39,7 @@ final class Simulate extends ModelAction {
     private int points = 16;
 
     /** The slots of a solution that one row of the file takes. */
-    private record Row(ScheduleSolution solution, int firstSlot, int slots) {}
+    private record Row(long number, ScheduleSolution solution, int firstSlot, int slots) {}
 
     Simulate() {
         super(SOLVING);
@@ -55,48 +55,48 @@ final class Simulate extends ModelAction {
         }
         Model model = configured();
         Dataset samples = readInputs(input, model);
-        Schedule schedule = model.schedule();
-        boolean steps = schedule.carry() && !model.stepping().scansRows();
-        ScheduleSolution whole = steps
-                ? model.solver()
-                        .run(model.equationOf(
-                                IntStream.range(0, samples.size())
-                                        .mapToObj(samples::input)
-                                        .toList(),
-                                0))
-                : null;
-        DMatrixRMaj wholeStates = whole == null ? null : whole.states();
-        int periods = model.schema().features() / schedule.inputs();
+        List<Row> rows = new ArrayList<>();
         List<Map<String, Object>> json = new ArrayList<>();
-        List<Row> traced = new ArrayList<>();
         StringBuilder text = new StringBuilder();
-        for (int row = 0; row < samples.size(); row++) {
-            ScheduleSolution solution = whole != null
-                    ? whole
-                    : model.solver().run(model.equationOf(List.of(samples.input(row)), (long) row * periods));
-            Row own = new Row(solution, steps ? row * schedule.period() : 0, periods * schedule.period());
-            double[] readout = steps ? solution.readout(row) : model.stepping().pooledReadout(solution);
-            double[] output = model.targetScaling().undo(model.scheduled().output(readout));
-            json.add(Output.record(
-                    "states",
-                    states(own, wholeStates == null ? solution.states() : wholeStates),
-                    "readout",
-                    readout,
-                    "output",
-                    output));
-            text.append("row ")
-                    .append(row + 1)
-                    .append(": output ")
-                    .append(Arrays.toString(output))
-                    .append('\n');
-            if (trace != null) {
-                traced.add(own);
+        int[] starts = model.takesSteps()
+                ? samples.sequenceStarts()
+                : IntStream.range(0, samples.size()).toArray();
+        for (int run = 0; run < starts.length; run++) {
+            int start = starts[run];
+            int end = run + 1 < starts.length ? starts[run + 1] : samples.size();
+            int slots = model.periodsPerSample() * model.schedule().period();
+            ScheduleSolution solution = model.solver()
+                    .run(model.equationOf(
+                            IntStream.range(start, end).mapToObj(samples::input).toList(),
+                            (long) start * model.periodsPerSample()));
+            DMatrixRMaj states = solution.states();
+            for (int sample = start; sample < end; sample++) {
+                Row row = new Row(rowOf(samples, sample), solution, (sample - start) * slots, slots);
+                double[] readout = model.takesSteps()
+                        ? solution.readout(sample - start)
+                        : model.stepping().pooledReadout(solution);
+                double[] output = output(model, readout);
+                json.add(Output.record(
+                        "row", row.number, "states", states(row, states), "readout", readout, "output", output));
+                text.append("row " + row.number + ": output " + Arrays.toString(output) + "\n");
+                if (trace != null) {
+                    rows.add(row);
+                }
+            }
+            if (model.takesSteps() && model.stepping().pools()) {
+                double[] pooled = output(model, model.stepping().pooledReadout(solution));
+                json.get(end - 1).put("pooled", pooled);
+                text.append("sequence " + samples.sequenceName(run) + ": output " + Arrays.toString(pooled) + "\n");
             }
         }
         if (trace != null) {
-            writeTrace(trace, schedule, traced);
+            writeTrace(trace, model.schedule(), rows);
         }
         return print(json, text.toString());
+    }
+
+    private static double[] output(Model model, double[] readout) {
+        return model.targetScaling().undo(model.scheduled().output(readout));
     }
 
     /** By layer for the paper's network, and otherwise by neuron. */
@@ -123,21 +123,19 @@ final class Simulate extends ModelAction {
         Csv.write(
                 file,
                 header,
-                IntStream.range(0, rows.size())
-                        .boxed()
-                        .flatMap(row -> LongStream.rangeClosed(
-                                        rows.get(row).firstSlot == 0 ? 0 : 1, (long) rows.get(row).slots * points)
-                                .mapToObj(point -> cells(row + 1, rows.get(row), point))));
+                rows.stream()
+                        .flatMap(row -> LongStream.rangeClosed(row.firstSlot == 0 ? 0 : 1, (long) row.slots * points)
+                                .mapToObj(point -> cells(row, point))));
     }
 
     /** A slot includes its end. */
-    private List<Object> cells(int number, Row row, long point) {
+    private List<Object> cells(Row row, long point) {
         ScheduleSolution solution = row.solution;
         Schedule schedule = solution.equation().schedule();
         double time = row.firstSlot + (double) point / points;
         int slot = row.firstSlot + (int) (Math.max(0, point - 1) / points);
         double fraction = time - slot;
-        List<Object> cells = new ArrayList<>(List.of(number, time * schedule.theta()));
+        List<Object> cells = new ArrayList<>(List.of(row.number, time * schedule.theta()));
         for (int k = 0; k < schedule.neurons().size(); k++) {
             cells.addAll(List.of(
                     solution.xAt(k, time),

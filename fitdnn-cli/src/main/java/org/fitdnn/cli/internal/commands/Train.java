@@ -121,6 +121,13 @@ final class Train extends Action {
                         + folder.resolve(RunFolder.REPORT));
     }
 
+    /** A run of an earlier release lacks the settings that have been added since. */
+    private static boolean agrees(Settings stored, Settings resolved) {
+        return resolved.asMap().entrySet().containsAll(stored.asMap().entrySet())
+                && resolved.asMap().keySet().stream()
+                        .allMatch(name -> !name.contains(".") || stored.asMap().containsKey(name));
+    }
+
     private int crossValidate(Settings settings, Data data, Path path) {
         List<Map<String, Double>> scores = new ArrayList<>();
         for (int fold = 1; fold <= settings.get(Options.FOLDS); fold++) {
@@ -129,11 +136,11 @@ final class Train extends Action {
             // The same command goes on where it was stopped.
             boolean same = !overwrite
                     && Files.exists(place.resolve(RunFolder.CONFIG))
-                    && Settings.read(place.resolve(RunFolder.CONFIG)).equals(fitdnn().resolve(one, data));
+                    && agrees(Settings.read(place.resolve(RunFolder.CONFIG)), fitdnn().resolve(one, data));
             err().println("Fold " + fold + " of " + settings.get(Options.FOLDS)
                     + (same ? ", from its checkpoint" : ""));
             try (RunFolder folder = same ? RunFolder.resume(place) : RunFolder.create(place, overwrite)) {
-                Optional<Run> run = train(one, data, folder);
+                Optional<Run> run = train(same ? folder.settings() : one, data, folder);
                 if (run.isEmpty()) {
                     return INTERRUPTED;
                 }
@@ -142,8 +149,13 @@ final class Train extends Action {
         }
         Map<String, Object> json = new LinkedHashMap<>();
         StringBuilder text = new StringBuilder();
-        for (String key : scores.get(0).keySet()) {
-            Spread spread = Spread.of(scores.stream().map(fold -> fold.get(key)).toList());
+        // Only a fold that was fitted on some of its scored rows has their share.
+        for (String key : scores.stream()
+                .flatMap(fold -> fold.keySet().stream())
+                .distinct()
+                .toList()) {
+            Spread spread = Spread.of(
+                    scores.stream().map(fold -> fold.getOrDefault(key, 0.0)).toList());
             json.put(key, spread.mean());
             json.put(key + "Spread", spread.deviation());
             text.append(Output.words(key))

@@ -34,10 +34,10 @@ final class UnfamiliarInputs {
         return Math.abs(mean - trained) > FAR_BRIGHTNESS
                 ? Optional.of(String.format(
                         Locale.ROOT,
-                        "has a mean brightness of %.2f, and the training data had %.2f; if dark and light are swapped, %s --invert",
+                        "has a mean brightness of %.2f, and the training data had %.2f; if dark and light are swapped, add %s",
                         mean,
                         trained,
-                        inverted ? "leave out" : "add"))
+                        inverted ? "--no-invert" : "--invert"))
                 : Optional.empty();
     }
 

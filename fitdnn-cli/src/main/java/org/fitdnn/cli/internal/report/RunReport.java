@@ -54,7 +54,7 @@ public final class RunReport {
                 "scores", run.scores(),
                 "warnings",
                         Stream.concat(
-                                        chance.stream(),
+                                        Stream.concat(run.warnings().stream(), chance.stream()),
                                         Stream.of(TWIN)
                                                 .filter(note -> !settings.get(Options.BENCH)
                                                         .isEmpty()))

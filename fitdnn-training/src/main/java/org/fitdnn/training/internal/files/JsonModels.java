@@ -13,10 +13,11 @@ import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.internal.io.AtomicFiles;
+import org.fitdnn.training.FittedRows;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
-import org.fitdnn.training.Scaling;
 import org.fitdnn.training.Settings;
+import org.fitdnn.training.internal.setup.Inheritance;
 import org.fitdnn.training.internal.setup.Numerics;
 import org.fitdnn.training.internal.setup.PluginResolver;
 import org.fitdnn.training.internal.text.Json;
@@ -33,7 +34,7 @@ final class JsonModels {
 
     private JsonModels() {}
 
-    /** The format has no preprocessing, so that is folded into the weights. */
+    /** Preprocessing is folded into the weights, so that a reader needs nothing else. The rest is optional. */
     static void write(Model model, Path file, PluginResolver plugins) {
         StoredNetwork network = StoredNetwork.of(model.foldedSchedule(), model.settings(), plugins);
         Schedule schedule = network.schedule();
@@ -59,7 +60,22 @@ final class JsonModels {
             json.set("biases", Json.of(parameters.biases()));
         }
         json.set("outputWeights", Json.of(parameters.output()));
+        describeData(model, json);
         AtomicFiles.write(file, json + "\n");
+    }
+
+    private static void describeData(Model model, ObjectNode json) {
+        if (!model.inputScaling().isNone() || !model.targetScaling().isNone()) {
+            json.putObject("folded")
+                    .<ObjectNode>set("inputScaling", TensorModels.describe(model.inputScaling()))
+                    .set("targetScaling", TensorModels.describe(model.targetScaling()));
+        }
+        Inheritance.portable(model)
+                .asMap()
+                .forEach((name, text) -> json.withObjectProperty("data").put(name, text));
+        if (model.fittedRows().isKnown()) {
+            json.put("fittedRows", model.fittedRows().toText());
+        }
     }
 
     static Model read(JsonNode document, PluginResolver plugins) {
@@ -71,13 +87,25 @@ final class JsonModels {
         }
         StoredNetwork network = format.equals(PAPER) ? paperNetwork(json) : scheduledNetwork(json);
         Schedule schedule = network.schedule();
-        Settings settings = Settings.of(Toml.flatten(json.path("series")))
-                .only(SERIES)
+        Settings settings = Settings.of(Toml.flatten(json.path("data")))
+                .only(Inheritance.PORTABLE)
+                .with(Settings.of(Toml.flatten(json.path("series"))).only(SERIES))
                 .with(Options.SOLVER, json.path("solver").asText(Options.SOLVER.defaultValue()));
         Schema schema = json.has("schema")
                 ? network.schema(json.get("schema"), settings)
                 : SchemaJson.plain(schedule.inputs(), schedule.outputs(), schedule.outputMap());
-        return network.toModel(plugins, settings, schema, Scaling.NONE, Scaling.NONE, OptionalDouble.empty());
+        Unfolding unfolding = json.has("folded")
+                ? new Unfolding(
+                        TensorModels.scaling(Json.field(json.get("folded"), "inputScaling")),
+                        TensorModels.scaling(Json.field(json.get("folded"), "targetScaling")))
+                : Unfolding.guessed(network);
+        return unfolding
+                .of(network)
+                .toModel(plugins, settings, schema, unfolding.inputs(), unfolding.targets(), OptionalDouble.empty())
+                .withFittedRows(
+                        json.has("fittedRows")
+                                ? FittedRows.parse(json.get("fittedRows").asText())
+                                : FittedRows.UNKNOWN);
     }
 
     private static StoredNetwork paperNetwork(JsonNode json) {

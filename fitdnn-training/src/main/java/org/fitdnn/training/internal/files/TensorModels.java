@@ -8,11 +8,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.training.FittedRows;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Scaling;
@@ -36,9 +38,12 @@ final class TensorModels {
                 schedule.isPaper() ? "architecture" : "schedule",
                 network.description().toString());
         metadata.put("schema", SchemaJson.describe(model.schema()).toString());
-        metadata.put("inputScaling", describe(model.inputScaling()));
-        metadata.put("targetScaling", describe(model.targetScaling()));
+        metadata.put("inputScaling", describe(model.inputScaling()).toString());
+        metadata.put("targetScaling", describe(model.targetScaling()).toString());
         model.brightness().ifPresent(mean -> metadata.put("brightness", Double.toString(mean)));
+        if (model.fittedRows().isKnown()) {
+            metadata.put("fittedRows", model.fittedRows().toText());
+        }
         ObjectNode settings = Json.object();
         // Without the thread count, so that the same run gives the same file.
         model.settings()
@@ -77,14 +82,17 @@ final class TensorModels {
         StoredNetwork network = version == 1 ? paperNetwork(file) : scheduledNetwork(file);
         Settings settings = Settings.of(Toml.flatten(Json.parse(file.text("settings"))));
         return network.toModel(
-                plugins,
-                settings,
-                network.schema(Json.parse(file.text("schema")), settings),
-                scaling(file.text("inputScaling")),
-                scaling(file.text("targetScaling")),
-                Stream.ofNullable(file.metadata().get("brightness"))
-                        .mapToDouble(text -> Json.parse(text).asDouble())
-                        .findAny());
+                        plugins,
+                        settings,
+                        network.schema(Json.parse(file.text("schema")), settings),
+                        scaling(Json.parse(file.text("inputScaling"))),
+                        scaling(Json.parse(file.text("targetScaling"))),
+                        Stream.ofNullable(file.metadata().get("brightness"))
+                                .mapToDouble(text -> Json.parse(text).asDouble())
+                                .findAny())
+                .withFittedRows(Optional.ofNullable(file.metadata().get("fittedRows"))
+                        .map(FittedRows::parse)
+                        .orElse(FittedRows.UNKNOWN));
     }
 
     private static StoredNetwork paperNetwork(Safetensors file) {
@@ -120,15 +128,13 @@ final class TensorModels {
         return new StoredNetwork(schedule, ScheduleJson.neurons(description, schedule), parameters);
     }
 
-    private static String describe(Scaling scaling) {
+    static ObjectNode describe(Scaling scaling) {
         return Json.object()
                 .<ObjectNode>set("means", Json.of(scaling.means()))
-                .set("spreads", Json.of(scaling.spreads()))
-                .toString();
+                .set("spreads", Json.of(scaling.spreads()));
     }
 
-    private static Scaling scaling(String text) {
-        JsonNode json = Json.parse(text);
+    static Scaling scaling(JsonNode json) {
         return new Scaling(
                 Json.numbers(Json.field(json, "means"), "means"), Json.numbers(Json.field(json, "spreads"), "spreads"));
     }

@@ -36,6 +36,11 @@ final class IdleSettings {
         this.unasked = unasked;
     }
 
+    /** Whether these are the settings that a run stored. */
+    static boolean isRecord(Settings settings) {
+        return RECORDED.stream().allMatch(settings::isGiven);
+    }
+
     /** Checks the options of a training whose effect depends on other options, or on the data. */
     void check(
             Settings settings,
@@ -93,7 +98,7 @@ final class IdleSettings {
     /** The record of an earlier run has to repeat that run, whatever it holds. So it only gets a warning. */
     void refuse(Parameter<?> option, String reason) {
         IdleSettingException refusal = new IdleSettingException(option, reason);
-        if (!RECORDED.stream().allMatch(user::isGiven)) {
+        if (!isRecord(user)) {
             throw refusal;
         }
         LOG.warn("{}", refusal.getMessage());

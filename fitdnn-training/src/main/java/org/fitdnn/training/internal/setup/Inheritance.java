@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Task;
 import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.training.Model;
@@ -16,6 +17,26 @@ public final class Inheritance {
     private static final List<Parameter<?>> DATA_SOURCE = Stream.concat(
                     DataOptions.all().stream().filter(option -> !option.equals(DataOptions.DOWNLOAD)),
                     Stream.<Parameter<?>>of(Options.TASK, Options.TEST_SHARE, Options.SAMPLES))
+            .toList();
+
+    /** What says how any file is read. {@code missing} is not among them, since a row that is predicted is never skipped. */
+    private static final List<Parameter<?>> READING = DataOptions.all().stream()
+            .filter(option -> !List.of(
+                            DataOptions.DATA,
+                            DataOptions.TEST_DATA,
+                            DataOptions.GOAL,
+                            DataOptions.MISSING,
+                            DataOptions.DOWNLOAD,
+                            DataOptions.MIRROR,
+                            DataOptions.TIMEOUT,
+                            DataOptions.CACHE)
+                    .contains(option))
+            .toList();
+
+    /** What {@link #portable} may hold. */
+    public static final List<Parameter<?>> PORTABLE = Stream.of(
+                    READING, List.<Parameter<?>>of(DataOptions.MISSING), Splits.OPTIONS)
+            .flatMap(List::stream)
             .toList();
 
     /** These make the schedule, and cannot change. */
@@ -36,6 +57,25 @@ public final class Inheritance {
             Options.POOL);
 
     private Inheritance() {}
+
+    /** How a model reads the files that it predicts. */
+    static Settings reading(Model model) {
+        Settings own = model.settings();
+        return own.only(READING)
+                .with(
+                        DataOptions.READING,
+                        DataRequest.of(own.only(DataOptions.all()).asMap()).reading());
+    }
+
+    /** How a model reads and splits data, without any path, and without what holds by default. */
+    public static Settings portable(Model model) {
+        Settings own = reading(model)
+                .with(model.settings().only(List.of(DataOptions.MISSING)))
+                .with(Splits.settingsOf(model.settings()));
+        return own.only(PORTABLE.stream()
+                .filter(option -> !own.get(option).equals(option.defaultValue()))
+                .toList());
+    }
 
     /** The settings of a model, to the extent that they say where its data is, unless the user names other data. */
     public static Settings withDataOf(Model model, Settings given) {
@@ -75,6 +115,25 @@ public final class Inheritance {
         return own.only(SHAPE)
                 .with(own.only(DEFAULTS))
                 .with(Numerics.inherited(own, user))
+                .with(split(parent, user))
                 .with(withDataOf(parent, user));
+    }
+
+    /** What the parent held out stays so. Its fold goes with its data, and gives way to any split that the user names. */
+    private static Settings split(Model parent, Settings user) {
+        Settings own = Splits.settingsOf(parent.settings());
+        Settings source = withDataOf(parent, user);
+        String task = parent.settings().get(Options.TASK);
+        boolean sameData = source.get(Options.TASK).equals(task)
+                && Planner.absolute(source.get(DataOptions.DATA))
+                        .equals(parent.settings().get(DataOptions.DATA))
+                && !(source.get(DataOptions.DATA).isEmpty() && (task.isEmpty() || task.equals(Task.OWN_DATA)));
+        boolean keepsFold = sameData
+                && Stream.of(Options.TEST_SHARE, Options.VALIDATION, Options.FOLDS)
+                        .noneMatch(user::isGiven);
+        return own.only(
+                keepsFold
+                        ? List.of(Options.VALIDATION, Options.SPLITTING, Options.FOLDS, Options.FOLD)
+                        : List.of(Options.VALIDATION, Options.SPLITTING));
     }
 }

@@ -28,6 +28,7 @@ import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.GradientEstimator;
 import org.fitdnn.api.training.Optimizer;
+import org.fitdnn.training.FittedRows;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Scaling;
@@ -54,7 +55,7 @@ public final class Planner {
     public Planner(
             PluginResolver plugins, Settings user, Data data, Optional<Model> init, Optional<Schedule> schedule) {
         this.plugins = plugins;
-        this.user = user;
+        this.user = Splits.withRules(user);
         this.init = init;
         givenSchedule = schedule.or(() -> init.map(Model::schedule));
         boolean carries = givenSchedule.filter(Schedule::carry).isPresent()
@@ -70,7 +71,7 @@ public final class Planner {
     public Plan plan() {
         requireTrainable(data.train());
         Settings given = NeuronChoice.resolve(plugins.catalog(), given());
-        Settings settings = fill(given);
+        Settings settings = atRest(fill(given));
         IdleSettings idle = new IdleSettings(user, option -> fill(given.without(option)));
         boolean series = Presets.isSeries(settings, data.train());
         if (givenSchedule.isPresent() && givenSchedule.get().carry() != series) {
@@ -134,6 +135,13 @@ public final class Planner {
         return Presets.isSeries(settings, data.train()) && !given.isGiven(Options.LOOP_GAIN)
                 ? NeuronChoice.withQuietLoops(plugins.catalog(), settings)
                 : settings;
+    }
+
+    /** A schedule of the user's own says where it starts. */
+    private Settings atRest(Settings settings) {
+        return init.isEmpty() && givenSchedule.isPresent()
+                ? settings
+                : Rest.asStart(settings, plugins.create(Neuron.class, Options.NEURON, settings), user, init);
     }
 
     private static void requireBackToBackWorks(Settings settings, Model start) {
@@ -290,6 +298,9 @@ public final class Planner {
     private Model start(Dataset train, ScheduledNetwork network, Solver solver, Settings settings) {
         if (init.isPresent()) {
             Model parent = init.get();
+            boolean fits = settings.get(Options.EPOCHS) > 0
+                    || settings.get(Options.RIDGE) > 0
+                    || settings.get(Options.POLISH) > 0;
             return new Model(
                     network,
                     parent.schema(),
@@ -297,7 +308,8 @@ public final class Planner {
                     parent.targetScaling(),
                     parent.brightness(),
                     solver,
-                    settings);
+                    settings,
+                    fits ? FittedRows.of(train).and(parent.fittedRows()) : parent.fittedRows());
         }
         boolean standardise = settings.get(Options.STANDARDISE);
         if (standardise
@@ -311,7 +323,8 @@ public final class Planner {
         Scaling targets = standardise && train.schema().goal() == Goal.REGRESSION
                 ? Scaling.fit(train.size(), train::target)
                 : Scaling.NONE;
-        return new Model(network, train.schema(), inputs, targets, brightness(train), solver, settings);
+        return new Model(
+                network, train.schema(), inputs, targets, brightness(train), solver, settings, FittedRows.of(train));
     }
 
     private static OptionalDouble brightness(Dataset train) {

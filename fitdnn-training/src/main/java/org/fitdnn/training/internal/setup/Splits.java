@@ -1,6 +1,7 @@
 package org.fitdnn.training.internal.setup;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -12,6 +13,7 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Encoding;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Task;
+import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Split;
@@ -21,9 +23,36 @@ import org.fitdnn.training.Split;
  * sequences. A table's words and fill values are then taken from the training part alone.
  */
 public final class Splits {
+    /** With the data's own settings, these decide the parts. */
+    static final List<Parameter<?>> OPTIONS = List.of(
+            Options.TEST_SHARE,
+            Options.VALIDATION,
+            Options.FOLDS,
+            Options.FOLD,
+            Options.SAMPLES,
+            Options.SPLITTING,
+            Options.SEED);
+
     private record Halves(Dataset kept, Dataset held) {}
 
     private Splits() {}
+
+    /** A run that was stored before there was a choice has the early rules. */
+    static Settings withRules(Settings settings) {
+        return !settings.isGiven(Options.SPLITTING) && IdleSettings.isRecord(settings)
+                ? settings.with(Options.SPLITTING, "early")
+                : settings;
+    }
+
+    /** Whether {@code samples} acts before the split, and a series' part gets a lead only if it could not be scored without. */
+    static boolean hasEarlyRules(Settings settings) {
+        return withRules(settings).get(Options.SPLITTING).equals("early");
+    }
+
+    /** What the settings of a run say about how its data is split. */
+    static Settings settingsOf(Settings run) {
+        return withRules(run).only(OPTIONS);
+    }
 
     public static Split of(Settings settings, Data data) {
         int folds = settings.get(Options.FOLDS);
@@ -34,14 +63,13 @@ public final class Splits {
                             + " and fold = " + fold);
         }
         long seed = settings.get(Options.SEED);
-        int most = settings.get(Options.SAMPLES);
-        Dataset train = atMost(most, data.train());
-        Optional<Dataset> test = data.test().map(samples -> atMost(most, samples));
+        int before = hasEarlyRules(settings) ? settings.get(Options.SAMPLES) : 0;
+        int after = settings.get(Options.SAMPLES) - before;
+        Dataset train = atMost(before, data.train());
+        Optional<Dataset> test = data.test().map(samples -> atMost(before, samples));
         Optional<Dataset> validation = Optional.empty();
-        // A forecast's last targets lie beyond the cut, so the steps that have them are not trained on.
-        int gap = Math.max(0, settings.get(DataOptions.HORIZON) - 1);
         if (test.isEmpty() && folds == 0 && settings.get(Options.TEST_SHARE) > 0) {
-            Halves halves = setAside(train, settings.get(Options.TEST_SHARE), gap, RandomStream.key(seed, "test"));
+            Halves halves = setAside(train, settings.get(Options.TEST_SHARE), settings, RandomStream.key(seed, "test"));
             test = Optional.of(halves.held);
             train = halves.kept;
         }
@@ -50,26 +78,28 @@ public final class Splits {
             boolean shuffled = settings.get(Options.TASK).equals(Task.OWN_DATA);
             Halves halves;
             if (folds == 0) {
-                halves = setAside(train, settings.get(Options.VALIDATION), gap, key);
+                halves = setAside(train, settings.get(Options.VALIDATION), settings, key);
             } else if (isOneSequence(train)) {
                 // An expanding window: of folds + 1 blocks, fold k trains on the first k and is scored on the next.
                 long size = train.size();
-                halves = cut(train, (int) (size * fold / (folds + 1L)), (int) (size * (fold + 1L) / (folds + 1L)), gap);
+                halves = cut(
+                        train, (int) (size * fold / (folds + 1L)), (int) (size * (fold + 1L) / (folds + 1L)), settings);
             } else {
                 halves = divide(train, units -> fold(units, folds, fold - 1, shuffled, key));
             }
             validation = Optional.of(halves.held);
             train = halves.kept;
         }
+        train = atMost(after, train);
         Encoding encoding = train.encodingOf(IntStream.range(0, train.size()));
         return new Split(
                 train.encoded(encoding),
-                validation.map(part -> part.encoded(encoding)),
-                test.map(part -> part.encoded(encoding)));
+                validation.map(part -> atMost(after, part).encoded(encoding)),
+                test.map(part -> atMost(after, part).encoded(encoding)));
     }
 
     /** Of a series the first steps, unless each of its sequences is one sample of a class. */
-    private static Dataset atMost(int most, Dataset samples) {
+    static Dataset atMost(int most, Dataset samples) {
         if (most == 0 || most >= samples.size()) {
             return samples;
         }
@@ -102,18 +132,24 @@ public final class Splits {
         return starts.length == 0 ? samples : samples.subset(starts);
     }
 
-    private static Halves setAside(Dataset samples, double share, int gap, long key) {
+    private static Halves setAside(Dataset samples, double share, Settings settings, long key) {
         int size = samples.size();
         return isOneSequence(samples)
-                ? cut(samples, size - (int) Math.max(1, Math.round(share * size)), size, gap)
+                ? cut(samples, size - (int) Math.max(1, Math.round(share * size)), size, settings)
                 : divide(samples, units -> share(units, share, key));
     }
 
-    private static Halves cut(Dataset series, int from, int to, int gap) {
+    private static Halves cut(Dataset series, int from, int to, Settings settings) {
+        // A forecast's last targets lie beyond the cut, so the steps that have them are not trained on.
+        int gap = Math.max(0, settings.get(DataOptions.HORIZON) - 1);
         if (from <= gap || to <= from) {
             throw tooFew(series.size() + " steps");
         }
-        return new Halves(series.steps(IntStream.range(0, from - gap)), series.steps(IntStream.range(from, to)));
+        // A part that would lose over half of its steps to the washout has the steps before it fill the loops.
+        int washout = settings.get(Options.WASHOUT);
+        boolean isShort = hasEarlyRules(settings) ? to - from <= washout : to - from < 2 * washout;
+        int lead = isShort && settings.get(Options.POOL).equals("none") ? Math.min(from, washout) : 0;
+        return new Halves(series.steps(IntStream.range(0, from - gap)), series.steps(IntStream.range(from - lead, to)));
     }
 
     private static Halves divide(Dataset samples, Function<Dataset, boolean[]> choice) {
