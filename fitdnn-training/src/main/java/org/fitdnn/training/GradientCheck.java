@@ -9,6 +9,7 @@ import org.fitdnn.api.network.OutputMap;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.schedule.ScheduledNetwork;
+import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.internal.math.CentralDifference;
 
@@ -33,9 +34,8 @@ public record GradientCheck(Agreement agreement, int clippedOutputs) {
         Parameters moved = network.parameters().copy();
         DoubleSupplier loss = () -> {
             ScheduledNetwork changed = network.withParameters(moved);
-            return objective.episodes().stream()
-                    .mapToDouble(episode -> objective.loss(
-                            changed, objective.readouts(Objective.solve(changed, solver, episode)), episode))
+            return objective.pieces.stream()
+                    .mapToDouble(piece -> objective.loss(changed, objective.solve(changed, solver, piece), piece))
                     .sum();
         };
         DoubleStream.Builder claimed = DoubleStream.builder();
@@ -53,8 +53,14 @@ public record GradientCheck(Agreement agreement, int clippedOutputs) {
         }
         long clipped = schedule.outputMap() != OutputMap.CLIP
                 ? 0
-                : objective.episodes().stream()
-                        .flatMap(episode -> objective.readouts(Objective.solve(network, solver, episode)).stream())
+                : objective.pieces.stream()
+                        .flatMap(piece -> {
+                            ScheduleSolution solution = objective.solve(network, solver, piece);
+                            return objective
+                                    .episodes
+                                    .scored(piece)
+                                    .mapToObj(step -> objective.readout(solution, piece, step));
+                        })
                         .flatMapToDouble(readout -> Arrays.stream(network.scores(readout)))
                         .filter(score -> score < 0 || score > 1)
                         .count();

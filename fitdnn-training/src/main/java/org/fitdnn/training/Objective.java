@@ -1,7 +1,5 @@
 package org.fitdnn.training;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.fitdnn.api.data.Dataset;
@@ -9,82 +7,55 @@ import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.Solver;
+import org.fitdnn.training.internal.pieces.Episodes;
+import org.fitdnn.training.internal.pieces.Piece;
 
-/** The loss of a network on some samples, in float64: which of them make one solve, and what is read from it. */
+/** The loss of a network on some samples in float64, one solve for each of their {@link Episodes}. No washout is left out. */
 final class Objective {
-    /**
-     * One solve.
-     *
-     * @param inputs one for each period
-     * @param targets one for each period, or a single one for the pooled read-out
-     */
-    record Episode(List<double[]> inputs, List<double[]> targets, long firstSample) {}
+    final Episodes episodes;
+    final List<Piece> pieces;
 
-    private final Stepping stepping;
-    private final List<Episode> episodes = new ArrayList<>();
-    private int terms;
+    /** The number of outputs, over which the loss is the mean. */
+    final int terms;
 
-    /** If the schedule carries its state, samples that are no series are taken as one sequence. */
     Objective(Schedule schedule, Stepping stepping, Dataset samples) {
-        this.stepping = stepping;
-        int[] starts = !schedule.carry() || stepping.scansRows()
-                ? IntStream.range(0, samples.size()).toArray()
-                : samples.sequenceStarts().length == 0 ? new int[1] : samples.sequenceStarts();
-        long periods = 0;
-        for (int i = 0; i < starts.length; i++) {
-            int end = i + 1 < starts.length ? starts[i + 1] : samples.size();
-            List<double[]> inputs = IntStream.range(starts[i], end)
-                    .mapToObj(samples::input)
-                    .flatMap(input -> Stepping.periodsOf(schedule, input).stream())
-                    .toList();
-            List<double[]> targets = IntStream.range(stepping.pools() ? end - 1 : starts[i], end)
-                    .mapToObj(samples::target)
-                    .toList();
-            episodes.add(new Episode(inputs, targets, periods));
-            periods += inputs.size();
-            terms += targets.size();
-        }
+        episodes = new Episodes(
+                samples,
+                schedule,
+                stepping.scansRows(),
+                stepping.pools(),
+                stepping.pools() ? stepping::unscored : length -> 0);
+        pieces = episodes.wholes();
+        terms = pieces.stream().mapToInt(episodes::outputs).sum();
     }
 
-    List<Episode> episodes() {
-        return episodes;
+    /** One for each period. */
+    List<double[]> inputs(Schedule schedule, Piece piece) {
+        return IntStream.rangeClosed(episodes.row(piece, 0), episodes.row(piece, piece.length() - 1))
+                .mapToObj(episodes.data()::input)
+                .flatMap(input -> Stepping.periodsOf(schedule, input).stream())
+                .toList();
     }
 
-    /** The number of targets, over which the loss is the mean. */
-    int terms() {
-        return terms;
+    ScheduleSolution solve(ScheduledNetwork network, Solver solver, Piece piece) {
+        return solver.run(network.equation(inputs(network.schedule(), piece), episodes.firstNumber(piece)));
     }
 
-    static ScheduleSolution solve(ScheduledNetwork network, Solver solver, Episode episode) {
-        return solver.run(network.equation(episode.inputs, episode.firstSample));
+    /** What W_out multiplies for the output of a step. */
+    double[] readout(ScheduleSolution solution, Piece piece, int step) {
+        return episodes.pools() ? Stepping.pooled(solution, piece) : solution.readout(step);
     }
 
-    /** One read-out for each target. */
-    List<double[]> readouts(ScheduleSolution solution) {
-        return stepping.pools()
-                ? List.of(stepping.pooledReadout(solution))
-                : IntStream.range(0, solution.equation().periods())
-                        .mapToObj(solution::readout)
-                        .toList();
+    double[] target(Piece piece, int step) {
+        return episodes.data().target(episodes.targetRow(piece, step));
     }
 
-    /** The transpose of {@link #readouts}: from one error for each target to one for each period. */
-    List<double[]> spread(List<double[]> errors, int periods) {
-        return !stepping.pools()
-                ? errors
-                : IntStream.range(0, periods)
-                        .mapToObj(period -> Arrays.stream(errors.get(0))
-                                .map(error -> error * stepping.share(period, periods))
-                                .toArray())
-                        .toList();
-    }
-
-    /** An episode's share of the loss. */
-    double loss(ScheduledNetwork network, List<double[]> readouts, Episode episode) {
-        return IntStream.range(0, readouts.size())
-                        .mapToDouble(i -> network.schedule()
+    /** A piece's share of the loss. */
+    double loss(ScheduledNetwork network, ScheduleSolution solution, Piece piece) {
+        return episodes.scored(piece)
+                        .mapToDouble(step -> network.schedule()
                                 .outputMap()
-                                .loss(network.scores(readouts.get(i)), episode.targets.get(i)))
+                                .loss(network.scores(readout(solution, piece, step)), target(piece, step)))
                         .sum()
                 / terms;
     }

@@ -1,8 +1,8 @@
 package org.fitdnn.training;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.api.data.Dataset;
@@ -14,6 +14,7 @@ import org.fitdnn.api.solver.ScheduleSensitivity;
 import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.GradientEstimator;
+import org.fitdnn.training.internal.pieces.Piece;
 
 /**
  * A loss and its gradient in all weights of any schedule, in float64.
@@ -32,20 +33,24 @@ public record ScheduleGradient(double loss, Parameters parameters) {
         DMatrixRMaj outputWeights = network.parameters().output();
         Parameters sum = Parameters.zeros(network.schedule());
         double loss = 0;
-        for (Objective.Episode episode : objective.episodes()) {
-            ScheduleSolution solution = Objective.solve(network, solver, episode);
-            List<double[]> readouts = objective.readouts(solution);
-            loss += objective.loss(network, readouts, episode);
-            List<double[]> errors = new ArrayList<>();
-            for (int i = 0; i < readouts.size(); i++) {
-                double[] error = network.output(readouts.get(i));
-                double[] target = episode.targets().get(i);
-                Arrays.setAll(error, p -> error[p] - target[p]);
-                Affine.addGradient(sum.output(), error, readouts.get(i));
-                errors.add(error);
-            }
-            List<double[]> outputErrors =
-                    objective.spread(errors, episode.inputs().size());
+        for (Piece piece : objective.pieces) {
+            ScheduleSolution solution = objective.solve(network, solver, piece);
+            loss += objective.loss(network, solution, piece);
+            double[][] errors = new double[piece.length()][outputWeights.numRows];
+            objective.episodes.scored(piece).forEach(step -> {
+                double[] readout = objective.readout(solution, piece, step);
+                double[] output = network.output(readout);
+                double[] target = objective.target(piece, step);
+                Arrays.setAll(errors[step], p -> output[p] - target[p]);
+                Affine.addGradient(sum.output(), errors[step], readout);
+            });
+            List<double[]> outputErrors = !stepping.pools()
+                    ? List.of(errors)
+                    : IntStream.range(0, errors.length)
+                            .mapToObj(step -> Arrays.stream(errors[errors.length - 1])
+                                    .map(error -> error * piece.share(step))
+                                    .toArray())
+                            .toList();
             ScheduleSensitivity hidden = estimator.estimateRun(
                     solver,
                     solution,
@@ -56,13 +61,14 @@ public record ScheduleGradient(double loss, Parameters parameters) {
                                     .toList()));
             CommonOps_DDRM.addEquals(sum.modulations(), hidden.modulations());
             CommonOps_DDRM.addEquals(sum.biases(), hidden.biases());
-            for (int period = 0; period < episode.inputs().size(); period++) {
-                double[] error = network.project(episode.inputs().get(period));
+            List<double[]> inputs = objective.inputs(network.schedule(), piece);
+            for (int period = 0; period < inputs.size(); period++) {
+                double[] error = network.project(inputs.get(period));
                 for (int node = 0; node < error.length; node++) {
                     error[node] = hidden.drives().get(period, node)
                             * network.schedule().inputMap().derivative(error[node]);
                 }
-                Affine.addGradient(sum.input(), error, episode.inputs().get(period));
+                Affine.addGradient(sum.input(), error, inputs.get(period));
             }
         }
         for (int slot = 0;
@@ -70,7 +76,7 @@ public record ScheduleGradient(double loss, Parameters parameters) {
                 slot++) {
             sum.biases().set(slot, 0);
         }
-        sum.blocks().forEach(block -> CommonOps_DDRM.divide(block, objective.terms()));
+        sum.blocks().forEach(block -> CommonOps_DDRM.divide(block, objective.terms));
         return new ScheduleGradient(loss, sum);
     }
 }

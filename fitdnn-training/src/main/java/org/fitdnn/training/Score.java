@@ -15,7 +15,11 @@ public final class Score {
     private final double[] losses;
     private final int[] labels;
     private final int[] predictions;
-    private final OptionalDouble variance;
+
+    /** For a series of numbers, the NMSE of each output, and that of repeating its last value; NaN where there is none. */
+    private final double[] nmses;
+
+    private final double[] lastValueNmses;
 
     /**
      * A score from its samples.
@@ -25,7 +29,7 @@ public final class Score {
      * @param predictions the predicted classes, likewise
      */
     public Score(Schema schema, double[] losses, int[] labels, int[] predictions) {
-        this(schema, losses, labels, predictions, OptionalDouble.empty());
+        this(schema, losses, labels, predictions, new double[0], new double[0]);
     }
 
     /**
@@ -34,7 +38,32 @@ public final class Score {
      * @param variance that of the scored targets, as the mean over the outputs
      */
     public Score(Schema schema, double[] losses, int[] labels, int[] predictions, OptionalDouble variance) {
-        this.variance = variance;
+        this(
+                schema,
+                losses,
+                labels,
+                predictions,
+                variance.stream()
+                        .filter(spread -> spread > 0)
+                        .map(spread -> Arrays.stream(losses).sum() / losses.length / spread)
+                        .toArray(),
+                new double[0]);
+    }
+
+    /**
+     * The score of a series of numbers.
+     *
+     * @param nmses for each output, its mean squared error over its own variance; NaN if it does not vary
+     * @param lastValueNmses the same for repeating the last value; none unless it is a forecast
+     */
+    public static Score ofSeries(Schema schema, double[] losses, double[] nmses, double[] lastValueNmses) {
+        return new Score(schema, losses, new int[0], new int[0], nmses.clone(), lastValueNmses.clone());
+    }
+
+    private Score(
+            Schema schema, double[] losses, int[] labels, int[] predictions, double[] nmses, double[] lastValueNmses) {
+        this.nmses = nmses;
+        this.lastValueNmses = lastValueNmses;
         this.schema = schema;
         this.losses = losses.clone();
         this.labels = labels.clone();
@@ -64,12 +93,23 @@ public final class Score {
         return part + (schema.goal() == Goal.CLASSIFICATION ? "Accuracy" : "Mse");
     }
 
-    /** For a series whose targets vary, the mean squared error over their variance. */
+    /** For a series, the mean of {@link #nmseByOutput} over the outputs that vary. So no output's unit has a say. */
     public OptionalDouble nmse() {
-        return variance.stream()
-                .filter(spread -> spread > 0)
-                .map(spread -> value() / spread)
-                .findAny();
+        return mean(nmses);
+    }
+
+    /** For a series of numbers, each output's mean squared error over its variance, or NaN if it does not vary. Otherwise empty. */
+    public double[] nmseByOutput() {
+        return nmses.clone();
+    }
+
+    /** For a forecast, the {@link #nmse} of answering with the latest known value. */
+    public OptionalDouble lastValueNmse() {
+        return mean(lastValueNmses);
+    }
+
+    private static OptionalDouble mean(double[] values) {
+        return Arrays.stream(values).filter(value -> !Double.isNaN(value)).average();
     }
 
     /** {@link #value} under its {@link #key}, and any {@link #nmse} under a key such as {@code testNmse}. */

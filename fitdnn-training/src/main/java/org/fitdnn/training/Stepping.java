@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.ScheduleSolution;
+import org.fitdnn.training.internal.pieces.Piece;
 
 /**
  * How a network that carries its state meets its data.
@@ -43,18 +44,29 @@ public record Stepping(int washout, boolean scansRows, Pool pool) {
         return pool != Pool.NONE;
     }
 
-    /** A step's share in the pooled read-out of a sequence. One that ends within the washout gives its last step. */
+    /** The steps at the start of a run of this length that no output is read from. If it is pooled, its last step is always read. */
+    public int unscored(int length) {
+        return Math.min(pool == Pool.LAST ? length : washout, pools() ? length - 1 : length);
+    }
+
+    /** A step's share in the pooled read-out of a sequence. Without pooling, the last step stands for it. */
     public double share(int step, int length) {
-        int first = pool == Pool.MEAN ? Math.min(washout, length - 1) : length - 1;
-        return step >= first && step < length ? 1.0 / (length - first) : 0;
+        return asOne(length).share(step);
+    }
+
+    private Piece asOne(int length) {
+        return new Piece(0, 0, length, pools() ? unscored(length) : length - 1);
     }
 
     /** The read-out of a whole solve. Without pooling it is that of the last step. */
     public double[] pooledReadout(ScheduleSolution solution) {
-        int periods = solution.equation().periods();
+        return pooled(solution, asOne(solution.equation().periods()));
+    }
+
+    static double[] pooled(ScheduleSolution solution, Piece piece) {
         double[] pooled = new double[solution.equation().schedule().readoutNodes()];
-        for (int period = 0; period < periods; period++) {
-            double share = share(period, periods);
+        for (int period = piece.unscored(); period < piece.length(); period++) {
+            double share = piece.share(period);
             double[] readout = solution.readout(period);
             Arrays.setAll(pooled, node -> pooled[node] + share * readout[node]);
         }

@@ -40,6 +40,11 @@ public interface Solver {
         return SignalLimits.ofGain(gainLimit());
     }
 
+    /** Whether an input of its batches meets what those before it left behind, so that they must be run in order. */
+    default boolean remembersInputs() {
+        return false;
+    }
+
     /** Whether its solutions implement {@link ScheduleSolution#adjoint}. */
     default boolean hasAdjoint() {
         return false;

@@ -81,6 +81,11 @@ public record BackToBack(Solver solver, int pause, boolean inOrder) implements S
     }
 
     @Override
+    public boolean remembersInputs() {
+        return true;
+    }
+
+    @Override
     public boolean hasAdjoint() {
         return solver.hasAdjoint();
     }

@@ -33,25 +33,16 @@ public final class BatchDescent implements Descent {
     private final int batchSize;
     private final double clip;
     private final int shardStreams;
-    private final Signals signals;
+    private final int window;
+    private final PassRows signals;
     private final List<Shard> shards = new ArrayList<>();
     private final List<Slice> slices = new ArrayList<>();
 
     /** A range of one of the {@link FloatWeights#arrays}, whose rows are so wide. */
     private record Slice(int part, int from, int to, int width) {}
 
-    /**
-     * What a batch may hold.
-     *
-     * @param size its samples
-     * @param periods the most steps of each
-     * @param clip the largest norm of its gradient; 0 for no limit
-     */
-    public record Limits(int size, int periods, double clip) {}
-
     private final class Shard {
         final LoopWeights loops = new LoopWeights(weights.schedule);
-        final float[] pooled = new float[shardStreams * weights.readoutWidth];
         final NetworkPass pass;
         double loss;
 
@@ -59,64 +50,33 @@ public final class BatchDescent implements Descent {
             this.pass = pass;
         }
 
-        void run(EpochSamples samples, int place, int first, int streams, int periods, float scale) {
-            samples.load(place, signals, first, streams, periods);
-            pass.input.project(signals, first, streams * periods);
-            // What lies before the window only warms the network up.
-            int lead = Math.max(0, periods - samples.window());
-            if (lead > 0) {
-                pass.forward(signals, first, streams, lead, false);
-                signals.silenceOutputs(first, lead * streams);
-                Arrays.fill(
-                        signals.projected,
-                        first * signals.driveWidth,
-                        (first + lead * streams) * signals.driveWidth,
-                        0);
-            }
-            int start = first + lead * streams;
-            pass.forward(signals, start, streams, periods - lead, lead > 0);
-            loss = takeErrors(start, streams, periods - lead, samples.pools(), scale);
+        void run(Feed feed, int place, int first, int streams, int steps, float scale) {
+            pass.run(feed, place, streams, steps, false, signals, first, null);
+            loss = pass.takeErrors(signals, first, scale);
             loops.clear();
-            pass.backward(signals, start, samples.pools(), loops);
-        }
-
-        private double takeErrors(int first, int streams, int periods, boolean pools, float scale) {
-            if (pools) {
-                Arrays.fill(pooled, 0);
-                pass.pool(signals, first, pooled);
-                System.arraycopy(
-                        pooled, 0, signals.features, first * signals.readoutWidth, streams * signals.readoutWidth);
-            }
-            pass.output.forward(signals, first, pools ? streams : streams * periods);
-            double sum = 0;
-            for (int row = first; row < first + streams * periods; row++) {
-                if (pools ? row < first + streams : signals.shares[row] > 0) {
-                    sum += pass.output.takeError(signals, row, scale);
-                } else {
-                    signals.silenceOutputs(row, 1);
-                }
-            }
-            return sum;
+            pass.backward(signals, first, loops);
         }
     }
 
-    /** The pass needs room for {@link #shardStreams} samples. */
+    /** The pass takes {@link #shardStreams} pieces. A clip of 0 sets no limit to the gradient's norm. */
     public BatchDescent(
             FloatWeights weights,
             List<FloatWeights> state,
             Optimizer optimizer,
             NetworkPass pass,
-            Limits limits,
+            int batchSize,
+            double clip,
             ThreadTeam team) {
         this.weights = weights;
         this.state = state;
         this.optimizer = optimizer;
         this.team = team;
-        batchSize = limits.size;
-        clip = limits.clip;
+        this.batchSize = batchSize;
+        this.clip = clip;
+        window = pass.blockSteps;
         gradient = new FloatWeights(weights.schedule);
-        shardStreams = shardStreams(weights.schedule, batchSize);
-        signals = new Signals(weights.schedule, batchSize * limits.periods);
+        shardStreams = pass.mostStreams;
+        signals = new PassRows(weights.schedule, batchSize * window);
         for (int first = 0; first < batchSize; first += shardStreams) {
             shards.add(new Shard(first == 0 ? pass : pass.fork()));
         }
@@ -142,23 +102,24 @@ public final class BatchDescent implements Descent {
     }
 
     @Override
-    public void run(EpochSamples samples, Steering steering) {
+    public void run(Feed feed, Steering steering) {
         double loss = 0;
-        for (int start = 0; start < samples.size(); start += batchSize) {
+        for (int start = 0; start < feed.size(); start += batchSize) {
             int place = start;
-            int count = Math.min(batchSize, samples.size() - place);
-            int periods = samples.periods(place, count);
-            int scored = samples.scored(place, count);
+            int count = Math.min(batchSize, feed.size() - place);
+            int steps = feed.longest(place, count);
+            int periods = Math.min(steps, window);
+            int scored = Math.max(1, feed.outputs(place, count));
             int active = (count + shardStreams - 1) / shardStreams;
             team.run(active, (shard, member) -> {
                 int first = shard * shardStreams;
                 shards.get(shard)
                         .run(
-                                samples,
+                                feed,
                                 place + first,
                                 first * periods,
                                 Math.min(shardStreams, count - first),
-                                periods,
+                                steps,
                                 1f / scored);
             });
             Optimizer.Step step = steering.nextStep();

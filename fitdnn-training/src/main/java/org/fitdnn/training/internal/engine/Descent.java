@@ -16,5 +16,5 @@ public interface Descent {
         void report(int samples, double loss);
     }
 
-    void run(EpochSamples feed, Steering steering);
+    void run(Feed feed, Steering steering);
 }

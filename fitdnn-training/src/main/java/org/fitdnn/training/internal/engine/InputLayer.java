@@ -28,7 +28,7 @@ final class InputLayer {
     }
 
     /** W_in [u; 1]. */
-    void project(Signals signals, int first, int rows) {
+    void project(PassRows signals, int first, int rows) {
         PRODUCTS.multiply(
                 rows,
                 weights.schedule.inputs() + 1,
@@ -39,7 +39,7 @@ final class InputLayer {
     }
 
     /** From the projected inputs to J. */
-    void drive(Signals signals, int first, int rows, float[] drive) {
+    void drive(PassRows signals, int first, int rows, float[] drive) {
         if (plain) {
             System.arraycopy(signals.projected, first * width, drive, 0, rows * width);
         } else {
@@ -49,7 +49,7 @@ final class InputLayer {
     }
 
     /** From the error in J to that in the projected inputs, which it replaces. */
-    void driveBack(float[] error, Signals signals, int first, int rows) {
+    void driveBack(float[] error, PassRows signals, int first, int rows) {
         if (!plain) {
             ELEMENTWISE.multiply(tanh, 0, tanh, 0, rows * width);
             ELEMENTWISE.affine(-tanhScale, tanhScale, tanh, 0, tanh, 0, rows * width);
@@ -70,7 +70,7 @@ final class InputLayer {
     }
 
     /** The same for all nodes, after a backward pass. */
-    static void addGradient(Signals signals, int first, int rows, int from, int count, FloatWeights gradient) {
+    static void addGradient(PassRows signals, int first, int rows, int from, int count, FloatWeights gradient) {
         addGradient(
                 signals.inputs(first),
                 signals.projected(first),

@@ -50,7 +50,7 @@ final class InputStrip {
     }
 
     /** Applies the updates of one block, and projects the inputs of the next. */
-    void handOver(Signals done, int doneRows, Signals next, int nextRows) {
+    void handOver(PassRows done, int doneRows, PassRows next, int nextRows) {
         // The products jump between rows, and would wait for each line from another core's cache. A copy streams.
         System.arraycopy(next.inputs, 0, streamed, 0, streamed.length);
         take(done.projected, changes, doneRows);

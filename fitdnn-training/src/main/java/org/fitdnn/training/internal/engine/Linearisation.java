@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.SignalLimits;
 import org.fitdnn.internal.math.LeastSquares;
 import org.fitdnn.internal.math.NormalEquations;
+import org.fitdnn.training.internal.pieces.Episodes;
 
 /** The residuals y − ŷ of a small regression, and their exact derivatives in the weights, one sample at a time. */
 public final class Linearisation implements LeastSquares.Problem {
@@ -18,24 +18,19 @@ public final class Linearisation implements LeastSquares.Problem {
     private final FloatWeights gradient;
     private final Schedule shape;
     private final NetworkPass pass;
-    private final Signals signals;
-    private final int samples;
+    private final PassRows signals;
+    private final Feed feed;
     /** For each free weight, its array and its place there. */
     private final int[][] places;
 
     /** The propagator needs room for one row, and must work on these weights. */
-    public Linearisation(FloatWeights weights, Propagator propagator, Dataset data) {
+    public Linearisation(FloatWeights weights, Propagator propagator, Episodes samples) {
         this.weights = weights;
         shape = weights.schedule;
-        samples = data.size();
+        feed = Feed.plain(samples, samples.wholes(), Feed.FIRST_IN_REFITS);
         gradient = new FloatWeights(shape);
-        pass = new NetworkPass(weights, propagator, 1, Conditioning.NONE, 0);
-        signals = new Signals(shape, samples);
-        for (int row = 0; row < samples; row++) {
-            data.readInput(row, signals.inputs, row * signals.inputWidth);
-            data.readTarget(row, signals.targets, row * signals.outputWidth);
-            signals.numbers[row] = EpochSamples.FIRST_NUMBER / 2 + row;
-        }
+        pass = new NetworkPass(weights, propagator, 1, 1, Conditioning.NONE, 0);
+        signals = pass.newRows();
         Parameters ones = Parameters.zeros(shape);
         ones.blocks().forEach(matrix -> Arrays.fill(matrix.data, 1));
         List<float[]> free = FloatWeights.of(shape, ones).arrays();
@@ -76,7 +71,7 @@ public final class Linearisation implements LeastSquares.Problem {
 
     @Override
     public int size() {
-        return samples * shape.outputs();
+        return feed.size() * shape.outputs();
     }
 
     @Override
@@ -93,11 +88,11 @@ public final class Linearisation implements LeastSquares.Problem {
 
     private double[] residuals() {
         double[] residuals = new double[size()];
-        pass.input.project(signals, 0, samples);
-        for (int row = 0; row < samples; row++) {
-            pass.forward(signals, row, 1);
-            for (int p = 0, at = row * signals.outputWidth; p < shape.outputs(); p++) {
-                residuals[row * shape.outputs() + p] = signals.targets[at + p] - signals.outputs[at + p];
+        for (int sample = 0; sample < feed.size(); sample++) {
+            pass.run(feed, sample, 1, 1, false, signals, 0, null);
+            pass.takeErrors(signals, 0, -1);
+            for (int p = 0; p < shape.outputs(); p++) {
+                residuals[sample * shape.outputs() + p] = signals.errors[p];
             }
         }
         return residuals;
@@ -105,19 +100,18 @@ public final class Linearisation implements LeastSquares.Problem {
 
     /** One row for each residual. */
     private DMatrixRMaj jacobian() {
-        DMatrixRMaj jacobian = new DMatrixRMaj(samples * shape.outputs(), places.length);
+        DMatrixRMaj jacobian = new DMatrixRMaj(size(), places.length);
         for (int residual = 0; residual < jacobian.numRows; residual++) {
-            int row = residual / shape.outputs();
+
             int p = residual % shape.outputs();
-            pass.input.project(signals, row, 1);
-            pass.forward(signals, row, 1);
-            Arrays.fill(signals.outputs, row * signals.outputWidth, (row + 1) * signals.outputWidth, 0);
-            signals.outputs[row * signals.outputWidth + p] = 1;
+            pass.run(feed, residual / shape.outputs(), 1, 1, false, signals, 0, null);
+            Arrays.fill(signals.errors, 0);
+            signals.errors[p] = 1;
             gradient.arrays().forEach(array -> Arrays.fill(array, 0));
-            pass.backward(signals, row, false, gradient.loops);
-            InputLayer.addGradient(signals, row, 1, 0, shape.inputs() + 1, gradient);
-            OutputLayer.addGradient(signals, row, 1, p, 1, gradient);
-            OutputLayer.addBiasGradient(signals, row, 1, p, 1, gradient);
+            pass.backward(signals, 0, gradient.loops);
+            InputLayer.addGradient(signals, 0, 1, 0, shape.inputs() + 1, gradient);
+            OutputLayer.addGradient(signals, 0, 1, p, 1, gradient);
+            OutputLayer.addBiasGradient(signals, 0, 1, p, 1, gradient);
             System.arraycopy(gather(gradient), 0, jacobian.data, residual * places.length, places.length);
         }
         return jacobian;

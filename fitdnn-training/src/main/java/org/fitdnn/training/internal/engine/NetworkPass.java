@@ -1,93 +1,164 @@
 package org.fitdnn.training.internal.engine;
 
+import java.util.Arrays;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.solver.Batch;
 import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.internal.kernels.Kernels;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a range of rows through the network, and the error back: the {@link InputLayer}, the neurons by a {@link
- * Propagator}, any whitening, dropout and pooling, and the {@link OutputLayer}. It serves one thread.
+ * The way from pieces of data to outputs and errors, and back: the {@link InputLayer}, the neurons by a {@link Propagator},
+ * any whitening, dropout and pooling, and the {@link OutputLayer}. Descent, scoring, refits and Gauss-Newton all take it. It
+ * serves one thread.
  */
 public final class NetworkPass {
-    final InputLayer input;
-    final OutputLayer output;
+    /** Takes the output of a step, whose features and ŷ are in a row. A pooled output comes with the piece's last step. */
+    interface Visitor {
+        void visit(int place, int step, PassRows rows, int row);
+    }
 
+    final InputLayer input;
+    final int mostStreams;
+
+    /** Longer pieces are run in blocks of so many steps, so memory does not grow with them. A gradient runs back through the last. */
+    final int blockSteps;
+
+    private final OutputLayer output;
     private final FloatWeights weights;
     private final Propagator propagator;
     private final Conditioning conditioning;
     private final double dropout;
     private final Batch batch;
+    private final float[] pooled;
     private final int inputNodes;
     private final int readoutNodes;
     private final int width;
+    private boolean pools;
 
-    /** With room for so many rows. */
+    /** With room for so many streams of so many steps. */
     public NetworkPass(
-            FloatWeights weights, Propagator propagator, int capacity, Conditioning conditioning, double dropout) {
+            FloatWeights weights,
+            Propagator propagator,
+            int streams,
+            int steps,
+            Conditioning conditioning,
+            double dropout) {
         this.weights = weights;
         this.propagator = propagator;
         this.conditioning = conditioning;
         this.dropout = dropout;
-        input = new InputLayer(weights, capacity);
+        mostStreams = streams;
+        blockSteps = steps;
+        input = new InputLayer(weights, streams * steps);
         output = new OutputLayer(weights);
-        batch = new Batch(weights.schedule, capacity);
+        batch = new Batch(weights.schedule, streams * steps);
         inputNodes = weights.schedule.inputNodes();
         readoutNodes = weights.schedule.readoutNodes();
         width = batch.readoutWidth();
+        pooled = new float[streams * width];
     }
 
     /** The same for another thread. */
     NetworkPass fork() {
-        return new NetworkPass(weights, propagator.fork(), batch.samples().length, conditioning, dropout);
+        return new NetworkPass(weights, propagator.fork(), mostStreams, blockSteps, conditioning, dropout);
     }
 
-    /** From the projected inputs to the features, for streams that start from rest or go on. */
-    void forward(Signals signals, int first, int streams, int periods, boolean goOn) {
-        int rows = streams * periods;
-        batch.setStreams(streams, periods, goOn);
-        System.arraycopy(signals.numbers, first, batch.samples(), 0, rows);
-        input.drive(signals, first, rows, batch.drive());
-        drop(signals, first, "drive", batch.drive(), 0, inputNodes);
+    /** Rows for one block. */
+    PassRows newRows() {
+        return new PassRows(weights.schedule, mostStreams * blockSteps);
+    }
+
+    /**
+     * Takes the pieces from a place on through so many steps, side by side, and leaves the last block in the rows.
+     *
+     * @param goOn whether the streams go on from the last pass, or start from rest
+     */
+    void run(
+            Feed feed,
+            int place,
+            int streams,
+            int steps,
+            boolean goOn,
+            PassRows rows,
+            int first,
+            @Nullable Visitor visitor) {
+        pools = feed.episodes.pools();
+        Arrays.fill(pooled, 0, pools ? pooled.length : 0, 0);
+        for (int done = 0, block = (steps - 1) % blockSteps + 1; done < steps; done += block, block = blockSteps) {
+            feed.load(place, streams, done, block, rows, first);
+            input.project(rows, first, streams * block);
+            toFeatures(rows, first, streams, block, goOn || done > 0);
+            if (pools) {
+                pool(rows, first);
+            }
+            int outputs = !pools ? streams * block : done + block == steps ? streams : 0;
+            output.forward(rows, first, outputs);
+            for (int row = 0; visitor != null && row < outputs; row++) {
+                int length = feed.pieces.get(place + row % streams).length();
+                int step = pools ? length - 1 : done + row / streams;
+                if (step < length) {
+                    visitor.visit(place + row % streams, step, rows, first + row);
+                }
+            }
+        }
+    }
+
+    /** From the projected inputs of one independent sample to ŷ. */
+    void runProjected(PassRows rows, int row) {
+        toFeatures(rows, row, 1, 1, false);
+        output.forward(rows, row, 1);
+    }
+
+    private void toFeatures(PassRows rows, int first, int streams, int steps, boolean goOn) {
+        int count = streams * steps;
+        batch.setStreams(streams, steps, goOn);
+        System.arraycopy(rows.numbers, first, batch.samples(), 0, count);
+        input.drive(rows, first, count, batch.drive());
+        drop(rows, first, "drive", batch.drive(), 0, inputNodes);
         propagator.forward(batch);
-        conditioning.whiten(batch.readout(), signals.features, first * width, rows, readoutNodes);
-        drop(signals, first, "readout", signals.features, first * width, readoutNodes);
+        conditioning.whiten(batch.readout(), rows.features, first * width, count, readoutNodes);
+        drop(rows, first, "readout", rows.features, first * width, readoutNodes);
     }
 
-    /** From the projected inputs of independent samples to ŷ. */
-    void forward(Signals signals, int first, int rows) {
-        forward(signals, first, rows, 1, false);
-        output.forward(signals, first, rows);
-    }
-
-    /** Adds each row's share of the features of the last forward pass to the row of its stream. */
-    void pool(Signals signals, int first, float[] pooled) {
+    /** Adds each row's share to the sum of its stream, which then replaces that stream's first row. */
+    private void pool(PassRows rows, int first) {
         for (int row = 0; row < batch.rows(); row++) {
             Kernels.elementwise()
                     .addScaled(
-                            signals.shares[first + row],
-                            signals.features,
+                            rows.shares[first + row],
+                            rows.features,
                             (first + row) * width,
                             pooled,
                             row % batch.streams() * width,
                             width);
         }
+        System.arraycopy(pooled, 0, rows.features, first * width, batch.streams() * width);
     }
 
-    /**
-     * From the output errors to the gradient in the projected inputs. Adds the loops' gradient on the way.
-     *
-     * @param pooled whether the first row of each stream holds its only error, that of the pooled read-out
-     */
-    void backward(Signals signals, int first, boolean pooled, LoopWeights gradient) {
-        int rows = batch.rows();
+    /** Sets the errors of the last block to a multiple of ŷ − y where an output counts, and to 0 elsewhere. Returns the sum of the losses. */
+    double takeErrors(PassRows rows, int first, float scale) {
+        double loss = 0;
+        for (int row = first; row < first + batch.rows(); row++) {
+            if (rows.counts[row]) {
+                loss += output.takeError(rows, row, scale);
+            } else {
+                Arrays.fill(rows.errors, row * rows.outputWidth, (row + 1) * rows.outputWidth, 0);
+            }
+        }
+        return loss;
+    }
+
+    /** From the errors of the last block to the gradient in the projected inputs. Adds the loops' gradient on the way. */
+    void backward(PassRows rows, int first, LoopWeights gradient) {
+        int count = batch.rows();
         float[] error = batch.readoutError();
-        output.backward(signals, first, pooled ? batch.streams() : rows, error);
-        for (int row = rows - 1; pooled && row >= 0; row--) {
+        output.backward(rows, first, pools ? batch.streams() : count, error);
+        for (int row = count - 1; pools && row >= 0; row--) {
             Kernels.elementwise()
                     .affine(
-                            signals.shares[first + row],
+                            rows.shares[first + row],
                             0,
                             error,
                             row % batch.streams() * width,
@@ -95,20 +166,19 @@ public final class NetworkPass {
                             row * width,
                             width);
         }
-        System.arraycopy(
-                signals.outputs, first * signals.outputWidth, batch.outputError(), 0, rows * signals.outputWidth);
-        drop(signals, first, "readout", error, 0, readoutNodes);
-        conditioning.whitenBack(error, rows, readoutNodes);
+        System.arraycopy(rows.errors, first * rows.outputWidth, batch.outputError(), 0, count * rows.outputWidth);
+        drop(rows, first, "readout", error, 0, readoutNodes);
+        conditioning.whitenBack(error, count, readoutNodes);
         propagator.backward(batch, gradient);
-        drop(signals, first, "drive", batch.driveError(), 0, inputNodes);
-        input.driveBack(batch.driveError(), signals, first, rows);
+        drop(rows, first, "drive", batch.driveError(), 0, inputNodes);
+        input.driveBack(batch.driveError(), rows, first, count);
     }
 
-    private void drop(Signals signals, int first, String place, float[] values, int offset, int nodes) {
+    private void drop(PassRows rows, int first, String place, float[] values, int offset, int nodes) {
         for (int row = 0; dropout > 0 && row < batch.rows(); row++) {
             Dropout.apply(
                     dropout,
-                    RandomStream.key(signals.keys[first + row], place),
+                    RandomStream.key(rows.keys[first + row], place),
                     values,
                     offset + row * Kernels.padded(nodes),
                     nodes);

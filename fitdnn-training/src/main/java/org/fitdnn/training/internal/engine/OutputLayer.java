@@ -1,10 +1,12 @@
 package org.fitdnn.training.internal.engine;
 
+import java.util.Arrays;
 import org.fitdnn.api.network.OutputMap;
 import org.fitdnn.internal.kernels.Elementwise;
 import org.fitdnn.internal.kernels.Kernels;
 import org.fitdnn.internal.kernels.Products;
 import org.fitdnn.internal.kernels.View;
+import org.fitdnn.training.Model;
 
 /** W_out and the output map in float32: ŷ, its loss, the way back, and the gradient. */
 final class OutputLayer {
@@ -27,7 +29,7 @@ final class OutputLayer {
     }
 
     /** From the features to ŷ. */
-    void forward(Signals signals, int first, int rows) {
+    void forward(PassRows signals, int first, int rows) {
         PRODUCTS.dots(
                 rows,
                 outputs,
@@ -63,7 +65,7 @@ final class OutputLayer {
     }
 
     /** The loss of one row after {@link #forward}. */
-    double loss(Signals signals, int row) {
+    double loss(PassRows signals, int row) {
         int at = row * signals.outputWidth;
         float loss = 0;
         if (map == OutputMap.SOFTMAX) {
@@ -81,46 +83,63 @@ final class OutputLayer {
         return loss / 2;
     }
 
-    /** Replaces a row's ŷ by scale · (ŷ − y), and returns its loss. */
-    double takeError(Signals signals, int row, float scale) {
-        double loss = loss(signals, row);
-        int at = row * signals.outputWidth;
-        ELEMENTWISE.addScaled(-1, signals.targets, at, signals.outputs, at, outputs);
-        for (int p = at; map == OutputMap.SOFTMAX && p < at + outputs; p++) {
-            signals.outputs[p] = Math.abs(signals.outputs[p]) < NEGLIGIBLE ? 0 : signals.outputs[p];
+    /** Sets a row's error to scale · (ŷ − y), and returns its loss. */
+    double takeError(PassRows signals, int row, float scale) {
+        for (int p = row * signals.outputWidth, end = p + outputs; p < end; p++) {
+            float error = signals.outputs[p] - signals.targets[p];
+            signals.errors[p] = map == OutputMap.SOFTMAX && Math.abs(error) < NEGLIGIBLE ? 0 : scale * error;
         }
-        ELEMENTWISE.affine(scale, 0, signals.outputs, at, signals.outputs, at, outputs);
-        return loss;
+        return loss(signals, row);
+    }
+
+    /** The class with the largest output. */
+    static int likeliest(PassRows signals, int row) {
+        int at = row * signals.outputWidth;
+        int best = 0;
+        for (int p = 1; p < signals.schedule.outputs(); p++) {
+            best = signals.outputs[at + p] > signals.outputs[at + best] ? p : best;
+        }
+        return best;
+    }
+
+    /** A row's ŷ. For a series of numbers it is summed again in float64: a fitted read-out is large, and its terms cancel. */
+    static double[] inTargetUnits(Model model, PassRows signals, int row) {
+        if (signals.schedule.carry() && signals.schedule.outputMap() == OutputMap.LINEAR) {
+            return model.targetScaling().undo(model.scheduled().scores(signals.readout(row)));
+        }
+        double[] output = new double[signals.schedule.outputs()];
+        Arrays.setAll(output, p -> signals.outputs[row * signals.outputWidth + p]);
+        return model.targetScaling().undo(output);
     }
 
     /** From the output errors to the errors in the features. */
-    void backward(Signals signals, int first, int rows, float[] featureErrors) {
+    void backward(PassRows signals, int first, int rows, float[] featureErrors) {
         PRODUCTS.multiply(
                 rows,
                 outputs,
                 width,
-                signals.outputs(first),
+                signals.errors(first),
                 View.rows(weights.output, width),
                 View.rows(featureErrors, width));
     }
 
     /** Adds Σ_rows error_p · features, the gradient in the rows p of W_out, for so many p from {@code from} on. */
-    static void addGradient(Signals signals, int first, int rows, int from, int count, FloatWeights gradient) {
+    static void addGradient(PassRows signals, int first, int rows, int from, int count, FloatWeights gradient) {
         int width = gradient.readoutWidth;
         PRODUCTS.multiplyAdd(
                 count,
                 rows,
                 width,
-                signals.outputs(first).transposed().from(from, 0),
+                signals.errors(first).transposed().from(from, 0),
                 signals.features(first),
                 View.rows(gradient.output, width).from(from, 0));
     }
 
     /** The same for their biases. */
-    static void addBiasGradient(Signals signals, int first, int rows, int from, int count, FloatWeights gradient) {
+    static void addBiasGradient(PassRows signals, int first, int rows, int from, int count, FloatWeights gradient) {
         for (int row = first; row < first + rows; row++) {
             ELEMENTWISE.addScaled(
-                    1, signals.outputs, row * signals.outputWidth + from, gradient.outputBias, from, count);
+                    1, signals.errors, row * signals.outputWidth + from, gradient.outputBias, from, count);
         }
     }
 }

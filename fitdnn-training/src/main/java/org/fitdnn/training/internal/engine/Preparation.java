@@ -4,7 +4,6 @@ import java.util.List;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.data.Augmentation;
 import org.fitdnn.api.data.Dataset;
-import org.fitdnn.api.data.Schema;
 
 /**
  * What is done to a sample before it is trained on.
@@ -15,10 +14,10 @@ import org.fitdnn.api.data.Schema;
  */
 public record Preparation(List<Augmentation> augmentations, Conditioning conditioning, double dropout) {
     /** Draws a sample and augments it. */
-    void draw(Dataset data, Schema schema, int sample, long key, float[] into, int at) {
+    void draw(Dataset data, int sample, long key, float[] into, int at) {
         data.drawInput(sample, key, into, at);
         for (int step = 0; step < augmentations.size(); step++) {
-            augmentations.get(step).apply(into, at, schema, RandomStream.key(key, step));
+            augmentations.get(step).apply(into, at, data.schema(), RandomStream.key(key, step));
         }
     }
 

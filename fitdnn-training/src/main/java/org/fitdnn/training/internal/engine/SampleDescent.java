@@ -27,13 +27,13 @@ public final class SampleDescent implements Descent {
 
     /** Samples with their overlaps u_j · u_k. A second thread prepares one block while the other is trained on. */
     private final class Block {
-        final Signals signals = new Signals(shape, BLOCK);
+        final PassRows signals = new PassRows(shape, BLOCK);
         final View overlaps = View.rows(new float[BLOCK * BLOCK], BLOCK);
         int rows;
 
-        void prepare(EpochSamples feed, int place) {
+        void prepare(Feed feed, int place) {
             rows = Math.max(0, Math.min(BLOCK, feed.size() - place));
-            feed.load(place, signals, 0, rows, 1);
+            feed.load(place, rows, 0, 1, signals, 0);
             // Only j < k is used, so strips of rows stop at the diagonal.
             for (int strip = 0; strip < rows; strip += 4) {
                 int end = Math.min(rows, strip + 4);
@@ -57,7 +57,7 @@ public final class SampleDescent implements Descent {
     }
 
     @Override
-    public void run(EpochSamples feed, Steering steering) {
+    public void run(Feed feed, Steering steering) {
         Block[] blocks = {new Block(), new Block()};
         blocks[0].prepare(feed, 0);
         pass.input.project(blocks[0].signals, 0, blocks[0].rows);
@@ -93,12 +93,12 @@ public final class SampleDescent implements Descent {
 
     /** The error is scaled by −η from the start, so each gradient is already the change of its weights. */
     private void update(Block block, int k, float rate) {
-        Signals signals = block.signals;
+        PassRows signals = block.signals;
         products.multiplyAdd(
                 1, k, weights.driveWidth, block.overlaps.from(k, 0), signals.projected(0), signals.projected(k));
-        pass.forward(signals, k, 1);
-        loss += pass.output.takeError(signals, k, -rate);
-        pass.backward(signals, k, false, weights.loops);
+        pass.runProjected(signals, k);
+        loss += pass.takeErrors(signals, k, -rate);
+        pass.backward(signals, k, weights.loops);
         OutputLayer.addGradient(signals, k, 1, 0, shape.outputs(), weights);
         OutputLayer.addBiasGradient(signals, k, 1, 0, shape.outputs(), weights);
     }

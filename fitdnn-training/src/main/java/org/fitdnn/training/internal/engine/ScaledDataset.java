@@ -5,7 +5,7 @@ import org.fitdnn.api.data.Schema;
 import org.fitdnn.training.Model;
 
 /** A data set in a network's units. Scaling precedes rounding, so a large offset costs a column no digits. */
-public final class ScaledDataset implements Dataset {
+final class ScaledDataset implements Dataset {
     private final Dataset raw;
     private final Model model;
 
@@ -14,7 +14,7 @@ public final class ScaledDataset implements Dataset {
         this.model = model;
     }
 
-    public static Dataset of(Dataset raw, Model model) {
+    static Dataset of(Dataset raw, Model model) {
         return model.inputScaling().isNone() && model.targetScaling().isNone() ? raw : new ScaledDataset(raw, model);
     }
 
@@ -41,6 +41,11 @@ public final class ScaledDataset implements Dataset {
     @Override
     public int[] sequenceStarts() {
         return raw.sequenceStarts();
+    }
+
+    @Override
+    public boolean hasTarget(int sample) {
+        return raw.hasTarget(sample);
     }
 
     @Override

@@ -11,6 +11,7 @@ import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Predictor;
+import org.fitdnn.training.internal.pieces.Episodes;
 import org.jspecify.annotations.Nullable;
 
 /** One stream through a series model, with the arithmetic of the {@link Scorer}. */
@@ -23,7 +24,7 @@ public final class StreamPredictor implements Predictor {
     private final Model model;
     private final Workloads workloads;
     private final int blockSteps;
-    private final Signals signals;
+    private final PassRows signals;
 
     /** The latest outputs, in a ring: the oldest forecasts the next input. */
     private final double[][] recent;
@@ -31,6 +32,7 @@ public final class StreamPredictor implements Predictor {
     private @Nullable NetworkPass pass;
     private long stepsInAll;
     private long stepsSinceRest;
+    private long freeSteps;
     private double largestInput;
 
     public StreamPredictor(Model model) {
@@ -41,8 +43,8 @@ public final class StreamPredictor implements Predictor {
         }
         this.model = model;
         workloads = new Workloads(model.scheduled().neurons());
-        blockSteps = Math.max(1, Scorer.BLOCK_SLOTS / model.schedule().period());
-        signals = new Signals(model.schedule(), blockSteps);
+        blockSteps = Runner.blockSteps(model.schedule(), Integer.MAX_VALUE);
+        signals = new PassRows(model.schedule(), blockSteps);
         recent = new double[Math.max(1, model.settings().get(DataOptions.HORIZON))][];
     }
 
@@ -52,41 +54,37 @@ public final class StreamPredictor implements Predictor {
         for (double[] input : inputs) {
             largestInput = Math.max(largestInput, size(model.inputScaling().apply(input)));
         }
+        freeSteps = inputs.length > 0 ? 0 : freeSteps;
         return run(steps);
     }
 
     private double[][] run(Dataset raw) {
         double[][] outputs = new double[raw.size()][];
-        Dataset scaled = ScaledDataset.of(raw, model);
-        for (int done = 0; done < outputs.length; done += blockSteps) {
-            if (pass == null) {
-                FloatWeights weights =
-                        FloatWeights.of(model.schedule(), model.scheduled().parameters());
-                pass = new NetworkPass(
-                        weights,
-                        model.solver().batches(workloads.of(model, weights, 1, blockSteps, raw)),
-                        blockSteps,
-                        Conditioning.NONE,
-                        0);
-            }
-            int steps = Math.min(blockSteps, outputs.length - done);
-            for (int step = 0; step < steps; step++) {
-                scaled.readInput(done + step, signals.inputs, step * signals.inputWidth);
-                signals.numbers[step] = stepsInAll++;
-            }
-            pass.input.project(signals, 0, steps);
-            pass.forward(signals, 0, 1, steps, stepsSinceRest > 0);
-            pass.output.forward(signals, 0, steps);
-            for (int step = 0; step < steps; step++) {
-                double[] output = Scorer.output(model, signals, step);
-                if (!Double.isFinite(size(output))) {
-                    throw new NumericalException("the network diverges: its output for step " + (stepsSinceRest + 1)
-                            + " is not a finite number");
-                }
-                outputs[done + step] = output;
-                recent[(int) (stepsSinceRest++ % recent.length)] = output.clone();
-            }
+        if (outputs.length == 0) {
+            return outputs;
         }
+        if (pass == null) {
+            pass = workloads.pass(
+                    model, FloatWeights.of(model.schedule(), model.scheduled().parameters()), 1, blockSteps, raw);
+        }
+        Episodes steps = Feed.episodesOf(raw, model);
+        pass.run(
+                Feed.plain(steps, List.of(steps.whole(0)), stepsInAll),
+                0,
+                1,
+                outputs.length,
+                stepsSinceRest > 0,
+                signals,
+                0,
+                (place, step, rows, row) -> {
+                    outputs[step] = OutputLayer.inTargetUnits(model, rows, row);
+                    if (!Double.isFinite(size(outputs[step]))) {
+                        throw new NumericalException("the network diverges: its output for step " + (stepsSinceRest + 1)
+                                + " is not a finite number");
+                    }
+                    recent[(int) (stepsSinceRest++ % recent.length)] = outputs[step].clone();
+                });
+        stepsInAll += outputs.length;
         return outputs;
     }
 
@@ -103,9 +101,10 @@ public final class StreamPredictor implements Predictor {
             double[] input = Arrays.stream(sources).mapToDouble(p -> due[p]).toArray();
             outputs[step] =
                     run(Dataset.of(Schema.unlabelled(input.length), new double[][] {input}, new double[1][0]))[0];
+            freeSteps++;
             if (size(model.targetScaling().apply(outputs[step])) > Math.max(WILD_SPREADS, WILD_FACTOR * largestInput)) {
                 throw new NumericalException(
-                        "the forecast diverges at its step " + (step + 1) + ", where it gives "
+                        "the forecast diverges at its step " + freeSteps + ", where it gives "
                                 + Arrays.toString(outputs[step])
                                 + ", far outside the data. Forecast fewer steps, or train with a little noise, as with --augment noise:sigma=0.02");
             }

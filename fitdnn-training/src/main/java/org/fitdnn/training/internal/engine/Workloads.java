@@ -25,6 +25,17 @@ public final class Workloads {
         curves = ScheduleWorkload.curvesOf(neurons);
     }
 
+    /** A plain pass through the model's solver; see {@link #of}. */
+    public NetworkPass pass(Model model, FloatWeights live, int streams, int periods, Dataset data) {
+        return new NetworkPass(
+                live,
+                model.solver().batches(of(model, live, streams, periods, data)),
+                streams,
+                periods,
+                Conditioning.NONE,
+                0);
+    }
+
     /** For so many streams of so many periods of the data, which is in the user's units. */
     public ScheduleWorkload of(Model model, FloatWeights live, int streams, int periods, Dataset data) {
         boolean series = model.schedule().carry() && !model.stepping().scansRows();

@@ -16,9 +16,9 @@ import org.fitdnn.internal.math.LeastSquares;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Progress;
+import org.fitdnn.training.internal.engine.Feed;
 import org.fitdnn.training.internal.engine.FloatWeights;
 import org.fitdnn.training.internal.engine.Linearisation;
-import org.fitdnn.training.internal.engine.ScaledDataset;
 import org.fitdnn.training.internal.engine.ThreadTeam;
 import org.fitdnn.training.internal.engine.Workloads;
 import org.fitdnn.training.internal.plugins.Estimators;
@@ -96,7 +96,7 @@ final class Polish {
         Dataset train = plan.split().train();
         Propagator propagator =
                 exact.batches(solver, workloads.of(plan.start().withScheduled(from.network), weights, 1, 1, train));
-        Linearisation problem = new Linearisation(weights, propagator, ScaledDataset.of(train, plan.start()));
+        Linearisation problem = new Linearisation(weights, propagator, Feed.episodesOf(train, plan.start()));
         LeastSquares.Fit fit = LeastSquares.ofWeights(problem, problem.priors(solver.limits()), 1e-7)
                 .improve(
                         new LeastSquares.Fit(problem.point(), problem.squares(problem.point()), from.damping, false),

@@ -1,11 +1,13 @@
 package org.fitdnn.training.internal.fit;
 
 import java.util.Arrays;
+import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
 import org.fitdnn.api.NumericalException;
+import org.fitdnn.api.data.Augmentation;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.training.Model;
@@ -27,9 +29,15 @@ public final class Ridge {
 
     /** The model with W_out fitted to the training part, on the scorer's solver or device. */
     public static Model refit(Model model, Scorer scorer, Dataset train, double penalty) {
+        return refit(model, scorer, train, List.of(), penalty);
+    }
+
+    /** The same, with the noise that the steps of a series met in training. */
+    public static Model refit(
+            Model model, Scorer scorer, Dataset train, List<Augmentation> augmentations, double penalty) {
         Ridge ridge =
                 new Ridge(model.schedule().readoutNodes(), model.schedule().outputs());
-        scorer.forEachReadout(train, ridge::add);
+        scorer.forEachReadout(train, augmentations, ridge::add);
         Parameters old = model.scheduled().parameters();
         return model.withScheduled(model.scheduled()
                 .withParameters(new Parameters(old.input(), old.modulations(), old.biases(), ridge.solve(penalty))));

@@ -25,19 +25,15 @@ import org.fitdnn.training.Score;
 import org.fitdnn.training.internal.engine.BatchDescent;
 import org.fitdnn.training.internal.engine.Conditioning;
 import org.fitdnn.training.internal.engine.Descent;
-import org.fitdnn.training.internal.engine.DrawnPieces;
-import org.fitdnn.training.internal.engine.Episodes;
-import org.fitdnn.training.internal.engine.EpochSamples;
+import org.fitdnn.training.internal.engine.Feed;
 import org.fitdnn.training.internal.engine.FloatWeights;
 import org.fitdnn.training.internal.engine.NetworkPass;
 import org.fitdnn.training.internal.engine.Preparation;
 import org.fitdnn.training.internal.engine.SampleDescent;
-import org.fitdnn.training.internal.engine.ScaledDataset;
 import org.fitdnn.training.internal.engine.Scorer;
-import org.fitdnn.training.internal.engine.ShuffledSamples;
 import org.fitdnn.training.internal.engine.ThreadTeam;
-import org.fitdnn.training.internal.engine.Windows;
 import org.fitdnn.training.internal.engine.Workloads;
+import org.fitdnn.training.internal.pieces.Episodes;
 import org.fitdnn.training.internal.setup.Plan;
 
 /** Takes a plan through its epochs and final refits. */
@@ -55,7 +51,7 @@ public final class Trainer implements AutoCloseable {
     private final ThreadTeam team;
     private final Workloads workloads;
     private final Schedule schedule;
-    private final Dataset train;
+    private final Episodes train;
     private final Conditioning conditioning;
     private final String validationKey;
 
@@ -67,12 +63,13 @@ public final class Trainer implements AutoCloseable {
         }
         schedule = plan.start().schedule();
         workloads = new Workloads(plan.start().scheduled().neurons());
-        train = ScaledDataset.of(plan.split().train(), plan.start());
-        Conditioning centring =
-                plan.get(Options.CENTRE) ? Conditioning.NONE.centredOn(train, schedule.inputs()) : Conditioning.NONE;
+        train = Feed.episodesOf(plan.split().train(), plan.start());
+        Conditioning centring = plan.get(Options.CENTRE)
+                ? Conditioning.NONE.centredOn(train.data(), schedule.inputs())
+                : Conditioning.NONE;
         conditioning =
                 plan.get(Options.WHITEN) ? centring.whitenedFor(schedule, plan.get(Options.WHITEN_GAIN)) : centring;
-        validationKey = Score.key("validation", train.schema());
+        validationKey = Score.key("validation", train.data().schema());
         team = new ThreadTeam(plan.get(Options.THREADS));
     }
 
@@ -114,7 +111,11 @@ public final class Trainer implements AutoCloseable {
         Model model = model(state.best().map(State.Best::weights).orElse(state.weights()));
         if (plan.get(Options.RIDGE) > 0) {
             model = Ridge.refit(
-                    model, scorer(model, plan.trainingSolver()), plan.split().train(), plan.get(Options.RIDGE));
+                    model,
+                    scorer(model, plan.trainingSolver()),
+                    plan.split().train(),
+                    plan.augmentations(),
+                    plan.get(Options.RIDGE));
         }
         if (plan.get(Options.POLISH) > 0) {
             model = new Polish(plan, workloads, progress).improve(model, team);
@@ -130,9 +131,13 @@ public final class Trainer implements AutoCloseable {
         LoopFade fade = hasSpareLoops(weights)
                 ? new LoopFade(weights, plan.settings(), schedule.loops().size(), epoch)
                 : null;
-        EpochSamples samples = samples(epoch);
-        EpochSteering steering = new EpochSteering(plan, progress, weights, fade, epoch, samples.size());
-        descent(before, samples).run(samples, steering);
+        Feed feed = Feed.ofEpoch(
+                train,
+                plan.settings(),
+                new Preparation(plan.augmentations(), conditioning, plan.get(Options.DROPOUT)),
+                epoch);
+        EpochSteering steering = new EpochSteering(plan, progress, weights, fade, epoch, feed.size());
+        descent(before, feed).run(feed, steering);
         State state = fade == null ? before : before.withLoops(fade.kept());
         Model model = model(state.weights());
         if (model.scheduled().parameters().blocks().stream().anyMatch(MatrixFeatures_DDRM::hasUncountable)) {
@@ -169,20 +174,11 @@ public final class Trainer implements AutoCloseable {
         return scores;
     }
 
-    private EpochSamples samples(int epoch) {
-        Preparation preparation = new Preparation(plan.augmentations(), conditioning, plan.get(Options.DROPOUT));
-        if (!schedule.carry()) {
-            return new ShuffledSamples(train, preparation, plan.get(Options.SEED), epoch);
-        }
-        Windows windows = new Windows(new Episodes(train, schedule, plan.start().stepping()), plan.get(Options.WINDOW));
-        return new DrawnPieces(
-                windows, windows.perEpoch(plan.get(Options.BATCH_SIZE)), preparation, plan.get(Options.SEED), epoch);
-    }
-
-    private Descent descent(State state, EpochSamples samples) {
+    private Descent descent(State state, Feed feed) {
         FloatWeights weights = state.weights();
-        int batchSize = Math.min(plan.get(Options.BATCH_SIZE), samples.size());
+        int batchSize = Math.min(plan.get(Options.BATCH_SIZE), feed.size());
         int streams = BatchDescent.shardStreams(schedule, batchSize);
+        int window = Math.min(plan.get(Options.WINDOW), feed.longest(0, feed.size()));
         Propagator propagator = plan.estimator()
                 .batches(
                         plan.trainingSolver(),
@@ -190,21 +186,16 @@ public final class Trainer implements AutoCloseable {
                                 model(weights),
                                 weights,
                                 streams,
-                                samples.longest(),
+                                window,
                                 plan.split().train()));
-        NetworkPass pass = new NetworkPass(
-                weights, propagator, streams * samples.longest(), conditioning, plan.get(Options.DROPOUT));
+        NetworkPass pass =
+                new NetworkPass(weights, propagator, streams, window, conditioning, plan.get(Options.DROPOUT));
         boolean plain =
                 plan.optimizer().isPlainDescent() && plan.get(Options.DECAY) == 0 && plan.get(Options.CLIP) == 0;
         return batchSize == 1 && plain && !schedule.carry()
                 ? new SampleDescent(weights, pass, team)
                 : new BatchDescent(
-                        weights,
-                        state.optimizer(),
-                        plan.optimizer(),
-                        pass,
-                        new BatchDescent.Limits(batchSize, samples.longest(), plan.get(Options.CLIP)),
-                        team);
+                        weights, state.optimizer(), plan.optimizer(), pass, batchSize, plan.get(Options.CLIP), team);
     }
 
     private boolean hasSpareLoops(FloatWeights weights) {
@@ -229,7 +220,7 @@ public final class Trainer implements AutoCloseable {
 
     private double merit(Epoch epoch) {
         double score = Objects.requireNonNull(epoch.scores().get(validationKey));
-        return train.schema().goal() == Goal.CLASSIFICATION ? score : -score;
+        return train.data().schema().goal() == Goal.CLASSIFICATION ? score : -score;
     }
 
     private Optional<Dataset> test() {

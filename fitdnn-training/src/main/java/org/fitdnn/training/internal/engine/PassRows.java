@@ -1,7 +1,6 @@
 package org.fitdnn.training.internal.engine;
 
 import java.util.Arrays;
-import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.Batch;
 import org.fitdnn.internal.kernels.Kernels;
@@ -11,7 +10,8 @@ import org.fitdnn.internal.kernels.View;
  * Some samples on their way through the network, one padded row each. Threads may work on different rows. The steps of
  * several streams lie as in a {@link Batch}: the first step of each, then the second of each.
  */
-public final class Signals {
+final class PassRows {
+    final Schedule schedule;
     final int inputWidth;
     final int driveWidth;
     final int readoutWidth;
@@ -28,18 +28,24 @@ public final class Signals {
     /** What W_out multiplies: the read-out, after any whitening and dropout. */
     final float[] features;
 
-    /** ŷ; for the backward pass, a multiple of ŷ − y. */
+    /** ŷ. */
     final float[] outputs;
 
-    /** 1 for a row that is scored and 0 for one that is not; or its share in its stream's pooled read-out. */
+    /** The gradient in the scores, which is a multiple of ŷ − y. */
+    final float[] errors;
+
+    /** Each row's share in its stream's pooled read-out, and whether its output counts. */
     final float[] shares;
 
-    /** Each row's {@link DelayEquation#sample number}, and the key of its dropout. */
+    final boolean[] counts;
+
+    /** Each row's number, which keys its hardware noise, and the key of its augmentation and dropout. */
     final long[] numbers;
 
     final long[] keys;
 
-    public Signals(Schedule schedule, int rows) {
+    PassRows(Schedule schedule, int rows) {
+        this.schedule = schedule;
         inputWidth = Kernels.padded(schedule.inputs() + 1);
         driveWidth = Kernels.padded(schedule.inputNodes());
         readoutWidth = Kernels.padded(schedule.readoutNodes());
@@ -49,10 +55,12 @@ public final class Signals {
         projected = new float[rows * driveWidth];
         features = new float[rows * readoutWidth];
         outputs = new float[rows * outputWidth];
+        errors = new float[rows * outputWidth];
         shares = new float[rows];
+        counts = new boolean[rows];
         numbers = new long[rows];
         keys = new long[rows];
-        Arrays.fill(shares, 1);
+
         for (int row = 0; row < rows; row++) {
             inputs[row * inputWidth + schedule.inputs()] = 1;
         }
@@ -74,8 +82,14 @@ public final class Signals {
         return View.rows(outputs, outputWidth).from(row, 0);
     }
 
-    /** Takes some rows out of the gradient in W_out. */
-    void silenceOutputs(int first, int rows) {
-        Arrays.fill(outputs, first * outputWidth, (first + rows) * outputWidth, 0);
+    View errors(int row) {
+        return View.rows(errors, outputWidth).from(row, 0);
+    }
+
+    /** A row's features in float64. */
+    double[] readout(int row) {
+        double[] readout = new double[schedule.readoutNodes()];
+        Arrays.setAll(readout, node -> features[row * readoutWidth + node]);
+        return readout;
     }
 }
