@@ -11,7 +11,7 @@ import java.util.function.Supplier;
  * stored once, and constants are folded as they meet, so each is computed once however often it is written.
  */
 public final class Terms {
-    /** With the derivatives. More would not fit into a Java method. */
+    /** With the derivatives. More might not fit into a Java class. */
     private static final int MOST = 20_000;
 
     private static final int HIGHEST_UNROLLED_POWER = 4;

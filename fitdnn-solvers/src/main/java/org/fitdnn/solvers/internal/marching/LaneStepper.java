@@ -6,6 +6,8 @@ import static org.fitdnn.solvers.internal.marching.GeneralStepper.GAMMA;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -19,6 +21,8 @@ import org.fitdnn.internal.kernels.formula.Operation;
 import org.fitdnn.internal.kernels.formula.Terms;
 import org.fitdnn.solvers.internal.engine.Lanes;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The implicit rule of {@link GeneralStepper} for a neuron that states its equations. The step and its transpose are
@@ -29,6 +33,10 @@ final class LaneStepper implements Stepper {
     private static final int MOST_STATES = 5;
 
     private static final int MOST_TERMS = 1000;
+
+    private static final Logger LOG = LoggerFactory.getLogger(LaneStepper.class);
+    /** The sizes of the devices that the log has called too large, so that it does so once. */
+    private static final Set<List<Integer>> NAMED = ConcurrentHashMap.newKeySet();
 
     /** Adding and then taking away this much flushes what has decayed to 0, before it turns subnormal and slow. */
     private static final double TINY = 1e-14;
@@ -105,9 +113,22 @@ final class LaneStepper implements Stepper {
     /** The neuron's equations, if this stepper can take them. */
     static Optional<Equations> equationsOf(Neuron neuron) {
         return (neuron instanceof Equations.Holder holder ? holder.equations() : Optional.<Equations>empty())
-                .filter(equations -> equations.rates().length > 0
-                        && equations.rates().length <= MOST_STATES
-                        && equations.terms().size() <= MOST_TERMS);
+                .filter(equations -> equations.rates().length > 0 && isSmall(equations));
+    }
+
+    private static boolean isSmall(Equations equations) {
+        int states = equations.rates().length;
+        int terms = equations.terms().size();
+        boolean small = states <= MOST_STATES && terms <= MOST_TERMS;
+        if (!small && NAMED.add(List.of(states, terms))) {
+            LOG.info(
+                    "This device has {} states and {} terms, so it is stepped sample by sample, which is slower. Batches take up to {} and {}",
+                    states,
+                    terms,
+                    MOST_STATES,
+                    MOST_TERMS);
+        }
+        return small;
     }
 
     private Runnable writeStep() {
