@@ -150,10 +150,10 @@ class KindsOfFaultTest {
 
     @Test
     void everyOptionHasAChangeToTry() {
-        // Threads promise to change nothing, and the others name files or plug-ins.
+        // Threads promise to change nothing. The others have tests of their own.
         Set<String> elsewhere = Stream.concat(
                         DataOptions.all().stream().map(Parameter::name),
-                        Stream.of("task", "init", "bench", "threads", "back-to-back", "pause"))
+                        Stream.of("task", "init", "bench", "threads", "back-to-back", "pause", "splitting"))
                 .collect(Collectors.toSet());
         assertThat(Options.all().stream().map(Parameter::name).filter(name -> !elsewhere.contains(name)))
                 .containsExactlyInAnyOrderElementsOf(
