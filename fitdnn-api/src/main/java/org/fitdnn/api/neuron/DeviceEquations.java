@@ -26,6 +26,16 @@ public interface DeviceEquations {
     /** The text of the device file, with these values in place of the written ones. */
     String fileWith(double[] values);
 
+    /** The same, which also states these standard errors. An error of 0 says that none is known. */
+    default String fileWith(double[] values, double[] errors) {
+        return fileWith(values);
+    }
+
+    /** The standard error that the file states for each parameter, or 0. */
+    default double[] errors() {
+        return new double[parameters().size()];
+    }
+
     /**
      * A parameter of the equations.
      *

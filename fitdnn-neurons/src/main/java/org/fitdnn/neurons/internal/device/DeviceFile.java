@@ -26,7 +26,6 @@ import org.fitdnn.neurons.internal.formula.FormulaParser;
 public final class DeviceFile implements DeviceEquations {
     static final int MOST_BYTES = 64 << 10;
     private static final int MOST_STATES = 12;
-    private static final Pattern ASSIGNED_NUMBER = Pattern.compile("=\\s*([-+\\w.]+)");
 
     private final String text;
     private final Entry drive;
@@ -45,7 +44,7 @@ public final class DeviceFile implements DeviceEquations {
         this.text = text;
         Entry file = Entry.parse(text)
                 .allowing(List.of("drive", "output", "parameters", "define", "states", "operating-point"));
-        parameters = section(file, "parameters", "value", "unit", "fit", "min", "max");
+        parameters = section(file, "parameters", "value", "error", "unit", "fit", "min", "max");
         definitions = section(file, "define");
         states = section(file, "states", "rate", "initial", "unit");
         drive = file.get("drive").allowing(List.of("name", "unit", "min", "max"));
@@ -71,7 +70,7 @@ public final class DeviceFile implements DeviceEquations {
     }
 
     static BadInputException tooLarge() {
-        return new BadInputException("a device file may have at most " + (MOST_BYTES >> 10) + " KiB");
+        return new BadInputException("the file may have at most " + (MOST_BYTES >> 10) + " KiB");
     }
 
     private static List<Entry> section(Entry file, String name, String... keys) {
@@ -87,6 +86,7 @@ public final class DeviceFile implements DeviceEquations {
                 entry.find("fit").map(Entry::flag).orElse(false),
                 entry.number("min", Double.NEGATIVE_INFINITY),
                 entry.number("max", Double.POSITIVE_INFINITY));
+        entry.find("error").ifPresent(Entry::notNegative);
         if (read.value() < read.min() || read.value() > read.max()) {
             throw entry.mistake("its value must lie between its min and its max");
         }
@@ -217,28 +217,26 @@ public final class DeviceFile implements DeviceEquations {
                 Compiled.Description.NONE);
     }
 
-    /** Changes only the numbers, so that the comments and the layout stay. */
+    @Override
+    public double[] errors() {
+        return parameters.stream().mapToDouble(entry -> entry.number("error", 0)).toArray();
+    }
+
     @Override
     public String fileWith(double[] values) {
+        return fileWith(values, errors());
+    }
+
+    /** Changes only the numbers, so that the comments and the layout stay. */
+    @Override
+    public String fileWith(double[] values, double[] errors) {
         requireOneForEach(values);
-        List<String> lines = new ArrayList<>(List.of(text.split("\n", -1)));
-        // From the last to the first, since several may share a line.
-        for (int i = values.length - 1; i >= 0; i--) {
-            Entry entry = parameters.get(i).main("value");
-            String line = lines.get(entry.position().line() - 1);
-            Matcher number = ASSIGNED_NUMBER.matcher(line);
-            if (values[i] != coefficients.get(i).value()) {
-                if (!number.find(line.offsetByCodePoints(0, entry.position().column() - 1))) {
-                    throw new IllegalStateException("no number after " + entry.path());
-                }
-                lines.set(
-                        entry.position().line() - 1,
-                        line.substring(0, number.start(1))
-                                + Double.toString(values[i]).replace('E', 'e')
-                                + line.substring(number.end(1)));
-            }
+        requireOneForEach(errors);
+        NumberEdits edits = new NumberEdits(text);
+        for (int i = 0; i < values.length; i++) {
+            edits.set(parameters.get(i), values[i], errors[i]);
         }
-        return String.join("\n", lines);
+        return edits.result();
     }
 
     private void requireOneForEach(double[] values) {

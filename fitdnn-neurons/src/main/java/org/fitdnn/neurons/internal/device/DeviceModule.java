@@ -1,5 +1,6 @@
 package org.fitdnn.neurons.internal.device;
 
+import com.google.inject.Provider;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -8,12 +9,14 @@ import java.nio.file.Path;
 import java.util.function.Function;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.guice.FitdnnModule;
+import org.fitdnn.api.hardware.Lab;
+import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.api.neuron.DeviceEquations;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.plugin.Arguments;
 import org.fitdnn.api.plugin.Parameter;
 
-/** Registers device files, as neurons and as equations to fit, and the neuron {@code scaled}. */
+/** Registers device files, as neurons and as equations to fit, lab files, and the neuron {@code scaled}. */
 public final class DeviceModule extends FitdnnModule {
     private static final Parameter<String> FILE = Parameter.text("file", "", "a device file in TOML");
     private static final Parameter<String> TEXT =
@@ -39,6 +42,17 @@ public final class DeviceModule extends FitdnnModule {
                 given -> read(given, file -> file),
                 FILE,
                 TEXT);
+        Provider<Catalog> catalog = getProvider(Catalog.class);
+        Parameter<String> labFile = Parameter.text("file", "", "a lab file in TOML");
+        register(
+                Lab.class,
+                "lab",
+                "a lab in SI units, for --lab",
+                given -> given.get(TEXT).isEmpty()
+                        ? LabReader.read(Path.of(given.get(labFile)), catalog.get())
+                        : LabReader.read(given.get(TEXT)),
+                labFile,
+                TEXT);
     }
 
     private static <T> T read(Arguments arguments, Function<DeviceFile, T> use) {
@@ -56,7 +70,7 @@ public final class DeviceModule extends FitdnnModule {
         }
     }
 
-    private static String textOf(Path file) {
+    static String textOf(Path file) {
         if (!Files.isRegularFile(file)) {
             throw new BadInputException(Files.exists(file) ? "it is not a plain file" : "no such file; check the path");
         }

@@ -3,6 +3,8 @@ package org.fitdnn.neurons.internal.device;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import org.fitdnn.api.plugin.Names;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
@@ -19,7 +21,9 @@ import org.fitdnn.api.neuron.ResponseTime;
 import org.fitdnn.neurons.internal.formula.Compiled;
 
 /** Makes a neuron of a device file: the operating point, the state of rest, and a scale for each state. */
-final class DeviceNeurons {
+public final class DeviceNeurons {
+    private static final String TEXT = ",text=";
+
     private final DeviceFile file;
     private final GeneralNeuron device;
     private final List<DeviceEquations.State> states;
@@ -30,6 +34,25 @@ final class DeviceNeurons {
                 .mapToDouble(DeviceEquations.Coefficient::value)
                 .toArray());
         states = file.states();
+    }
+
+    /** The neuron of a device file at the same operating point, with some parameters moved by so much, but at most halfway to a bound. */
+    public static Neuron shifted(Neuron neuron, Map<String, Double> shifts) {
+        String spec = neuron.portableSpec()
+                .filter(portable -> portable.startsWith("device:"))
+                .orElseThrow(() -> new BadInputException("only the parameters of a device file can vary"));
+        DeviceFile file = new DeviceFile(Specs.unescape(spec.substring(spec.indexOf(TEXT) + TEXT.length())));
+        List<String> names = file.parameters().stream().map(each -> each.quantity().name()).toList();
+        shifts.keySet().forEach(name -> Names.find("parameter", name, names, known -> known));
+        double[] values = file.parameters().stream()
+                .mapToDouble(each -> Math.max(
+                        (each.min() + each.value()) / 2,
+                        Math.min(
+                                (each.max() + each.value()) / 2,
+                                each.value() + shifts.getOrDefault(each.quantity().name(), 0.0))))
+                .toArray();
+        return new DeviceNeurons(new DeviceFile(file.fileWith(values)))
+                .create(new Knobs(neuron.operatingPoint().orElseThrow().asMap()), false);
     }
 
     /** Knobs that neither the file nor the overrides give are chosen, or else leave the device as it is. */
@@ -52,7 +75,7 @@ final class DeviceNeurons {
         Calibration calibration = new Calibration(
                 point, file.drive(), file.output(), scales, file.lowest(), file.highest(), List.of(), tuning.warnings);
         Compiled.Description description = new Compiled.Description(
-                Optional.of("device:" + given.arguments(point, dynamic) + ",text=" + Specs.escape(file.text())),
+                Optional.of("device:" + given.arguments(point, dynamic) + TEXT + Specs.escape(file.text())),
                 dynamic || given.given(Knobs.TIME_UNIT).isPresent()
                         ? OptionalDouble.of(point.timeUnit())
                         : OptionalDouble.empty(),

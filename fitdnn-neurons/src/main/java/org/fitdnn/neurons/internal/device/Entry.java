@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.plugin.Names;
 import org.tomlj.Toml;
+import org.tomlj.TomlArray;
 import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
@@ -29,7 +31,7 @@ record Entry(String name, String path, Object value, TomlPosition position) {
 
     static Entry parse(String text) {
         if (text.chars().filter(c -> c == '[' || c == '{').count() > MOST_BRACKETS) {
-            throw new BadInputException("a device file may open at most " + MOST_BRACKETS + " brackets and braces");
+            throw new BadInputException("the file may open at most " + MOST_BRACKETS + " brackets and braces");
         }
         if (text.lines().anyMatch(line -> line.chars().filter(c -> c == '.').count() > MOST_DOTS_IN_A_LINE)) {
             throw new BadInputException("a line may hold at most " + MOST_DOTS_IN_A_LINE + " dots");
@@ -115,6 +117,25 @@ record Entry(String name, String path, Object value, TomlPosition position) {
         return number;
     }
 
+    double notNegative() {
+        if (number() < 0) {
+            throw mistake("it must not be negative");
+        }
+        return number();
+    }
+
+    /** The items of a list, which are named by their places from 1. */
+    List<Entry> items() {
+        TomlArray list = as(TomlArray.class, "a list");
+        return IntStream.range(0, list.size())
+                .mapToObj(i -> new Entry(
+                        Integer.toString(i + 1),
+                        path + "." + (i + 1),
+                        list.get(i),
+                        list.get(i) instanceof TomlTable ? list.inputPositionOf(i) : position))
+                .toList();
+    }
+
     double number(String key, double otherwise) {
         return find(key).map(Entry::number).orElse(otherwise);
     }
@@ -129,7 +150,11 @@ record Entry(String name, String path, Object value, TomlPosition position) {
     }
 
     BadInputException mistake(String what) {
-        return new BadInputException(path.isEmpty() ? what : "line " + position.line() + ", " + path + ": " + what);
+        return new BadInputException(remark(what));
+    }
+
+    String remark(String what) {
+        return path.isEmpty() ? what : "line " + position.line() + ", " + path + ": " + what;
     }
 
     private BadInputException placed(BadInputException complaint) {

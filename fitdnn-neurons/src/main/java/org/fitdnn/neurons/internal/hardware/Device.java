@@ -42,7 +42,11 @@ final class Device implements Circuit {
     /** For each loop, the steps of its channel in which it is open. */
     private final int[][] openSteps;
 
-    Device(Map<String, Impairment> impairments, Schedule schedule, long serialKey, long seed) {
+    /** By how much the parameters of its neurons are off. */
+    final Map<String, Double> shifts;
+
+    Device(Map<String, Impairment> impairments, Schedule schedule, long serialKey, long seed, Map<String, Double> shifts) {
+        this.shifts = shifts;
         this.schedule = schedule;
         noiseKey = RandomStream.key(serialKey, seed);
         List<Map.Entry<String, Impairment>> ranked = impairments.entrySet().stream()
@@ -198,7 +202,7 @@ final class Device implements Circuit {
     double[] measure(double[] readout, long sample) {
         for (int i : measuring) {
             RandomStream random = new RandomStream(RandomStream.key(keys[i], sample));
-            if (chain[i] instanceof Impairments.Detector detector) {
+            if (chain[i] instanceof Detectors.Detector detector) {
                 detector.measureAll(readout, random);
                 continue;
             }
@@ -211,7 +215,7 @@ final class Device implements Circuit {
 
     /** Whether {@link #measureBack} changes nothing, so that the noise need not be drawn again. */
     boolean passesErrors() {
-        return Arrays.stream(measuring).allMatch(i -> chain[i] instanceof Impairments.Detector);
+        return Arrays.stream(measuring).allMatch(i -> chain[i] instanceof Detectors.Detector);
     }
 
     /** The transpose of {@link #measure}, in place on the error. It overwrites the read-out. */

@@ -1,5 +1,7 @@
 package org.fitdnn.neurons.internal.hardware;
 
+import java.util.function.Function;
+
 import java.util.function.LongFunction;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.Batch;
@@ -11,7 +13,7 @@ import org.fitdnn.api.solver.ScheduleWorkload;
 import org.fitdnn.api.solver.Solver;
 
 /** {@link DeviceSolver} for a batch. All streams meet one device, which the first row's number chooses when they start. */
-final class DevicePropagator extends ForwardingPropagator {
+final class DevicePropagator implements Propagator {
     private final Solver owner;
     private final ScheduleWorkload workload;
     private final Schedule schedule;
@@ -21,15 +23,19 @@ final class DevicePropagator extends ForwardingPropagator {
     private final ScheduleSensitivity set;
     private final ScheduleSensitivity scratch;
     private final Batch inner;
+    private final Function<Device, Propagator> solvers;
     private Device device;
+
+    /** Devices whose neurons differ have a propagator each. */
+    private Propagator solver;
 
     DevicePropagator(
             Solver owner,
             ScheduleWorkload workload,
-            Propagator solver,
+            Function<Device, Propagator> solvers,
             LoopWeights acting,
             LongFunction<Device> devices) {
-        super(solver);
+        this.solvers = solvers;
         this.owner = owner;
         this.workload = workload;
         this.acting = acting;
@@ -40,11 +46,13 @@ final class DevicePropagator extends ForwardingPropagator {
         scratch = ScheduleSensitivity.zeros(schedule, 0);
         inner = new Batch(schedule, workload.streams() * workload.periods());
         device = devices.apply(0);
+        solver = solvers.apply(device);
     }
 
     @Override
     public void forward(Batch batch) {
         device = batch.isContinued() ? device : devices.apply(batch.samples()[0]);
+        solver = solvers.apply(device);
         workload.weights().copyLinksTo(set.modulations(), set.biases());
         scratch.modulations().setTo(set.modulations());
         scratch.biases().setTo(set.biases());
@@ -59,7 +67,7 @@ final class DevicePropagator extends ForwardingPropagator {
             inner.samples()[row] = batch.samples()[row];
             inner.write(device.drive(batch.read(batch.drive(), row, inputs)), inner.drive(), row);
         }
-        super.forward(inner);
+        solver.forward(inner);
         for (int row = 0; row < batch.rows(); row++) {
             batch.write(
                     device.measure(inner.read(inner.readout(), row, readouts), batch.samples()[row]),
@@ -73,7 +81,7 @@ final class DevicePropagator extends ForwardingPropagator {
         int inputs = schedule.inputNodes();
         measureBack(batch);
         actingGradient.clear();
-        super.backward(inner, actingGradient);
+        solver.backward(inner, actingGradient);
         for (int row = 0; row < batch.rows(); row++) {
             batch.write(
                     device.driveBack(
@@ -101,6 +109,16 @@ final class DevicePropagator extends ForwardingPropagator {
                     inner.readoutError(),
                     row);
         }
+    }
+
+    @Override
+    public void states(int layer, float[] into) {
+        solver.states(layer, into);
+    }
+
+    @Override
+    public void activations(int layer, float[] into) {
+        solver.activations(layer, into);
     }
 
     /** A fork of the solver's propagator would share the acting weights, which differ from device to device. */

@@ -1,5 +1,9 @@
 package org.fitdnn.neurons.internal.hardware;
 
+import org.fitdnn.api.schedule.ScheduledNetwork;
+
+import java.util.HashMap;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,32 +32,35 @@ final class DeviceSolver implements ScheduleSolver {
     private final Map<String, Impairment> impairments;
     private final int serial;
     private final long seed;
+    private final NeuronDraws draws;
 
     DeviceSolver(Solver solver, Map<String, Impairment> impairments, int serial, long seed) {
         this.solver = solver;
         this.impairments = impairments;
         this.serial = serial;
         this.seed = seed;
+        draws = new NeuronDraws(impairments);
     }
 
     private Device deviceFor(Schedule schedule, long sample) {
         long serialKey = serial > 0
                 ? RandomStream.key(serial, "device")
                 : RandomStream.key(RandomStream.key(seed, "random device"), sample);
-        return new Device(impairments, schedule, serialKey, seed);
+        return new Device(impairments, schedule, serialKey, seed, serial > 0 ? draws.ofNumbered(serialKey, seed) : draws.ofRandom(serialKey));
     }
 
-    private static ScheduleEquation onDevice(Device device, ScheduleEquation equation) {
+    private ScheduleEquation onDevice(Device device, ScheduleEquation equation) {
         Parameters set = equation.parameters();
         Parameters acting = new Parameters(
                 set.input(), set.modulations().copy(), set.biases().copy(), set.output());
         device.program(acting.modulations(), acting.biases());
+        ScheduledNetwork network = draws.shifted(equation.network().withParameters(acting), device.shifts);
         return new ScheduleEquation(
-                equation.network().withParameters(acting),
+                network,
                 equation.drives().stream().map(device::drive).toList(),
                 equation.sample(0),
                 device.circuit(),
-                equation.history());
+                equation.history().isRest() ? History.rest(network) : equation.history());
     }
 
     @Override
@@ -95,19 +102,26 @@ final class DeviceSolver implements ScheduleSolver {
     public Propagator batches(ScheduleWorkload workload) {
         Schedule schedule = workload.schedule();
         Device first = deviceFor(schedule, 0);
-        ScheduleWorkload acting = new ScheduleWorkload(
-                workload.network(),
-                new LoopWeights(schedule),
-                workload.curves(),
-                workload.streams(),
-                workload.periods(),
-                workload.probes().stream().map(probe -> onDevice(first, probe)).toList());
+        LoopWeights acting = new LoopWeights(schedule);
+        Map<Map<String, Double>, Propagator> byNeuron = new HashMap<>();
         return new DevicePropagator(
                 this,
                 workload,
-                solver.batches(acting),
-                acting.weights(),
+                device -> byNeuron.computeIfAbsent(
+                        device.shifts, shifts -> solver.batches(acting(workload, acting, first, shifts))),
+                acting,
                 sample -> serial > 0 ? first : deviceFor(schedule, sample));
+    }
+
+    private ScheduleWorkload acting(ScheduleWorkload set, LoopWeights weights, Device probed, Map<String, Double> shifts) {
+        ScheduledNetwork network = draws.shifted(set.network(), shifts);
+        return new ScheduleWorkload(
+                network,
+                weights,
+                shifts.isEmpty() ? set.curves() : ScheduleWorkload.curvesOf(network.neurons()),
+                set.streams(),
+                set.periods(),
+                set.probes().stream().map(probe -> onDevice(probed, probe)).toList());
     }
 
     /** The equation is the one that was set; the signals are those that acted. */

@@ -1,5 +1,7 @@
 package org.fitdnn.neurons.internal.hardware;
 
+import java.util.HashMap;
+
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
@@ -35,6 +37,8 @@ public final class HardwareModule extends FitdnnModule {
     private static final Parameter<Double> RANGE =
             Parameter.real("range", 1, "the largest |x| that can be recorded").positive();
 
+    private static final Parameter<Double> CENTRE = Parameter.real("centre", 0, "the x from which the range counts");
+
     @Override
     protected void configure() {
         Supplier<Catalog> catalog = getProvider(Catalog.class)::get;
@@ -59,6 +63,8 @@ public final class HardwareModule extends FitdnnModule {
         registerLimits();
         registerMeasuredErrors();
         registerRandomErrors();
+ registerLabLoops();
+ registerLabDevice();
     }
 
     private void registerConverter() {
@@ -102,21 +108,20 @@ public final class HardwareModule extends FitdnnModule {
     }
 
     private void registerMeasuredErrors() {
+        Parameter<String> delays = Parameter.text("measured-for", "", "the delays that a network must have").in("slots");
         Parameter<String> factors = Parameter.text("gain-factors", "1", "one for each loop");
         register(
                 Impairment.class,
                 "loops.gain-factors",
                 "measured factors on the loops' gains",
-                given -> new Impairments.GainFactors(numbers(given.get(factors), "each factor")),
-                factors);
+                given -> new Impairments.GainFactors(numbers(given.get(factors), "each factor"), numbersIfAny(given.get(delays), "each delay")), factors, delays);
         Parameter<String> offsets =
                 Parameter.text("delay-offsets", "0", "one for each loop").in("slots");
         register(
                 Impairment.class,
                 "loops.delay-offsets",
                 "measured errors of the delays",
-                given -> new Impairments.DelayOffsets(numbers(given.get(offsets), "each offset")),
-                offsets);
+                given -> new Impairments.DelayOffsets(numbers(given.get(offsets), "each offset"), numbersIfAny(given.get(delays), "each delay")), offsets, delays);
     }
 
     private static List<Double> numbers(String list, String name) {
@@ -125,16 +130,80 @@ public final class HardwareModule extends FitdnnModule {
                 .toList();
     }
 
+    private static List<Double> numbersIfAny(String list, String name) {
+        return list.isBlank() ? List.of() : numbers(list, name);
+    }
+
+    private void registerLabLoops() {
+        Parameter<String> leaks = Parameter.text("leaks", "0.001", "one for each loop");
+        Parameter<String> leakErrors = Parameter.text("leak-errors", "", "the standard deviation of each");
+        register(
+                Impairment.class,
+                "modulator.leaks",
+                "the gain rises from each loop's leak to 1, as M_d rises from 0 to 1",
+                given -> new LabImpairments.Leaks(
+                        numbers(given.get(leaks), "each leak"), numbersIfAny(given.get(leakErrors), "each error")),
+                leaks,
+                leakErrors);
+        Parameter<String> gains = Parameter.text("gain-errors", "0.01", "one standard deviation for each loop");
+        register(
+                Impairment.class,
+                "loops.gain-errors",
+                "as gain-error, with a value for each loop",
+                given -> new LabImpairments.GainErrors(numbers(given.get(gains), "each error")),
+                gains);
+        Parameter<String> delays = Parameter.text("delay-errors", "0.01", "one standard deviation for each loop").in("slots");
+        register(
+                Impairment.class,
+                "loops.delay-errors",
+                "as delay-error, with a value for each loop",
+                given -> new LabImpairments.DelayErrors(numbers(given.get(delays), "each error")),
+                delays);
+    }
+
+    private void registerLabDevice() {
+        Parameter<Double> step = Parameter.real("input-step", 0.01, "the distance between two levels").positive();
+        register(
+                Impairment.class,
+                "drive.input-step",
+                "J is rounded to whole steps",
+                given -> new LabImpairments.InputStep(given.get(step)),
+                step);
+        registerVarying("parameter-errors", "parameters of a device file are off by amounts that are fixed per device", false);
+        registerVarying("parameter-drift", "parameters of a device file differ from one capture to the next", true);
+    }
+
+    private void registerVarying(String name, String description, boolean drifts) {
+        Parameter<String> list = Parameter.text(name, "", "standard deviations, as in tau:1e-11,v_pi:0.02");
+        register(
+                Impairment.class,
+                "neuron." + name,
+                description,
+                given -> new LabImpairments.VaryingParameters(sigmas(given.get(list)), drifts),
+                list);
+    }
+
+    private static Map<String, Double> sigmas(String list) {
+        Map<String, Double> sigmas = new HashMap<>();
+        for (String pair : list.isBlank() ? new String[0] : list.split(",", -1)) {
+            String[] parts = pair.split(":", 2);
+            sigmas.put(
+                    parts[0].strip(),
+                    Parameter.real("the number after " + parts[0] + ":", 0, "").atLeast(0).parse(parts.length > 1 ? parts[1] : ""));
+        }
+        return Map.copyOf(sigmas);
+    }
+
     private void registerLimits() {
         Parameter<Double> bandwidth = Parameter.real("bandwidth", 8, "1 / the time constant")
                 .in("1 / model time")
                 .positive();
+        Parameter<Double> bandwidthError = Parameter.real("bandwidth-error", 0, "its standard deviation, as a share").atLeast(0);
         register(
                 Impairment.class,
                 "drive.bandwidth",
                 "J, b and each M_d pass a first-order low-pass",
-                given -> new Impairments.Bandwidth(given.get(bandwidth)),
-                bandwidth);
+                given -> new Impairments.Bandwidth(given.get(bandwidth), given.get(bandwidthError)), bandwidth, bandwidthError);
         register(
                 Impairment.class,
                 "modulator.max-gain",
@@ -162,15 +231,12 @@ public final class HardwareModule extends FitdnnModule {
                 Impairment.class,
                 "readout.range",
                 "the measured x is clipped",
-                given -> new Impairments.ReadoutRange(given.get(RANGE)),
-                RANGE);
+                given -> new Detectors.ReadoutRange(given.get(CENTRE), given.get(RANGE)), RANGE, CENTRE);
         register(
                 Impairment.class,
                 "readout.bits",
                 "the measured x is quantised, evenly from -range to range",
-                given -> new Impairments.ReadoutBits(given.get(BITS), given.get(RANGE)),
-                BITS,
-                RANGE);
+                given -> new Detectors.ReadoutBits(given.get(BITS), given.get(CENTRE), given.get(RANGE)), BITS, RANGE, CENTRE);
     }
 
     private void registerRandomErrors() {
@@ -189,7 +255,7 @@ public final class HardwareModule extends FitdnnModule {
         registerRandom(
                 "neuron.bias-drift", "", "the operating point wanders from sample to sample", Impairments.Drift::new);
         registerRandom(
-                "readout.noise", "", "fresh noise is added to each measured node", Impairments.ReadoutNoise::new);
+                "readout.noise", "", "fresh noise is added to each measured node", Detectors.ReadoutNoise::new);
         registerRandom("readout.jitter", "slots", "each node is read early or late", Impairments.Jitter::new);
     }
 

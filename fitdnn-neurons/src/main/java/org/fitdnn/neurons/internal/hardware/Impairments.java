@@ -1,5 +1,7 @@
 package org.fitdnn.neurons.internal.hardware;
 
+import org.fitdnn.api.schedule.Loop;
+
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -14,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The built-in impairments, along the signal path. */
 final class Impairments {
-    private static final int LIMIT = 10;
-    private static final int CONVERTER = 30;
+    static final int LIMIT = 10;
+    static final int CONVERTER = 30;
 
     private Impairments() {}
 
@@ -56,7 +58,7 @@ final class Impairments {
     }
 
     /** One that the tableau engine can follow. */
-    private interface PerSlot extends BuiltIn {
+    interface PerSlot extends BuiltIn {
         @Override
         default boolean actsInTime() {
             return false;
@@ -131,7 +133,7 @@ final class Impairments {
 
         @Override
         public void generate(double[] signal) {
-            clipAll(signal, range);
+            clipAll(signal, 0, range);
         }
 
         /** Training clamps b and M_d, but cannot clamp J. An error that passed its clip would drive W_in ever further. */
@@ -152,7 +154,13 @@ final class Impairments {
         }
     }
 
-    record Bandwidth(double bandwidth) implements BuiltIn {
+    /** The error is a share of the bandwidth. */
+    record Bandwidth(double bandwidth, double error) implements BuiltIn {
+        @Override
+        public Impairment manufactureFor(Schedule schedule, RandomStream random) {
+            return error == 0 ? this : new Bandwidth(bandwidth * StrictMath.exp(error * random.nextGaussian()), 0);
+        }
+
         @Override
         public double lag() {
             return 1 / bandwidth;
@@ -226,15 +234,16 @@ final class Impairments {
         @Override
         public Impairment manufactureFor(Schedule schedule, RandomStream random) {
             return new GainFactors(draw(sigma, schedule.loops().size(), random).stream()
-                    .map(error -> 1 + error)
-                    .toList());
+                    .map(error -> 1 + error).toList(), List.of());
         }
     }
 
-    record GainFactors(List<Double> factors) implements PerSlot {
+    /** Any delays are those of the network that they were measured with. */
+    record GainFactors(List<Double> factors, List<Double> measuredFor) implements PerSlot {
         @Override
         public Impairment manufactureFor(Schedule schedule, RandomStream random) {
             requireOneForEachLoop(factors, schedule);
+ requireDelays(measuredFor, schedule);
             return this;
         }
 
@@ -257,14 +266,15 @@ final class Impairments {
     record DelayError(double sigma) implements BuiltIn {
         @Override
         public Impairment manufactureFor(Schedule schedule, RandomStream random) {
-            return new DelayOffsets(draw(sigma, schedule.loops().size(), random));
+            return new DelayOffsets(draw(sigma, schedule.loops().size(), random), List.of());
         }
     }
 
-    record DelayOffsets(List<Double> offsets) implements BuiltIn {
+    record DelayOffsets(List<Double> offsets, List<Double> measuredFor) implements BuiltIn {
         @Override
         public Impairment manufactureFor(Schedule schedule, RandomStream random) {
             requireOneForEachLoop(offsets, schedule);
+ requireDelays(measuredFor, schedule);
             return this;
         }
 
@@ -309,62 +319,18 @@ final class Impairments {
         }
     }
 
-    /** It takes a whole read-out at once, since a call for each node would take longer than measuring. Its slope is 1. */
-    interface Detector extends PerSlot {
-        void measureAll(double[] readout, RandomStream random);
-
-        @Override
-        default Place place() {
-            return Place.DETECTOR;
-        }
-
-        @Override
-        default double measure(double x, RandomStream random) {
-            double[] readout = {x};
-            measureAll(readout, random);
-            return readout[0];
-        }
-    }
-
-    record ReadoutNoise(double sigma) implements Detector {
-        @Override
-        public void measureAll(double[] readout, RandomStream random) {
-            QuickGaussian.add(sigma, random, readout);
-        }
-    }
-
-    record ReadoutRange(double range) implements Detector {
-        @Override
-        public int rank() {
-            return CONVERTER;
-        }
-
-        @Override
-        public void measureAll(double[] readout, RandomStream random) {
-            clipAll(readout, range);
-        }
-    }
-
-    record ReadoutBits(int bits, double range) implements Detector {
-        @Override
-        public int rank() {
-            return CONVERTER;
-        }
-
-        @Override
-        public void measureAll(double[] readout, RandomStream random) {
-            double step = 2 * range / ((1L << bits) - 1);
-            clipAll(readout, range);
-            for (int node = 0; node < readout.length; node++) {
-                readout[node] = step * Math.rint((readout[node] + range) / step) - range;
-            }
-        }
-    }
-
-    private static void requireOneForEachLoop(List<Double> values, Schedule schedule) {
+    static void requireOneForEachLoop(List<Double> values, Schedule schedule) {
         if (values.size() != schedule.loops().size()) {
             throw new BadInputException("it has " + values.size() + " values, but the network has "
                     + schedule.loops().size() + " loops");
+        }
+    }
+
+    private static void requireDelays(List<Double> measuredFor, Schedule schedule) {
+        List<Double> own = schedule.loops().stream().map(Loop::delay).toList();
+        if (!measuredFor.isEmpty() && !measuredFor.equals(own)) {
+            throw new BadInputException(("it was measured for the delays " + measuredFor + ", but the network has " + own)
+                    .replaceAll("\\.0(?=[,\\]])", ""));
         }
     }
 
@@ -372,9 +338,9 @@ final class Impairments {
         return Math.max(-limit, Math.min(limit, value));
     }
 
-    private static void clipAll(double[] values, double limit) {
+    static void clipAll(double[] values, double centre, double limit) {
         for (int i = 0; i < values.length; i++) {
-            values[i] = clip(values[i], limit);
+            values[i] = Math.max(centre - limit, Math.min(centre + limit, values[i]));
         }
     }
 
