@@ -56,6 +56,8 @@ class ContractTest extends PluginContract {
                 "device:../devices/mems.toml",
                 "equations",
                 "equations:../devices/mems.toml",
+                "lab",
+                "lab:../devices/lab.toml",
                 "file",
                 "file:src/test/resources/delays.txt");
         return Stream.concat(

@@ -43,6 +43,7 @@ class KindsOfFaultTest {
     private static final Map<String, String> FAINT = Map.ofEntries(
             Map.entry("drive.bits", "32"),
             Map.entry("drive.bandwidth", "1e7"),
+            Map.entry("drive.skew", "-1e-7"),
             Map.entry("modulator.max-gain", "1e6"),
             Map.entry("modulator.extinction-db", "90"),
             Map.entry("loops.gain-error", "1e-7"),

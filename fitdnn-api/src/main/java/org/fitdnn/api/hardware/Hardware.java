@@ -2,6 +2,7 @@ package org.fitdnn.api.hardware;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.fitdnn.api.solver.Solver;
 
 /** A profile, which turns any neuron into an analogue one. It is kept apart from the weights. */
@@ -17,6 +18,11 @@ public interface Hardware {
 
     /** This profile with a single impairment left active. */
     Hardware only(String impairment);
+
+    /** This profile with only these impairments left active. */
+    default Hardware onlyThese(Set<String> impairments) {
+        throw new UnsupportedOperationException("this profile keeps single impairments only");
+    }
 
     /** Seconds per unit of model time. */
     double timeUnit();

@@ -105,6 +105,11 @@ public interface Impairment {
         return 0;
     }
 
+    /** By how many slots the channels of M_d are late. */
+    default double skew() {
+        return 0;
+    }
+
     /** The gain that a loop has when it is set to {@code gain}. */
     default double modulate(int loop, double gain) {
         return gain;

@@ -22,6 +22,11 @@ public interface Circuit {
         return 0;
     }
 
+    /** By how many slots each M_d comes later than J and b. It is less than one slot either way. */
+    default double skew() {
+        return 0;
+    }
+
     /** σ in dx = (…) dt + σ dW. */
     default double processNoise() {
         return 0;

@@ -163,6 +163,15 @@ public final class ScheduleEquation {
         return generator.played(each -> modulation(loop, each), history.modulation(loop), slot, fraction);
     }
 
+    /** M_d(t) as it reaches the modulator, which is late by the circuit's skew. An edge counts as passed if it is so at the fraction {@code side}. */
+    public double arrivingModulation(int loop, int slot, double fraction, double side) {
+        double skew = circuit.skew();
+        int shift = skew == 0 ? 0 : (int) Math.floor(side - skew);
+        return slot + shift < 0
+                ? history.modulation(loop)
+                : playedModulation(loop, slot + shift, fraction - skew - shift);
+    }
+
     /** What is added to every a(t) in a slot. */
     public double drift(int slot) {
         return circuit.drift(sample(slot / schedule.period()));

@@ -39,7 +39,7 @@ public interface ScheduleSolution extends History.Signal {
 
     /** M_d(t). */
     default double modulation(int loop, int slot, double fraction) {
-        return equation().playedModulation(loop, slot, fraction);
+        return equation().arrivingModulation(loop, slot, fraction, fraction);
     }
 
     /** a(t) = J(t) + b(t) + Σ M_d(t) x(t − τ_d). */

@@ -45,7 +45,8 @@ final class ControlCurve implements Lab.Control {
         highest = Arrays.stream(values).max().orElseThrow();
         double lowest = Arrays.stream(values).min().orElseThrow();
         if (!(highest > 0 && highest - lowest > 1e-3 * highest && Double.isFinite(highest - lowest))) {
-            throw entry.mistake("from " + min + " to " + max + " V, the transmission must be finite, change, and rise above 0");
+            throw entry.mistake(
+                    "from " + min + " to " + max + " V, the transmission must be finite, change, and rise above 0");
         }
         highestAt = nearest(volts, values, highest, 1e-9 * highest, 0);
         lowestAt = nearest(volts, values, lowest, 1e-5 * highest, highestAt);
@@ -145,9 +146,9 @@ final class ControlCurve implements Lab.Control {
                 .collect(Collectors.joining(",", "[", "]\n"));
     }
 
-    private static double[] grid(double min, double max, int points) {
+    private static double[] grid(double from, double to, int points) {
         return IntStream.range(0, points)
-                .mapToDouble(i -> min + (max - min) * i / (points - 1))
+                .mapToDouble(i -> from + (to - from) * i / (points - 1))
                 .toArray();
     }
 

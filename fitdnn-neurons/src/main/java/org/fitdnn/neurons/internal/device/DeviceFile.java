@@ -1,14 +1,11 @@
 package org.fitdnn.neurons.internal.device;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
@@ -219,7 +216,9 @@ public final class DeviceFile implements DeviceEquations {
 
     @Override
     public double[] errors() {
-        return parameters.stream().mapToDouble(entry -> entry.number("error", 0)).toArray();
+        return parameters.stream()
+                .mapToDouble(entry -> entry.number("error", 0))
+                .toArray();
     }
 
     @Override

@@ -10,10 +10,10 @@ import java.util.function.Function;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.guice.FitdnnModule;
 import org.fitdnn.api.hardware.Lab;
-import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.api.neuron.DeviceEquations;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.plugin.Arguments;
+import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.api.plugin.Parameter;
 
 /** Registers device files, as neurons and as equations to fit, lab files, and the neuron {@code scaled}. */

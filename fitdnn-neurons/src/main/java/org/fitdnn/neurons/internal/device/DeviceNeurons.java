@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.fitdnn.api.plugin.Names;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
@@ -18,6 +17,7 @@ import org.fitdnn.api.neuron.Integrator;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.neuron.OperatingPoint;
 import org.fitdnn.api.neuron.ResponseTime;
+import org.fitdnn.api.plugin.Names;
 import org.fitdnn.neurons.internal.formula.Compiled;
 
 /** Makes a neuron of a device file: the operating point, the state of rest, and a scale for each state. */
@@ -42,14 +42,16 @@ public final class DeviceNeurons {
                 .filter(portable -> portable.startsWith("device:"))
                 .orElseThrow(() -> new BadInputException("only the parameters of a device file can vary"));
         DeviceFile file = new DeviceFile(Specs.unescape(spec.substring(spec.indexOf(TEXT) + TEXT.length())));
-        List<String> names = file.parameters().stream().map(each -> each.quantity().name()).toList();
+        List<String> names =
+                file.parameters().stream().map(each -> each.quantity().name()).toList();
         shifts.keySet().forEach(name -> Names.find("parameter", name, names, known -> known));
         double[] values = file.parameters().stream()
                 .mapToDouble(each -> Math.max(
                         (each.min() + each.value()) / 2,
                         Math.min(
                                 (each.max() + each.value()) / 2,
-                                each.value() + shifts.getOrDefault(each.quantity().name(), 0.0))))
+                                each.value()
+                                        + shifts.getOrDefault(each.quantity().name(), 0.0))))
                 .toArray();
         return new DeviceNeurons(new DeviceFile(file.fileWith(values)))
                 .create(new Knobs(neuron.operatingPoint().orElseThrow().asMap()), false);

@@ -110,7 +110,8 @@ record LabFile(
     /** The device with the values and errors that these figures give. */
     static DeviceFile deviceWith(DeviceFile device, Map<String, Figure> figures) {
         List<Figure> own = device.parameters().stream()
-                .map(each -> Objects.requireNonNull(figures.get(PARAMETERS + each.quantity().name())))
+                .map(each -> Objects.requireNonNull(
+                        figures.get(PARAMETERS + each.quantity().name())))
                 .toList();
         return new DeviceFile(device.fileWith(
                 own.stream().mapToDouble(Figure::value).toArray(),
@@ -120,7 +121,8 @@ record LabFile(
     @Override
     public String toToml() {
         String text = device.text().endsWith("\n") ? device.text() : device.text() + "\n";
-        boolean literal = !text.contains("'''") && text.chars().noneMatch(c -> Character.isISOControl(c) && c != '\n' && c != '\t');
+        boolean literal = !text.contains("'''")
+                && text.chars().noneMatch(c -> Character.isISOControl(c) && c != '\n' && c != '\t');
         StringBuilder toml = new StringBuilder("device = " + (literal ? "'''\n" + text + "'''" : quoted(text)) + "\n");
         toml.append(section("[parameters]", turning()))
                 .append(section("[generator]", table("generator.")))
@@ -147,7 +149,8 @@ record LabFile(
                                     .map(figure -> "drift = " + plain(figure.drift())),
                             knobs.stream()
                                     .filter(knob -> knob.parameter().equals(name))
-                                    .map(knob -> "knob = true, min = " + plain(knob.min()) + ", max = " + plain(knob.max())))
+                                    .map(knob ->
+                                            "knob = true, min = " + plain(knob.min()) + ", max = " + plain(knob.max())))
                     .collect(Collectors.joining(", "));
             lines.append(keys.isEmpty() ? "" : name + " = { " + keys + " }\n");
         }
@@ -158,7 +161,8 @@ record LabFile(
         StringBuilder lines = new StringBuilder();
         figures.forEach((key, figure) -> {
             if (key.equals(prefix + "range.1")) {
-                lines.append("range = [" + written(figure) + ", " + written(figure(prefix + "range.2").orElseThrow()) + "]\n");
+                lines.append("range = [" + written(figure) + ", "
+                        + written(figure(prefix + "range.2").orElseThrow()) + "]\n");
             } else if (key.startsWith(prefix) && !key.equals(prefix + "range.2")) {
                 lines.append(key.substring(prefix.length()) + " = " + written(figure) + "\n");
             }

@@ -31,6 +31,9 @@ final class LabReader {
 
     /** The files that it names lie beside it. */
     static Lab read(Path file, Catalog catalog) {
+        if (file.toString().isEmpty()) {
+            throw new BadInputException("it needs a lab file, as in lab:lab.toml");
+        }
         try {
             return new LabReader(
                             name -> DeviceModule.textOf(file.resolveSibling(name)),
@@ -46,11 +49,18 @@ final class LabReader {
 
     /** A text may come from a stored model, and so gets no say in which files are opened. */
     static Lab read(String text) {
-        return new LabReader(LabReader::noFile, LabReader::noFile).lab(text);
+        return new LabReader(
+                        name -> {
+                            throw noFiles();
+                        },
+                        name -> {
+                            throw noFiles();
+                        })
+                .lab(text);
     }
 
-    private static <T> T noFile(String name) {
-        throw new BadInputException("a lab that is given as text cannot name a file");
+    private static BadInputException noFiles() {
+        return new BadInputException("a lab that is given as text cannot name a file");
     }
 
     private Lab lab(String text) {
@@ -63,7 +73,8 @@ final class LabReader {
         if (loops.isTable() || loops.items().isEmpty()) {
             throw loops.mistake("give one table for each loop, each headed [[loops]]");
         }
-        List<LabFile.Modulator> modulators = loops.items().stream().map(this::loop).toList();
+        List<LabFile.Modulator> modulators =
+                loops.items().stream().map(this::loop).toList();
         LabFile lab = new LabFile(LabFile.deviceWith(device, figures), figures, modulators, knobs, warnings);
         warnings.addAll(new LabUnits(lab, places).warnings());
         return new LabFile(lab.device(), figures, modulators, knobs, warnings);
@@ -88,7 +99,9 @@ final class LabReader {
 
     private void parameters(DeviceFile device, Optional<Entry> table) {
         List<Coefficient> own = device.parameters();
-        table.ifPresent(given -> given.allowing(own.stream().map(each -> each.quantity().name()).toList()).entries());
+        table.ifPresent(given -> given.allowing(
+                        own.stream().map(each -> each.quantity().name()).toList())
+                .entries());
         double[] errors = device.errors();
         for (int i = 0; i < errors.length; i++) {
             Coefficient parameter = own.get(i);
@@ -124,7 +137,8 @@ final class LabReader {
     }
 
     private void generator(Entry table) {
-        table.allowing(List.of("sample-rate", "samples-per-slot", "bits", "range", "bandwidth", "skew")).entries();
+        table.allowing(List.of("sample-rate", "samples-per-slot", "bits", "range", "bandwidth", "skew"))
+                .entries();
         positive(table.get("sample-rate"));
         whole(table.get("samples-per-slot"), 1, 1_000_000);
         table.find("bits").ifPresent(entry -> whole(entry, 2, 32));
@@ -147,7 +161,8 @@ final class LabReader {
     }
 
     private LabFile.Modulator loop(Entry table) {
-        table.allowing(List.of("name", "metres", "index", "seconds", "latency", "gain", "control", "extinction-db")).entries();
+        table.allowing(List.of("name", "metres", "index", "seconds", "latency", "gain", "control", "extinction-db"))
+                .entries();
         if (table.find("metres").isPresent() == table.find("seconds").isPresent()) {
             throw table.mistake("give its length either in metres or in seconds");
         }

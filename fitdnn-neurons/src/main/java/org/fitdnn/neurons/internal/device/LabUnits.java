@@ -35,13 +35,19 @@ final class LabUnits {
         checkGenerator();
         checkScope();
         for (int number = 0; number < lab.modulators().size(); number++) {
-            checkLoop("loops." + (number + 1) + ".", lab.loops().get(number), lab.modulators().get(number).control());
+            checkLoop(
+                    "loops." + (number + 1) + ".",
+                    lab.loops().get(number),
+                    lab.modulators().get(number).control());
         }
         return warnings;
     }
 
     private void checkGenerator() {
-        GeneralNeuron device = lab.device().with(lab.device().parameters().stream().mapToDouble(Coefficient::value).toArray());
+        GeneralNeuron device = lab.device()
+                .with(lab.device().parameters().stream()
+                        .mapToDouble(Coefficient::value)
+                        .toArray());
         ResponseTime.of(device).ifPresent(response -> {
             String what = "it makes a slot of " + seconds(slot) + ", and the device responds in " + seconds(response)
                     + ". It must be in samples per second";
@@ -79,18 +85,24 @@ final class LabUnits {
         double slots = loop.seconds().value() / slot;
         String length = table + (places.containsKey(table + "metres") ? "metres" : "seconds");
         boolean latencyRules = lab.figure(table + "latency")
-                .filter(latency -> Math.abs(latency.value()) > Math.abs(loop.seconds().value()) / 2)
+                .filter(latency ->
+                        Math.abs(latency.value()) > Math.abs(loop.seconds().value()) / 2)
                 .isPresent();
         String culprit = latencyRules ? table + "latency" : length;
         String what = String.format(
-                Locale.ROOT, "it makes the loop %s long, or %.4g slots", seconds(loop.seconds().value()), slots);
+                Locale.ROOT,
+                "it makes the loop %s long, or %.4g slots",
+                seconds(loop.seconds().value()),
+                slots);
         if (slots < 1 || slots > LONGEST_LOOP) {
             throw place(culprit).mistake(what + ". A loop takes from 1 to 20 million slots; check the unit");
         }
         warnIf(culprit, value -> slots > 1e5, what + ". Check the unit");
         if (loop.seconds().error() > loop.seconds().value() / 4) {
             String vaguest = Stream.of(table + "latency", table + "index")
-                    .filter(key -> lab.figure(key).filter(figure -> figure.error() > Math.abs(figure.value()) / 4).isPresent())
+                    .filter(key -> lab.figure(key)
+                            .filter(figure -> figure.error() > Math.abs(figure.value()) / 4)
+                            .isPresent())
                     .findFirst()
                     .orElse(length);
             throw place(vaguest)
@@ -98,19 +110,24 @@ final class LabUnits {
                             + seconds(loop.seconds().error()) + ". An error has the unit of its value");
         }
         warnIf(table + "index", index -> index < 1 || index > 5, "a group index is about 1.47 in fibre, and 1 in air");
-        warnIf(table + "extinction-db", db -> db < 3 || db > 100, "it looks like a ratio, but it is in decibels of power");
+        warnIf(
+                table + "extinction-db",
+                db -> db < 3 || db > 100,
+                "it looks like a ratio, but it is in decibels of power");
         if (loop.gain().error() > Math.abs(loop.gain().value())) {
             warnings.add(place(table + "gain").remark("its error exceeds it. An error has the unit of its value"));
         }
         if (control.swing() > 500) {
-            warnings.add(place(table + "control").remark("it takes over 500 V to open the modulator. It must be in volts"));
+            warnings.add(
+                    place(table + "control").remark("it takes over 500 V to open the modulator. It must be in volts"));
         }
     }
 
     private void warnIf(String key, DoublePredicate odd, String what) {
         lab.figure(key)
                 .filter(figure -> odd.test(figure.value()))
-                .ifPresent(figure -> warnings.add(place(key).remark(LabFile.plain(figure.value()) + " is unlikely: " + what)));
+                .ifPresent(figure ->
+                        warnings.add(place(key).remark(LabFile.plain(figure.value()) + " is unlikely: " + what)));
     }
 
     private Entry place(String key) {

@@ -17,8 +17,8 @@ final class NumberEdits {
     private final String text;
 
     /** From the last to the first, since several may share a line. Each rewrites a line from its key on. */
-    private final Map<TomlPosition, UnaryOperator<String>> edits = new TreeMap<>(
-            Comparator.comparingInt(TomlPosition::line)
+    private final Map<TomlPosition, UnaryOperator<String>> edits =
+            new TreeMap<>(Comparator.comparingInt(TomlPosition::line)
                     .thenComparingInt(TomlPosition::column)
                     .reversed());
 
@@ -41,7 +41,10 @@ final class NumberEdits {
                 return number;
             }
             return entry.isTable()
-                    ? number + (isInline(main) ? ", " : "\n") + key.replaceFirst("value(?=\\W*$)", "error") + written(error)
+                    ? number
+                            + (isInline(main) ? ", " : "\n")
+                            + key.replaceFirst("value(?=\\W*$)", "error")
+                            + written(error)
                     : "{ value = " + number + ", error = " + written(error) + " }";
         });
     }

@@ -45,7 +45,12 @@ final class Device implements Circuit {
     /** By how much the parameters of its neurons are off. */
     final Map<String, Double> shifts;
 
-    Device(Map<String, Impairment> impairments, Schedule schedule, long serialKey, long seed, Map<String, Double> shifts) {
+    Device(
+            Map<String, Impairment> impairments,
+            Schedule schedule,
+            long serialKey,
+            long seed,
+            Map<String, Double> shifts) {
         this.shifts = shifts;
         this.schedule = schedule;
         noiseKey = RandomStream.key(serialKey, seed);
@@ -247,6 +252,11 @@ final class Device implements Circuit {
     @Override
     public double lag() {
         return total(Impairment::lag);
+    }
+
+    @Override
+    public double skew() {
+        return total(Impairment::skew);
     }
 
     @Override

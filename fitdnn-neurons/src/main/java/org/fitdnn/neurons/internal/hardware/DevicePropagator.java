@@ -1,11 +1,9 @@
 package org.fitdnn.neurons.internal.hardware;
 
 import java.util.function.Function;
-
 import java.util.function.LongFunction;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.Batch;
-import org.fitdnn.api.solver.ForwardingPropagator;
 import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.ScheduleSensitivity;

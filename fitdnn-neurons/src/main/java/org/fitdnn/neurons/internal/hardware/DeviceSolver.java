@@ -1,9 +1,6 @@
 package org.fitdnn.neurons.internal.hardware;
 
-import org.fitdnn.api.schedule.ScheduledNetwork;
-
 import java.util.HashMap;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +14,7 @@ import org.fitdnn.api.schedule.History;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.ScheduleSensitivity;
@@ -46,7 +44,12 @@ final class DeviceSolver implements ScheduleSolver {
         long serialKey = serial > 0
                 ? RandomStream.key(serial, "device")
                 : RandomStream.key(RandomStream.key(seed, "random device"), sample);
-        return new Device(impairments, schedule, serialKey, seed, serial > 0 ? draws.ofNumbered(serialKey, seed) : draws.ofRandom(serialKey));
+        return new Device(
+                impairments,
+                schedule,
+                serialKey,
+                seed,
+                serial > 0 ? draws.ofNumbered(serialKey, seed) : draws.ofRandom(serialKey));
     }
 
     private ScheduleEquation onDevice(Device device, ScheduleEquation equation) {
@@ -113,7 +116,8 @@ final class DeviceSolver implements ScheduleSolver {
                 sample -> serial > 0 ? first : deviceFor(schedule, sample));
     }
 
-    private ScheduleWorkload acting(ScheduleWorkload set, LoopWeights weights, Device probed, Map<String, Double> shifts) {
+    private ScheduleWorkload acting(
+            ScheduleWorkload set, LoopWeights weights, Device probed, Map<String, Double> shifts) {
         ScheduledNetwork network = draws.shifted(set.network(), shifts);
         return new ScheduleWorkload(
                 network,

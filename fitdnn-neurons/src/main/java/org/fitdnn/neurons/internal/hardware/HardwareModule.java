@@ -1,7 +1,6 @@
 package org.fitdnn.neurons.internal.hardware;
 
 import java.util.HashMap;
-
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
@@ -63,8 +62,8 @@ public final class HardwareModule extends FitdnnModule {
         registerLimits();
         registerMeasuredErrors();
         registerRandomErrors();
- registerLabLoops();
- registerLabDevice();
+        registerLabLoops();
+        registerLabDevice();
     }
 
     private void registerConverter() {
@@ -108,20 +107,27 @@ public final class HardwareModule extends FitdnnModule {
     }
 
     private void registerMeasuredErrors() {
-        Parameter<String> delays = Parameter.text("measured-for", "", "the delays that a network must have").in("slots");
+        Parameter<String> delays = Parameter.text("measured-for", "", "the delays that a network must have")
+                .in("slots");
         Parameter<String> factors = Parameter.text("gain-factors", "1", "one for each loop");
         register(
                 Impairment.class,
                 "loops.gain-factors",
                 "measured factors on the loops' gains",
-                given -> new Impairments.GainFactors(numbers(given.get(factors), "each factor"), numbersIfAny(given.get(delays), "each delay")), factors, delays);
+                given -> new Impairments.GainFactors(
+                        numbers(given.get(factors), "each factor"), numbersIfAny(given.get(delays), "each delay")),
+                factors,
+                delays);
         Parameter<String> offsets =
                 Parameter.text("delay-offsets", "0", "one for each loop").in("slots");
         register(
                 Impairment.class,
                 "loops.delay-offsets",
                 "measured errors of the delays",
-                given -> new Impairments.DelayOffsets(numbers(given.get(offsets), "each offset"), numbersIfAny(given.get(delays), "each delay")), offsets, delays);
+                given -> new Impairments.DelayOffsets(
+                        numbers(given.get(offsets), "each offset"), numbersIfAny(given.get(delays), "each delay")),
+                offsets,
+                delays);
     }
 
     private static List<Double> numbers(String list, String name) {
@@ -152,7 +158,8 @@ public final class HardwareModule extends FitdnnModule {
                 "as gain-error, with a value for each loop",
                 given -> new LabImpairments.GainErrors(numbers(given.get(gains), "each error")),
                 gains);
-        Parameter<String> delays = Parameter.text("delay-errors", "0.01", "one standard deviation for each loop").in("slots");
+        Parameter<String> delays = Parameter.text("delay-errors", "0.01", "one standard deviation for each loop")
+                .in("slots");
         register(
                 Impairment.class,
                 "loops.delay-errors",
@@ -162,14 +169,28 @@ public final class HardwareModule extends FitdnnModule {
     }
 
     private void registerLabDevice() {
-        Parameter<Double> step = Parameter.real("input-step", 0.01, "the distance between two levels").positive();
+        Parameter<Double> step = Parameter.real("input-step", 0.01, "the distance between two levels")
+                .positive();
         register(
                 Impairment.class,
                 "drive.input-step",
                 "J is rounded to whole steps",
                 given -> new LabImpairments.InputStep(given.get(step)),
                 step);
-        registerVarying("parameter-errors", "parameters of a device file are off by amounts that are fixed per device", false);
+        Parameter<Double> skew =
+                Parameter.real("skew", 0, "by how much").in("slots").between(-0.5, 0.5);
+        Parameter<Double> skewError = Parameter.real("skew-error", 0, "its standard deviation")
+                .in("slots")
+                .between(0, 0.5);
+        register(
+                Impairment.class,
+                "drive.skew",
+                "the channels of M_d are later than J and b",
+                given -> new LabImpairments.Skew(given.get(skew), given.get(skewError)),
+                skew,
+                skewError);
+        registerVarying(
+                "parameter-errors", "parameters of a device file are off by amounts that are fixed per device", false);
         registerVarying("parameter-drift", "parameters of a device file differ from one capture to the next", true);
     }
 
@@ -189,7 +210,9 @@ public final class HardwareModule extends FitdnnModule {
             String[] parts = pair.split(":", 2);
             sigmas.put(
                     parts[0].strip(),
-                    Parameter.real("the number after " + parts[0] + ":", 0, "").atLeast(0).parse(parts.length > 1 ? parts[1] : ""));
+                    Parameter.real("the number after " + parts[0] + ":", 0, "")
+                            .atLeast(0)
+                            .parse(parts.length > 1 ? parts[1] : ""));
         }
         return Map.copyOf(sigmas);
     }
@@ -198,12 +221,15 @@ public final class HardwareModule extends FitdnnModule {
         Parameter<Double> bandwidth = Parameter.real("bandwidth", 8, "1 / the time constant")
                 .in("1 / model time")
                 .positive();
-        Parameter<Double> bandwidthError = Parameter.real("bandwidth-error", 0, "its standard deviation, as a share").atLeast(0);
+        Parameter<Double> bandwidthError = Parameter.real("bandwidth-error", 0, "its standard deviation, as a share")
+                .atLeast(0);
         register(
                 Impairment.class,
                 "drive.bandwidth",
                 "J, b and each M_d pass a first-order low-pass",
-                given -> new Impairments.Bandwidth(given.get(bandwidth), given.get(bandwidthError)), bandwidth, bandwidthError);
+                given -> new Impairments.Bandwidth(given.get(bandwidth), given.get(bandwidthError)),
+                bandwidth,
+                bandwidthError);
         register(
                 Impairment.class,
                 "modulator.max-gain",
@@ -231,12 +257,17 @@ public final class HardwareModule extends FitdnnModule {
                 Impairment.class,
                 "readout.range",
                 "the measured x is clipped",
-                given -> new Detectors.ReadoutRange(given.get(CENTRE), given.get(RANGE)), RANGE, CENTRE);
+                given -> new Detectors.ReadoutRange(given.get(CENTRE), given.get(RANGE)),
+                RANGE,
+                CENTRE);
         register(
                 Impairment.class,
                 "readout.bits",
                 "the measured x is quantised, evenly from -range to range",
-                given -> new Detectors.ReadoutBits(given.get(BITS), given.get(CENTRE), given.get(RANGE)), BITS, RANGE, CENTRE);
+                given -> new Detectors.ReadoutBits(given.get(BITS), given.get(CENTRE), given.get(RANGE)),
+                BITS,
+                RANGE,
+                CENTRE);
     }
 
     private void registerRandomErrors() {
@@ -254,8 +285,7 @@ public final class HardwareModule extends FitdnnModule {
                 "neuron.noise", "1 / sqrt(model time)", "white noise drives the neuron", Impairments.ProcessNoise::new);
         registerRandom(
                 "neuron.bias-drift", "", "the operating point wanders from sample to sample", Impairments.Drift::new);
-        registerRandom(
-                "readout.noise", "", "fresh noise is added to each measured node", Detectors.ReadoutNoise::new);
+        registerRandom("readout.noise", "", "fresh noise is added to each measured node", Detectors.ReadoutNoise::new);
         registerRandom("readout.jitter", "slots", "each node is read early or late", Impairments.Jitter::new);
     }
 

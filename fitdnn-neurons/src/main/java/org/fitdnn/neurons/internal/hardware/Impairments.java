@@ -1,7 +1,5 @@
 package org.fitdnn.neurons.internal.hardware;
 
-import org.fitdnn.api.schedule.Loop;
-
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -10,6 +8,7 @@ import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.hardware.Impairment;
 import org.fitdnn.api.hardware.Levels;
 import org.fitdnn.api.network.Architecture;
+import org.fitdnn.api.schedule.Loop;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.SignalLimits;
 import org.jspecify.annotations.Nullable;
@@ -233,8 +232,11 @@ final class Impairments {
     record GainError(double sigma) implements PerSlot {
         @Override
         public Impairment manufactureFor(Schedule schedule, RandomStream random) {
-            return new GainFactors(draw(sigma, schedule.loops().size(), random).stream()
-                    .map(error -> 1 + error).toList(), List.of());
+            return new GainFactors(
+                    draw(sigma, schedule.loops().size(), random).stream()
+                            .map(error -> 1 + error)
+                            .toList(),
+                    List.of());
         }
     }
 
@@ -243,7 +245,7 @@ final class Impairments {
         @Override
         public Impairment manufactureFor(Schedule schedule, RandomStream random) {
             requireOneForEachLoop(factors, schedule);
- requireDelays(measuredFor, schedule);
+            requireDelays(measuredFor, schedule);
             return this;
         }
 
@@ -274,7 +276,7 @@ final class Impairments {
         @Override
         public Impairment manufactureFor(Schedule schedule, RandomStream random) {
             requireOneForEachLoop(offsets, schedule);
- requireDelays(measuredFor, schedule);
+            requireDelays(measuredFor, schedule);
             return this;
         }
 
@@ -329,8 +331,9 @@ final class Impairments {
     private static void requireDelays(List<Double> measuredFor, Schedule schedule) {
         List<Double> own = schedule.loops().stream().map(Loop::delay).toList();
         if (!measuredFor.isEmpty() && !measuredFor.equals(own)) {
-            throw new BadInputException(("it was measured for the delays " + measuredFor + ", but the network has " + own)
-                    .replaceAll("\\.0(?=[,\\]])", ""));
+            throw new BadInputException(
+                    ("it was measured for the delays " + measuredFor + ", but the network has " + own)
+                            .replaceAll("\\.0(?=[,\\]])", ""));
         }
     }
 

@@ -75,11 +75,24 @@ final class LabImpairments {
         }
     }
 
+    /** A device's skew stays within a slot, which is as far as a solver follows it. */
+    record Skew(double skew, double error) implements BuiltIn {
+        private static final double MOST = 0.9;
+
+        @Override
+        public Impairment manufactureFor(Schedule schedule, RandomStream random) {
+            return new Skew(Math.max(-MOST, Math.min(MOST, skew + error * random.nextGaussian())), 0);
+        }
+    }
+
     record GainErrors(List<Double> sigmas) implements PerSlot {
         @Override
         public Impairment manufactureFor(Schedule schedule, RandomStream random) {
             return new Impairments.GainFactors(
-                    draw(sigmas, schedule, random).stream().map(error -> 1 + error).toList(), List.of());
+                    draw(sigmas, schedule, random).stream()
+                            .map(error -> 1 + error)
+                            .toList(),
+                    List.of());
         }
     }
 

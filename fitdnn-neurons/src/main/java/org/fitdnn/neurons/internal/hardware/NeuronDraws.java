@@ -62,7 +62,8 @@ final class NeuronDraws {
             return network;
         }
         List<Neuron> neurons = network.neurons().stream()
-                .map(nominal -> made.computeIfAbsent(new Draw(nominal, shifts), draw -> DeviceNeurons.shifted(nominal, shifts)))
+                .map(nominal ->
+                        made.computeIfAbsent(new Draw(nominal, shifts), draw -> DeviceNeurons.shifted(nominal, shifts)))
                 .toList();
         return ScheduledNetwork.of(network.schedule(), neurons, network.parameters());
     }

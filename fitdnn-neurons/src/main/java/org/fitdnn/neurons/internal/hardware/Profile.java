@@ -93,10 +93,19 @@ final class Profile implements Hardware {
 
     @Override
     public Hardware only(String impairment) {
-        if (!active.containsKey(impairment)) {
-            throw Names.unknown("active impairment", impairment, active.keySet());
+        return onlyThese(Set.of(impairment));
+    }
+
+    @Override
+    public Hardware onlyThese(Set<String> impairments) {
+        Map<String, Impairment> kept = new HashMap<>();
+        for (String name : impairments) {
+            if (!active.containsKey(name)) {
+                throw Names.unknown("active impairment", name, active.keySet());
+            }
+            kept.put(name, active.get(name));
         }
-        return new Profile(catalog, values, Map.of(impairment, active.get(impairment)));
+        return new Profile(catalog, values, kept);
     }
 
     @Override

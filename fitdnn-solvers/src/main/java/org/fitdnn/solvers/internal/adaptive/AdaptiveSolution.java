@@ -67,7 +67,8 @@ final class AdaptiveSolution implements ScheduleSolution {
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
         double[] edges = DoubleStream.concat(
-                        DoubleStream.of(0, 1), Arrays.stream(delays).map(delay -> Math.rint(delay % 1 * 1e9) / 1e9))
+                        DoubleStream.of(0, 1, (equation.circuit().skew() + 1) % 1),
+                        Arrays.stream(delays).map(delay -> Math.rint(delay % 1 * 1e9) / 1e9))
                 .sorted()
                 .distinct()
                 .toArray();
@@ -109,6 +110,7 @@ final class AdaptiveSolution implements ScheduleSolution {
         private final double[] excesses = new double[targets.length];
         private final double drift;
         private final LowPass generator = LowPass.of(equation.circuit(), theta);
+        private final boolean skewed = equation.circuit().skew() != 0;
         private double middle;
         private double reached;
 
@@ -194,7 +196,9 @@ final class AdaptiveSolution implements ScheduleSolution {
             double fade = generator.fade(t / theta);
             double a = drift + targets[delays.length + neuron] + excesses[delays.length + neuron] * fade;
             for (int loop = 0; loop < delays.length; loop++) {
-                double gain = targets[loop] + excesses[loop] * fade;
+                double gain = skewed
+                        ? equation.arrivingModulation(loop, slot, t / theta, middle / theta)
+                        : targets[loop] + excesses[loop] * fade;
                 if (gain != 0 && schedule.loops().get(loop).to() == neuron) {
                     // The middle of the stretch decides on which side of an edge its two ends look.
                     int back = (int) Math.floor(middle / theta - delays[loop]);

@@ -10,7 +10,8 @@ import org.fitdnn.solvers.internal.engine.Lanes;
 
 /**
  * What the generator plays during a march: each M_d, and for each neuron the rows of J + b. Within a slot a channel is
- * target + excess · fade(t), where the excess is what it still lacked of its target when the slot began.
+ * target + excess · fade(t), where the excess is what it still lacked of its target when the slot began. Under a {@link Skew},
+ * M_d fades otherwise, and may begin its next jump before the slot ends.
  */
 final class Channels {
     /** A tail is cut before it turns subnormal and slow. */
@@ -41,6 +42,8 @@ final class Channels {
     private double[] gainExcesses = new double[0];
     private Reals levelExcesses;
     private boolean lags;
+    private double[] gainFades = new double[0];
+    private double[] nextJump = new double[0];
 
     Channels(Lanes lanes, int substeps) {
         this.lanes = lanes;
@@ -62,12 +65,18 @@ final class Channels {
 
     void start(Circuit circuit, History history) {
         LowPass generator = LowPass.of(circuit, lanes.schedule().theta());
-        lags = generator.lag() > 0;
+        lags = generator.lag() > 0 || circuit.skew() != 0;
         Arrays.setAll(fades, q -> generator.fade((double) q / substeps));
-        if (lags) {
+        if (generator.lag() > 0) {
             // The first point takes the value with which the steps sum the tail rightly, however short it is.
             double steps = generator.lag() * substeps;
             fades[0] = 2 * steps - 2 / Math.expm1(1 / steps);
+        }
+        Skew skew = new Skew(circuit.skew(), generator, substeps);
+        gainFades = skew.ofExcess();
+        Arrays.setAll(gainFades, q -> gainFades[q] + fades[q]);
+        nextJump = circuit.skew() < 0 ? skew.ofNextJump() : new double[0];
+        if (lags) {
             double slots = (double) lanes.periods() * lanes.schedule().period();
             if (levelExcesses.length() == 0) {
                 levelExcesses = lanes.rows(slots * neurons);
@@ -100,9 +109,14 @@ final class Channels {
         levels.add(neuron * width, fades[substeps] > FADED ? fades[substeps] : 0, levelExcesses, excess, width);
     }
 
-    /** For each point of a slot, the share of the excess that is left. */
-    double[] fades() {
-        return fades;
+    /** For each point of a slot, the share of a gain's excess that is left. */
+    double[] gainFades() {
+        return gainFades;
+    }
+
+    /** For each point, the share of a gain's next jump that has been made. It is empty unless the gains are early. */
+    double[] nextJump() {
+        return nextJump;
     }
 
     /** How far a loop's gain is from its target when a slot begins. */

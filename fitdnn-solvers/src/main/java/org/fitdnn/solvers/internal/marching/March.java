@@ -41,6 +41,9 @@ final class March extends Engine {
     private Wiring wiring;
     private DelayLine[] lines = new DelayLine[0];
 
+    /** Where the gains are early, these add what comes before its slot. */
+    private DelayLine[] earlyLines = new DelayLine[0];
+
     /** By loop: before this slot of the run it delivers nothing, since it reaches back into a history that is 0. */
     private final int[] silentUntil;
 
@@ -94,7 +97,10 @@ final class March extends Engine {
             neuronLength = x.length() / neurons;
             activations = x.like(x.length());
         }
-        lines = delays.on(neuronLength, width, channels.fades());
+        lines = delays.on(neuronLength, width, channels.gainFades());
+        earlyLines = channels.nextJump().length == 0
+                ? new DelayLine[0]
+                : delays.on(neuronLength, width, channels.nextJump());
         longestStretch = delays.stretch;
         Arrays.setAll(
                 silentUntil,
@@ -200,6 +206,16 @@ final class March extends Engine {
         return lines[wiring.loop(entry)].at(target(entry), channels.gainExcess(runSlot, wiring.loop(entry)));
     }
 
+    private int nextLink(int entry, int slot) {
+        return schedule.link(wiring.loop(entry), (slot + 1) % period);
+    }
+
+    private DelayLine earlyLine(int entry, int slot) {
+        int next = nextLink(entry, slot);
+        return earlyLines[wiring.loop(entry)].at(
+                0, (next < 0 ? leaks[wiring.loop(entry)] : modulations[next]) - target(entry));
+    }
+
     /** a = J + b + Σ M_d x(t − τ_d) at some points. */
     private void activate(int neuron, int inPeriod, int slot, int q, int points) {
         int place = neuron * period + slot;
@@ -211,6 +227,9 @@ final class March extends Engine {
         for (int entry = wiring.first(place), end = wiring.first(place + 1); entry < end; entry++) {
             if (runSlot >= silentUntil[wiring.loop(entry)]) {
                 a.feed(line(entry, runSlot), q, points, x, at(neuron, runSlot));
+                if (earlyLines.length > 0) {
+                    a.feed(earlyLine(entry, slot), q, points, x, at(neuron, runSlot));
+                }
             }
         }
     }
@@ -225,7 +244,7 @@ final class March extends Engine {
             for (int slot = period - 1; slot >= 0; slot--) {
                 for (int q = substeps - substeps % longestStretch; q >= 0; q -= longestStretch) {
                     for (int neuron = 0; neuron < neurons; neuron++) {
-                        retreat(neuron, p, slot, q);
+                        retreat(neuron, p, slot, q, modulationErrors);
                     }
                 }
                 for (int neuron = 0, place = slot; neuron < neurons; neuron++, place += period) {
@@ -233,17 +252,14 @@ final class March extends Engine {
                     driveErrors.add(driveAt(p, place), 1, levelError, 0, width);
                     biasErrors[place] += levelError.total(0, width);
                     for (int entry = wiring.first(place); entry < wiring.first(place + 1); entry++) {
-                        double error = channels.finishGain(wiring.loop(entry));
-                        if (wiring.link(entry) >= 0) {
-                            modulationErrors[wiring.link(entry)] += error;
-                        }
+                        addIfOpen(modulationErrors, wiring.link(entry), channels.finishGain(wiring.loop(entry)));
                     }
                 }
             }
         }
     }
 
-    private void retreat(int neuron, int inPeriod, int slot, int q) {
+    private void retreat(int neuron, int inPeriod, int slot, int q, double[] modulationErrors) {
         int place = neuron * period + slot;
         int runSlot = inPeriod * period + slot;
         Stepper.Stretch stretch = stretch(neuron, runSlot, q);
@@ -255,7 +271,19 @@ final class March extends Engine {
                 DelayLine line = line(entry, runSlot);
                 a.feedBack(line, q, stretch.points(), x, at(neuron, runSlot), xError);
                 channels.addGainError(wiring.loop(entry), line);
+                if (earlyLines.length > 0) {
+                    DelayLine early = earlyLine(entry, slot);
+                    a.feedBack(early, q, stretch.points(), x, at(neuron, runSlot), xError);
+                    addIfOpen(modulationErrors, nextLink(entry, slot), early.excessError());
+                    addIfOpen(modulationErrors, wiring.link(entry), -early.excessError());
+                }
             }
+        }
+    }
+
+    private static void addIfOpen(double[] modulationErrors, int link, double error) {
+        if (link >= 0) {
+            modulationErrors[link] += error;
         }
     }
 
