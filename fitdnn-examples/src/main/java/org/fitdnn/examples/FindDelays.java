@@ -92,25 +92,9 @@ public final class FindDelays {
             RandomStream random = new RandomStream(RandomStream.key(seed, "teacher"));
             ScheduledNetwork teacher = teacher(fitdnn, random);
             Data data = samples(fitdnn, teacher, random);
-            Settings settings = Settings.of(Map.of(
-                    "nodes",
-                    NODES,
-                    "loops",
-                    LOOPS,
-                    "delays",
-                    "learned",
-                    "input-map",
-                    "identity",
-                    "standardise",
-                    false,
-                    "decay",
-                    0,
-                    "batch-size",
-                    32,
-                    "epochs",
-                    100,
-                    "seed",
-                    seed));
+            Settings settings = Settings.of(Map.of("nodes", NODES, "loops", LOOPS, "delays", "learned", "seed", seed))
+                    .with(Settings.of(Map.of("input-map", "identity", "standardise", false)))
+                    .with(Settings.of(Map.of("decay", 0, "batch-size", 32, "epochs", 100)));
             fitdnn.save(blank(fitdnn, teacher, settings, data), start);
             List<Number> hidden = delays(teacher.schedule());
             ToIntFunction<Settings> found =

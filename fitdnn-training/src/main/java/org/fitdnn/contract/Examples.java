@@ -6,8 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -26,8 +24,6 @@ import org.fitdnn.api.solver.Batch;
 import org.fitdnn.api.solver.Errors;
 import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.api.solver.Propagator;
-import org.fitdnn.api.solver.ScheduleSensitivity;
-import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.ScheduleWorkload;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.GradientEstimator;
@@ -87,17 +83,14 @@ final class Examples {
     /** Errors that differ from period to period, and from seed to seed. */
     static Errors errors(ScheduleEquation equation, int seed) {
         RandomStream random = new RandomStream(seed);
-        List<double[]> outputs = Stream.generate(() -> DoubleStream.generate(() -> random.nextDouble(-1, 1))
-                        .limit(equation.schedule().outputs())
-                        .toArray())
-                .limit(equation.periods())
-                .toList();
+        double[][] outputs = new double[equation.periods()][equation.schedule().outputs()];
+        Stream.of(outputs).forEach(error -> Arrays.setAll(error, p -> random.nextDouble(-1, 1)));
         // The first W_out of a series is too small to show a wrong gradient.
         DMatrixRMaj weights = equation.parameters().output().copy();
         CommonOps_DDRM.divide(weights, CommonOps_DDRM.elementMaxAbs(weights));
-        return new Errors(
-                outputs,
-                outputs.stream().map(error -> Affine.pullBack(weights, error)).toList());
+        List<double[]> readouts =
+                Stream.of(outputs).map(error -> Affine.pullBack(weights, error)).toList();
+        return new Errors(List.of(outputs), readouts);
     }
 
     /**
@@ -105,61 +98,58 @@ final class Examples {
      * back, the gradient. The streams differ, so that one that is mixed up with another shows.
      */
     static void requireFloatMatch(GradientEstimator estimator, Solver solver, ScheduleEquation equation, boolean back) {
+        ScheduleWorkload workload =
+                ScheduleWorkload.of(equation.network(), STREAMS, equation.periods(), List.of(equation));
+        Propagator exact = Propagator.streamByStream(
+                solver, workload, (solution, errors) -> estimator.estimateRun(solver, solution, errors));
+        Batch found = batch(equation);
+        Batch expected = batch(equation);
+        Propagator fast = estimator.batches(solver, workload);
         Schedule schedule = equation.schedule();
-        int periods = equation.periods();
-        Propagator propagator =
-                estimator.batches(solver, ScheduleWorkload.of(equation.network(), STREAMS, periods, List.of(equation)));
-        Batch batch = new Batch(schedule, STREAMS * periods);
-        batch.setStreams(STREAMS, periods, false);
-        for (int row = 0; row < batch.rows(); row++) {
-            double factor = 1 - 0.8 * (row % STREAMS);
-            int period = row / STREAMS;
-            Errors errors = errors(equation, row % STREAMS);
-            batch.samples()[row] = (long) (row % STREAMS) * periods + period;
-            batch.write(
-                    Arrays.stream(equation.drives().get(period))
-                            .map(drive -> factor * drive)
-                            .toArray(),
-                    batch.drive(),
-                    row);
-            batch.write(errors.outputs().get(period), batch.outputError(), row);
-            batch.write(errors.readouts().get(period), batch.readoutError(), row);
-        }
-        List<ScheduleSolution> solutions = IntStream.range(0, STREAMS)
-                .mapToObj(stream -> solver.run(batch.streamEquation(equation.network(), stream)))
-                .toList();
-        propagator.forward(batch);
-        for (int row = 0; row < batch.rows(); row++) {
+        fast.forward(found);
+        exact.forward(expected);
+        requireRows("read-out", found, expected, Batch::readout, schedule.readoutNodes(), 5e-3);
+        if (back) {
             Check.requireClose(
-                    "the float32 read-out of row " + (row + 1),
-                    batch.read(batch.readout(), row, schedule.readoutNodes()),
-                    solutions.get(row % STREAMS).readout(row / STREAMS),
-                    5e-3);
-        }
-        if (!back) {
-            return;
-        }
-        LoopWeights found = new LoopWeights(schedule);
-        LoopWeights expected = new LoopWeights(schedule);
-        propagator.backward(batch, found);
-        for (int stream = 0; stream < STREAMS; stream++) {
-            ScheduleSensitivity exact = estimator.estimateRun(solver, solutions.get(stream), errors(equation, stream));
-            Check.requireClose(
-                    "the float32 gradient in J of stream " + (stream + 1),
-                    batch.readStream(batch.driveError(), stream, schedule.inputNodes()).stream()
-                            .flatMapToDouble(Arrays::stream)
-                            .toArray(),
-                    exact.drives().data,
+                    "the float32 gradient in M and b",
+                    backward(fast, found, schedule),
+                    backward(exact, expected, schedule),
                     1e-2);
-            expected.addLinks(exact.modulations(), exact.biases());
+            requireRows("gradient in J", found, expected, Batch::driveError, schedule.inputNodes(), 1e-2);
         }
-        Check.requireClose(
-                "the float32 gradient in M and b", flatten(found, schedule), flatten(expected, schedule), 1e-2);
     }
 
-    private static double[] flatten(LoopWeights gradient, Schedule schedule) {
+    private static Batch batch(ScheduleEquation equation) {
+        Batch batch = new Batch(equation.schedule(), STREAMS * equation.periods());
+        batch.setStreams(STREAMS, equation.periods(), false);
+        for (int row = 0; row < batch.rows(); row++) {
+            int stream = row % STREAMS;
+            int period = row / STREAMS;
+            double[] drive = equation.drives().get(period);
+            batch.samples()[row] = (long) stream * equation.periods() + period;
+            batch.write(Arrays.stream(drive).map(j -> (1 - 0.8 * stream) * j).toArray(), batch.drive(), row);
+            batch.write(errors(equation, stream).outputs().get(period), batch.outputError(), row);
+            batch.write(errors(equation, stream).readouts().get(period), batch.readoutError(), row);
+        }
+        return batch;
+    }
+
+    private static double[] backward(Propagator propagator, Batch batch, Schedule schedule) {
+        LoopWeights gradient = new LoopWeights(schedule);
+        propagator.backward(batch, gradient);
         Parameters weights = Parameters.zeros(schedule);
         gradient.copyLinksTo(weights.modulations(), weights.biases());
         return weights.flatten();
+    }
+
+    private static void requireRows(
+            String what, Batch found, Batch expected, Function<Batch, float[]> array, int nodes, double tolerance) {
+        for (int row = 0; row < found.rows(); row++) {
+            Check.requireClose(
+                    "the float32 " + what + " of row " + (row + 1),
+                    found.read(array.apply(found), row, nodes),
+                    expected.read(array.apply(expected), row, nodes),
+                    tolerance);
+        }
     }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.fitdnn.api.RandomStream;
@@ -12,7 +13,6 @@ import org.fitdnn.api.neuron.GeneralNeuron;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.neuron.Nonlinearity;
 import org.fitdnn.api.plugin.Catalog;
-import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.solver.Solver;
 
 /** The contract of a neuron. */
@@ -43,20 +43,17 @@ final class NeuronChecks {
                     "the Jacobians are finite, repeatable and match finite differences",
                     () -> checkJacobians((GeneralNeuron) neuron));
         }
-        checks.accept("two independent solvers agree on a small network", () -> {
-            ScheduleEquation equation = Examples.paper(neuron, 0.5);
-            Check.requireClose(
-                    "x by trapezoid against adaptive",
-                    catalog.create(Solver.class, "trapezoid:substeps=1024")
-                            .run(equation)
-                            .states()
-                            .data,
-                    catalog.create(Solver.class, "adaptive:tolerance=1e-8")
-                            .run(equation)
-                            .states()
-                            .data,
-                    1e-3);
-        });
+        Function<String, double[]> states = solver -> catalog.create(Solver.class, solver)
+                .run(Examples.paper(neuron, 0.5))
+                .states()
+                .data;
+        checks.accept(
+                "two independent solvers agree on a small network",
+                () -> Check.requireClose(
+                        "x by trapezoid against adaptive",
+                        states.apply("trapezoid:substeps=1024"),
+                        states.apply("adaptive:tolerance=1e-8"),
+                        1e-3));
     }
 
     private static void requireSound(String what, String where, DoubleSupplier value) {

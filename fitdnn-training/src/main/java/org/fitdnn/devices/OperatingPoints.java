@@ -2,6 +2,7 @@ package org.fitdnn.devices;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -33,7 +34,8 @@ public final class OperatingPoints {
                     ? "scaled:of=" + spec.replace("%", "%25").replace(",", "%2C")
                     : spec;
         }
-        boolean freshCurve = name.equals("measured") && !spec.matches("(?s).*[:,]\\s*(spline|" + MODE + ")\\s*=.*");
+        boolean freshCurve = name.equals("measured")
+                && Collections.disjoint(catalog.argumentsIn(Neuron.class, spec).keySet(), List.of("spline", MODE));
         return mode.or(() -> Optional.of("auto").filter(auto -> freshCurve))
                 .map(chosen -> catalog.withArgument(Neuron.class, spec, MODE, chosen))
                 .orElse(spec);

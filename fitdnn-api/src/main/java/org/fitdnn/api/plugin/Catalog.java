@@ -66,7 +66,7 @@ public final class Catalog {
         String name = nameIn(spec);
         Factory<?> factory = factory(kind, name);
         try {
-            Map<String, String> texts = argumentsIn(spec, factory.parameters());
+            Map<String, String> texts = argumentsIn(kind, spec);
             texts.putAll(overrides);
             T plugin = kind.cast(factory.create(Arguments.of(factory.parameters(), texts)));
             if (plugin instanceof Neuron) {
@@ -80,12 +80,10 @@ public final class Catalog {
 
     /** The spec with one argument set, which is how a study scans a plug-in's parameter. */
     public String withArgument(Class<?> kind, String spec, String parameter, String value) {
-        String name = nameIn(spec);
-        List<Parameter<?>> parameters = factory(kind, name).parameters();
-        Map<String, String> texts = argumentsIn(spec, parameters);
+        Map<String, String> texts = argumentsIn(kind, spec);
         texts.put(parameter, value);
-        Arguments.of(parameters, texts);
-        return specOf(name, texts);
+        Arguments.of(factory(kind, nameIn(spec)).parameters(), texts);
+        return specOf(nameIn(spec), texts);
     }
 
     /** The spec from which this catalog built this very neuron, if it did. */
@@ -99,7 +97,9 @@ public final class Catalog {
                 .collect(Collectors.joining(",", name + ":", ""));
     }
 
-    private static Map<String, String> argumentsIn(String spec, List<Parameter<?>> parameters) {
+    /** The texts that a spec gives, by the names of their parameters. They are not checked yet. */
+    public Map<String, String> argumentsIn(Class<?> kind, String spec) {
+        List<Parameter<?>> parameters = factory(kind, nameIn(spec)).parameters();
         Map<String, String> texts = new LinkedHashMap<>();
         String[] nameAndRest = spec.split(":", 2);
         if (nameAndRest.length == 1 || nameAndRest[1].isBlank()) {

@@ -2,6 +2,7 @@ package org.fitdnn.api.solver;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
+import org.fitdnn.api.network.Architecture;
 import org.fitdnn.api.network.DelayEquation;
 
 /** A solved schedule, as the paper's {@link Solution}. */
@@ -9,11 +10,8 @@ import org.fitdnn.api.network.DelayEquation;
 record RaisedSolution(DelayEquation equation, ScheduleSolution general) implements Solution {
     @Override
     public double x(double t) {
-        return general.xAt(
-                0,
-                Math.min(
-                        equation.architecture().slots(),
-                        t / equation.architecture().theta()));
+        Architecture shape = equation.architecture();
+        return general.xAt(0, Math.min(shape.slots(), t / shape.theta()));
     }
 
     @Override

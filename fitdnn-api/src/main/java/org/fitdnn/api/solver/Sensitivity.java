@@ -1,9 +1,9 @@
 package org.fitdnn.api.solver;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.network.Architecture;
+import org.fitdnn.api.network.Weights;
 
 /**
  * The gradient of a loss with respect to the signals that drive the neuron.
@@ -20,11 +20,7 @@ public record Sensitivity(DMatrixRMaj drive, List<DMatrixRMaj> modulations, DMat
     }
 
     public static Sensitivity zeros(Architecture shape) {
-        return new Sensitivity(
-                new DMatrixRMaj(1, shape.nodes()),
-                Stream.generate(() -> new DMatrixRMaj(shape.loops(), shape.nodes()))
-                        .limit(shape.layers() - 1L)
-                        .toList(),
-                new DMatrixRMaj(shape.layers() - 1, shape.nodes()));
+        Weights zeros = Weights.zeros(shape);
+        return new Sensitivity(new DMatrixRMaj(1, shape.nodes()), zeros.modulations(), zeros.biases());
     }
 }

@@ -71,7 +71,6 @@ public final class Delays {
         return new DelayStrategy() {
             @Override
             public List<Integer> choose(int nodes, int loops, int fold, RandomStream random) {
-                requireRoom(nodes, loops, 1);
                 return uniform(1).choose(nodes, loops, fold, random);
             }
 

@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.RandomStream;
@@ -75,28 +73,25 @@ public final class InitialWeights {
     /** At rest a first-order neuron amplifies by 1/α, so a slow one gets less. */
     private static void closeRings(Schedule schedule, DMatrixRMaj modulations, double gain) {
         List<Loop> loops = schedule.loops();
-        Set<Integer> rings = IntStream.range(0, schedule.neurons().size())
+        for (int neuron = 0; neuron < schedule.neurons().size(); neuron++) {
+            int ring = nearestToPeriod(schedule, neuron);
+            schedule.forEachOpenSpan((loop, slots, link) -> {
+                if (loop == ring) {
+                    double alpha =
+                            schedule.neurons().get(loops.get(loop).from()).alpha();
+                    Arrays.fill(modulations.data, link, link + slots.length(), gain * Math.min(1, alpha));
+                }
+            });
+        }
+    }
+
+    /** Of the loops into a neuron, the one nearest to T + 1 slots; or −1. */
+    private static int nearestToPeriod(Schedule schedule, int neuron) {
+        List<Loop> loops = schedule.loops();
+        return IntStream.range(0, loops.size())
+                .filter(loop -> loops.get(loop).to() == neuron)
                 .boxed()
-                .flatMap(neuron -> IntStream.range(0, loops.size())
-                        .boxed()
-                        .filter(loop -> loops.get(loop).to() == neuron)
-                        .min(Comparator.comparingDouble(
-                                loop -> Math.abs(loops.get(loop).delay() - schedule.period() - 1)))
-                        .stream())
-                .collect(Collectors.toSet());
-        schedule.forEachOpenSpan((loop, slots, link) -> {
-            if (rings.contains(loop)) {
-                Arrays.fill(
-                        modulations.data,
-                        link,
-                        link + slots.length(),
-                        gain
-                                * Math.min(
-                                        1,
-                                        schedule.neurons()
-                                                .get(loops.get(loop).from())
-                                                .alpha()));
-            }
-        });
+                .min(Comparator.comparingDouble(loop -> Math.abs(loops.get(loop).delay() - schedule.period() - 1)))
+                .orElse(-1);
     }
 }

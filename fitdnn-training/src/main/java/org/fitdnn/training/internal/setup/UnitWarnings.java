@@ -8,8 +8,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.api.plugin.Parameter;
@@ -70,14 +68,12 @@ final class UnitWarnings {
     }
 
     private void checkNeuron(Catalog catalog, String spec) {
-        List<Parameter<?>> parameters =
-                catalog.factory(Neuron.class, Catalog.nameIn(spec)).parameters();
-        for (Parameter<?> parameter : parameters) {
-            String start = "[:,]\\s*" + Pattern.quote(parameter.name()) + "\\s*="
-                    + (parameter.equals(parameters.get(0)) ? "|^[^:]*:(?![^,]*=)" : "");
-            Matcher typed = Pattern.compile("(?:" + start + ")([^,]*)").matcher(spec);
-            if (parameter.defaultValue() instanceof Double usual && typed.find()) {
-                number(typed.group(1)).ifPresent(value -> check(parameter, value, Math.abs(value / usual)));
+        Map<String, String> typed = catalog.argumentsIn(Neuron.class, spec);
+        for (Parameter<?> parameter :
+                catalog.factory(Neuron.class, Catalog.nameIn(spec)).parameters()) {
+            if (parameter.defaultValue() instanceof Double usual) {
+                number(typed.get(parameter.name()))
+                        .ifPresent(value -> check(parameter, value, Math.abs(value / usual)));
             }
         }
     }
