@@ -3,7 +3,6 @@ package org.fitdnn.training.internal.setup;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,9 +69,10 @@ public final class Planner {
 
     public Plan plan() {
         requireTrainable(data.train());
-        Settings given = NeuronChoice.resolve(plugins.catalog(), given());
-        Settings settings = atRest(fill(given));
-        IdleSettings idle = new IdleSettings(user, option -> fill(given.without(option)));
+        NeuronChoice neuron = NeuronChoice.resolve(plugins.catalog(), given());
+        Settings given = neuron.settings();
+        Settings settings = atRest(fill(given, neuron), neuron.neuron());
+        IdleSettings idle = new IdleSettings(user, option -> fill(given.without(option), neuron));
         boolean series = Presets.isSeries(settings, data.train());
         if (givenSchedule.isPresent() && givenSchedule.get().carry() != series) {
             throw new BadInputException(
@@ -86,7 +86,7 @@ public final class Planner {
             SeriesChecks.require(settings, split);
         }
 
-        List<Neuron> neurons = neurons(settings, schedule);
+        List<Neuron> neurons = neuron.neurons(schedule, init);
         Hardware hardware = plugins.hardware(settings);
         Numerics numerics = new Numerics(plugins, schedule, neurons, user);
         Numerics.Choice<Solver> solver = numerics.solver(settings, hardware);
@@ -130,18 +130,16 @@ public final class Planner {
                 choice.learnsDelays());
     }
 
-    private Settings fill(Settings given) {
+    private Settings fill(Settings given, NeuronChoice neuron) {
         Settings settings = Presets.fill(given, data.train());
         return Presets.isSeries(settings, data.train()) && !given.isGiven(Options.LOOP_GAIN)
-                ? NeuronChoice.withQuietLoops(plugins.catalog(), settings)
+                ? neuron.withQuietLoops(settings)
                 : settings;
     }
 
     /** A schedule of the user's own says where it starts. */
-    private Settings atRest(Settings settings) {
-        return init.isEmpty() && givenSchedule.isPresent()
-                ? settings
-                : Rest.asStart(settings, plugins.create(Neuron.class, Options.NEURON, settings), user, init);
+    private Settings atRest(Settings settings, Neuron neuron) {
+        return init.isEmpty() && givenSchedule.isPresent() ? settings : Rest.asStart(settings, neuron, user, init);
     }
 
     private static void requireBackToBackWorks(Settings settings, Model start) {
@@ -237,14 +235,6 @@ public final class Planner {
         MemoryCheck.require(
                 settings, schema, Presets.isSeries(settings, data.train()), own.size(), optimizer.stateSize());
         return ScheduleChoice.adjusted(givenSchedule.get(), settings, schema);
-    }
-
-    /** A model with unlike neurons keeps them, unless another is named. */
-    private List<Neuron> neurons(Settings settings, Schedule schedule) {
-        return init.filter(model -> model.settings().get(Options.NEURON).equals(settings.get(Options.NEURON)))
-                .map(model -> model.scheduled().neurons())
-                .orElseGet(() -> Collections.nCopies(
-                        schedule.neurons().size(), plugins.create(Neuron.class, Options.NEURON, settings)));
     }
 
     /** What will run, with every default written out, and independent of the working folder and of profile files. */

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.fitdnn.Fitdnn;
+import org.fitdnn.api.guice.FitdnnModule;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.neuron.Nonlinearity;
 import org.fitdnn.api.plugin.Catalog;
@@ -26,7 +28,8 @@ class NeuronChoiceTest {
 
     private static Settings resolved(String neuron, String mode) {
         Settings given = Settings.of(Map.of("neuron", neuron));
-        return NeuronChoice.resolve(CATALOG, mode.isEmpty() ? given : given.with(Options.OPERATING_POINT, mode));
+        return NeuronChoice.resolve(CATALOG, mode.isEmpty() ? given : given.with(Options.OPERATING_POINT, mode))
+                .settings();
     }
 
     private static Neuron neuron(Settings settings) {
@@ -46,7 +49,7 @@ class NeuronChoiceTest {
     void whatIsResolvedComesThroughUnchanged(String neuron, String mode) {
         Settings once = resolved(neuron, mode);
         assertThat(once.get(Options.NEURON)).contains("drive-scale=").doesNotContain("../");
-        assertThat(NeuronChoice.resolve(CATALOG, once)).isEqualTo(once);
+        assertThat(NeuronChoice.resolve(CATALOG, once).settings()).isEqualTo(once);
         for (String later : List.of("", "auto", "none")) {
             assertThat(resolved(once.get(Options.NEURON), later).get(Options.NEURON))
                     .isEqualTo(once.get(Options.NEURON));
@@ -57,7 +60,24 @@ class NeuronChoiceTest {
     @ValueSource(strings = {STORED_CURVE, "laser", "soa:tau-c=3.0"})
     void aConfigOfTheFirstReleaseKeepsItsMeaning(String neuron) {
         Settings stored = Settings.of(Map.of("neuron", neuron, "alpha", 1));
-        assertThat(NeuronChoice.resolve(CATALOG, stored)).isEqualTo(stored);
+        assertThat(NeuronChoice.resolve(CATALOG, stored).settings()).isEqualTo(stored);
+    }
+
+    @Test
+    void aRunBuildsItsNeuronOnce() {
+        List<Neuron> built = new ArrayList<>();
+        Fitdnn counting = Fitdnn.create(new FitdnnModule() {
+            @Override
+            protected void configure() {
+                register(Neuron.class, "counted", "for a test", none -> {
+                    built.add(CATALOG.create(Neuron.class, "soa"));
+                    return built.get(built.size() - 1);
+                });
+            }
+        });
+        Run run = counting.train(Settings.of(
+                Map.of("task", "narma10:train=200,test=100", "neuron", "counted", "nodes", 4, "epochs", 0)));
+        assertThat(built).hasSize(1).isEqualTo(run.model().scheduled().neurons());
     }
 
     @Test
