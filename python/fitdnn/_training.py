@@ -50,6 +50,9 @@ class Run:
         if self._sources is None:
             raise BadInput("a pickle leaves out the data that a report needs; ask for the report before pickling")
         _java.type_of(".cli.internal.python.Pages").run(*self._sources, folder)
+        self._read_report(folder)
+
+    def _read_report(self, folder: Any) -> None:
         self._report = Report(Path(str(folder.path()), "report.html").read_text(encoding="utf-8"))
         self._sources = None
 
@@ -100,10 +103,13 @@ def train(
             data = Call().run(lambda: call.fitdnn.load(resolved))
         else:
             data = _arrays((X, y, sequence), test, texts, resolved)
-        trained = _follow(call, (resolved, data, call.link, *([] if folder is None else [folder])), progress, out)
-        run = Run(trained, call.link.split(), call.fitdnn, None if out is None else Path(out).resolve())
-        if folder is not None:
-            run._write_report(folder)
+        if folder is None:
+            trained = _follow(call, lambda: call.fitdnn.train(resolved, data, call.link), progress, out)
+            return Run(trained, call.link.split(), call.fitdnn, None)
+        pages = _java.type_of(".cli.internal.python.Pages")
+        trained = _follow(call, lambda: pages.train(call.fitdnn, resolved, data, call.link, folder), progress, out)
+        run = Run(trained, call.link.split(), call.fitdnn, Path(str(folder.path())).resolve())
+        run._read_report(folder)
         return run
 
 
@@ -141,7 +147,7 @@ def _arrays(training: tuple[Any, ...], test: Any, typed: dict[str, str], setting
     return data.of(*(part.dataset(schema) for part in steps))
 
 
-def _follow(call: Call, arguments: tuple[Any, ...], progress: Progress, out: PathLike | None) -> Any:
+def _follow(call: Call, training: Callable[[], Any], progress: Progress, out: PathLike | None) -> Any:
     line = ProgressLine()
 
     def watch() -> None:
@@ -152,7 +158,7 @@ def _follow(call: Call, arguments: tuple[Any, ...], progress: Progress, out: Pat
 
     try:
         try:
-            return call.run(lambda: call.fitdnn.train(*arguments), watch)
+            return call.run(training, watch)
         finally:
             line.close(call.link.share())
     except BaseException:

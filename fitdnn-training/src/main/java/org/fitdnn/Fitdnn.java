@@ -21,6 +21,7 @@ import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.GradientEstimator;
 import org.fitdnn.internal.io.AtomicFiles;
+import org.fitdnn.internal.io.Sources;
 import org.fitdnn.internal.kernels.Kernels;
 import org.fitdnn.training.FittedRows;
 import org.fitdnn.training.Gradient;
@@ -197,7 +198,12 @@ public final class Fitdnn {
 
     /** Trains with checkpoints, going on from the folder's if it is resumed, and leaves the model and metrics there. */
     public Run train(Settings settings, Data data, Progress progress, RunFolder folder) {
+        new Sources().addNamedIn(settings.asMap()).requireSpared(folder.replacedFiles());
         Plan plan = plan(settings, data);
+        return folder.complete(() -> train(plan, progress, folder));
+    }
+
+    private Run train(Plan plan, Progress progress, RunFolder folder) {
         try (Trainer trainer = new Trainer(plan, progress)) {
             folder.begin(plan.settings());
             Checkpoints checkpoints = new Checkpoints(folder, plan, plugins);
@@ -207,9 +213,9 @@ public final class Fitdnn {
             } finally {
                 checkpoints.flush();
             }
-            save(run.model(), folder.path().resolve(RunFolder.MODEL));
+            save(run.model(), folder.file(RunFolder.MODEL));
             AtomicFiles.write(
-                    folder.path().resolve(RunFolder.METRICS),
+                    folder.file(RunFolder.METRICS),
                     Metrics.of(run, hardware(plan.settings()).impairments()).toPrettyString() + "\n");
             return run;
         }

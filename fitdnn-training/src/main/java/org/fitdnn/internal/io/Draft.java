@@ -71,6 +71,18 @@ public record Draft(Path folder, Path path) {
             throw new UncheckedIOException("cannot replace " + place + ": " + reason, e);
         }
         discard();
+        outdated.forEach(this::removeEmptyFoldersAbove);
+    }
+
+    private void removeEmptyFoldersAbove(Path file) {
+        Path above = file.getParent();
+        // A folder that still holds something is not deleted, which ends the way up.
+        while (above != null
+                && !above.equals(folder)
+                && !Files.isSymbolicLink(above)
+                && above.toFile().delete()) {
+            above = above.getParent();
+        }
     }
 
     private static void undo(Move move) {

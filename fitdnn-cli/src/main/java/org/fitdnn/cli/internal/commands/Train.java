@@ -1,8 +1,11 @@
 package org.fitdnn.cli.internal.commands;
 
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,9 +58,7 @@ final class Train extends Action {
         if (resume != null) {
             try (RunFolder folder = RunFolder.resume(resume)) {
                 Settings settings = resumed(folder, given);
-                return train(settings, fitdnn().load(settings), folder)
-                        .map(run -> show(run, folder.path()))
-                        .orElse(INTERRUPTED);
+                return single(settings, fitdnn().load(settings), folder);
             }
         }
         Path path = out == null
@@ -65,11 +66,25 @@ final class Train extends Action {
                         given.get(Options.TASK).isEmpty() ? "train" : Catalog.nameIn(given.get(Options.TASK)))
                 : out;
         Data data = fitdnn().load(given);
-        if (given.get(Options.FOLDS) > 1 && given.get(Options.FOLD) == 0) {
-            return crossValidate(given, data, path);
+        boolean folds = given.get(Options.FOLDS) > 1 && given.get(Options.FOLD) == 0;
+        try (RunFolder folder = folds
+                ? RunFolder.ofFolds(path, overwrite, stored -> isFoldOf(stored, given, data))
+                : RunFolder.create(path, overwrite)) {
+            new Destinations(this)
+                    .requireNotRead(folder.replacedFiles().stream()
+                            .filter(file -> !isRepeatedConfig(file, given))
+                            .toList());
+            return folds ? crossValidate(given, data, folder) : single(given, data, folder);
         }
-        try (RunFolder folder = RunFolder.create(path, overwrite)) {
-            return train(given, data, folder).map(run -> show(run, path)).orElse(INTERRUPTED);
+    }
+
+    /** A run may be repeated in place from its own config, which it then writes again. */
+    private static boolean isRepeatedConfig(Path file, Settings given) {
+        try {
+            return file.endsWith(RunFolder.CONFIG)
+                    && Arrays.equals(Files.readAllBytes(file), given.toToml().getBytes(StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            return false;
         }
     }
 
@@ -91,21 +106,30 @@ final class Train extends Action {
         return stored.with(given);
     }
 
-    /** Empty if the user stopped it. */
-    private Optional<Run> train(Settings settings, Data data, RunFolder folder) {
-        try (Interruption interruption = new Interruption();
-                TrainingProgress progress = new TrainingProgress(err(), interruption::requested)) {
+    private int single(Settings settings, Data data, RunFolder folder) {
+        try (Interruption interruption = new Interruption()) {
             try {
-                announceHardware(settings);
-                Run run = fitdnn().train(settings, data, progress, folder);
-                comparison = RunReport.write(fitdnn(), run, progress.split(), folder);
-                return Optional.of(run);
+                return show(train(settings, data, folder, interruption), folder.path());
             } catch (CancellationException e) {
-                err().println("\nStopped, and saved after the last whole epoch. Go on with: fitdnn train --resume "
-                        + Output.quoted(folder.path()));
-                return Optional.empty();
+                return stopped("fitdnn train --resume " + Output.quoted(folder.path()));
             }
         }
+    }
+
+    private Run train(Settings settings, Data data, RunFolder folder, Interruption interruption) {
+        try (TrainingProgress progress = new TrainingProgress(err(), interruption::requested)) {
+            announceHardware(settings);
+            return folder.complete(() -> {
+                Run run = fitdnn().train(settings, data, progress, folder);
+                comparison = RunReport.write(fitdnn(), run, progress.split(), folder);
+                return run;
+            });
+        }
+    }
+
+    private int stopped(String wayOn) {
+        err().println("\nStopped, and saved after the last whole epoch. Go on with: " + wayOn);
+        return INTERRUPTED;
     }
 
     private int show(Run run, Path folder) {
@@ -128,25 +152,45 @@ final class Train extends Action {
                         .allMatch(name -> !name.contains(".") || stored.asMap().containsKey(name));
     }
 
-    private int crossValidate(Settings settings, Data data, Path path) {
-        List<Map<String, Double>> scores = new ArrayList<>();
-        for (int fold = 1; fold <= settings.get(Options.FOLDS); fold++) {
-            Settings one = settings.with(Options.FOLD, fold);
-            Path place = path.resolve("fold-" + fold);
-            // The same command goes on where it was stopped.
-            boolean same = !overwrite
-                    && Files.exists(place.resolve(RunFolder.CONFIG))
-                    && agrees(Settings.read(place.resolve(RunFolder.CONFIG)), fitdnn().resolve(one, data));
-            err().println("Fold " + fold + " of " + settings.get(Options.FOLDS)
-                    + (same ? ", from its checkpoint" : ""));
-            try (RunFolder folder = same ? RunFolder.resume(place) : RunFolder.create(place, overwrite)) {
-                Optional<Run> run = train(same ? folder.settings() : one, data, folder);
-                if (run.isEmpty()) {
-                    return INTERRUPTED;
-                }
-                scores.add(run.get().scores());
+    private boolean isFoldOf(Settings stored, Settings given, Data data) {
+        return stored.get(Options.FOLDS).equals(given.get(Options.FOLDS))
+                && stored.get(Options.FOLD) > 0
+                && agrees(stored, fitdnn().resolve(given.with(Options.FOLD, stored.get(Options.FOLD)), data));
+    }
+
+    private int crossValidate(Settings settings, Data data, RunFolder folder) {
+        try (Interruption interruption = new Interruption()) {
+            try {
+                Summary summary = folder.complete(() -> {
+                    List<Map<String, Double>> scores = new ArrayList<>();
+                    for (int fold = 1; fold <= settings.get(Options.FOLDS); fold++) {
+                        scores.add(trainFold(settings.with(Options.FOLD, fold), data, folder, interruption));
+                    }
+                    Summary found = summary(scores);
+                    AtomicFiles.write(folder.file(RunFolder.METRICS), Output.json(found.json) + "\n");
+                    return found;
+                });
+                return print(summary.json, summary.text + "runs: " + folder.path());
+            } catch (CancellationException e) {
+                return stopped("the same command, with --out " + Output.quoted(folder.path())
+                        + (overwrite ? " and without --overwrite" : ""));
             }
         }
+    }
+
+    private Map<String, Double> trainFold(Settings settings, Data data, RunFolder all, Interruption interruption) {
+        try (RunFolder folder = all.fold(settings.get(Options.FOLD))) {
+            boolean started = Files.exists(folder.file(RunFolder.CONFIG));
+            err().println("Fold " + settings.get(Options.FOLD) + " of " + settings.get(Options.FOLDS)
+                    + (started ? ", from its checkpoint" : ""));
+            return train(started ? folder.settings() : settings, data, folder, interruption)
+                    .scores();
+        }
+    }
+
+    private record Summary(Map<String, Object> json, String text) {}
+
+    private static Summary summary(List<Map<String, Double>> scores) {
         Map<String, Object> json = new LinkedHashMap<>();
         StringBuilder text = new StringBuilder();
         // Only a fold that was fitted on some of its scored rows has their share.
@@ -166,7 +210,6 @@ final class Train extends Action {
                     .append(" folds\n");
         }
         json.put("folds", scores);
-        AtomicFiles.write(path.resolve(RunFolder.METRICS), Output.json(json) + "\n");
-        return print(json, text + "runs: " + path);
+        return new Summary(json, text.toString());
     }
 }

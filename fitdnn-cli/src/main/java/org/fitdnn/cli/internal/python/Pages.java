@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.fitdnn.Fitdnn;
+import org.fitdnn.api.data.Data;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.cli.internal.report.FitPage;
 import org.fitdnn.cli.internal.report.ProbePage;
@@ -13,6 +14,7 @@ import org.fitdnn.devices.OperatingPoints;
 import org.fitdnn.devices.Probe;
 import org.fitdnn.training.Run;
 import org.fitdnn.training.RunFolder;
+import org.fitdnn.training.Settings;
 import org.fitdnn.training.Split;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,15 @@ public final class Pages {
 
     public static void run(Fitdnn fitdnn, Run run, Split split, RunFolder folder) {
         RunReport.write(fitdnn, run, split, folder);
+    }
+
+    /** A training into a folder, which is complete only with its report. */
+    public static Run train(Fitdnn fitdnn, Settings settings, Data data, Link link, RunFolder folder) {
+        return folder.complete(() -> {
+            Run run = fitdnn.train(settings, data, link, folder);
+            run(fitdnn, run, link.split(), folder);
+            return run;
+        });
     }
 
     public static void probe(Path file, String spec, Neuron neuron, Probe probe) {

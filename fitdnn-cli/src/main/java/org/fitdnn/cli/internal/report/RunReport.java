@@ -78,7 +78,7 @@ public final class RunReport {
                 LOG.warn("The report has no error budget: {}", e.getMessage());
             }
         }
-        Page.write(folder.path().resolve(RunFolder.REPORT), data, "exhibits", "curve", "series", "signals", "run");
+        Page.write(folder.file(RunFolder.REPORT), data, "exhibits", "curve", "series", "signals", "run");
         return comparison;
     }
 

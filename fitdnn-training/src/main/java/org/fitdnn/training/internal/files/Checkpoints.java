@@ -48,7 +48,7 @@ public final class Checkpoints implements Trainer.Keeper {
     public Checkpoints(RunFolder folder, Plan plan, PluginResolver plugins) {
         this.folder = folder;
         this.plugins = plugins;
-        file = folder.path().resolve(RunFolder.CHECKPOINT);
+        file = folder.file(RunFolder.CHECKPOINT);
         fingerprint = Fingerprints.ofSome(plan.split().train());
         digest = Fingerprints.ofAll(plan.split(), plan.start());
     }
