@@ -53,7 +53,7 @@ final class RowKeys {
                 digest = digest * ODD + row;
                 rolling = rolling * ODD + row - oldest * recent[step % run];
                 recent[step % run] = row;
-                if (step >= unscored && step + 1 >= Math.min(run, length)) {
+                if (step >= unscored && rows.hasTarget(starts[sequence] + step) && step + 1 >= Math.min(run, length)) {
                     use.accept(RandomStream.key(rolling, 0) >>> 1);
                 }
             }
@@ -73,6 +73,9 @@ final class RowKeys {
             hash = ofPixels();
         } else {
             hash = add(0, rows.input(row));
+        }
+        if (!rows.hasTarget(row)) {
+            return hash;
         }
         return goal == Goal.CLASSIFICATION ? RandomStream.key(hash, rows.label(row)) : add(hash, rows.target(row));
     }

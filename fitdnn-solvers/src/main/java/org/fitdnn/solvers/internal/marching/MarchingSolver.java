@@ -15,6 +15,7 @@ import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.ScheduleSolver;
 import org.fitdnn.api.solver.ScheduleWorkload;
 import org.fitdnn.api.solver.Solver;
+import org.fitdnn.solvers.internal.control.OutputError;
 import org.fitdnn.solvers.internal.control.StateError;
 import org.fitdnn.solvers.internal.engine.EnginePropagator;
 import org.fitdnn.solvers.internal.engine.Lanes;
@@ -205,10 +206,11 @@ public final class MarchingSolver implements ScheduleSolver {
         try {
             for (ScheduleEquation probe : workload.probes()) {
                 Lanes lanes = new Lanes(batch.network(), batch.kind(), batch.curves(), batch.count(), probe.periods());
-                double error = StateError.rootMeanSquare(
-                        compiledMarch(lanes, count, false).solve(probe).states(),
-                        solve(probe, count, false).states());
-                if (!(error <= Math.max(BATCH_FLOOR, BATCH_SLACK * tolerance / 10))) {
+                ScheduleSolution rounded = compiledMarch(lanes, count, false).solve(probe);
+                ScheduleSolution exact = solve(probe, count, false);
+                double error = StateError.rootMeanSquare(rounded.states(), exact.states());
+                if (!(error <= Math.max(BATCH_FLOOR, BATCH_SLACK * tolerance / 10))
+                        || !OutputError.isWithin(rounded, exact, Math.max(BATCH_FLOOR, BATCH_SLACK * tolerance))) {
                     LOG.debug("float32 errs by {}, so the neurons are stepped in float64", error);
                     return false;
                 }
@@ -230,7 +232,7 @@ public final class MarchingSolver implements ScheduleSolver {
                 noisy);
     }
 
-    /** The fewest, in steps of about √2, whose root-mean-square error on each probe is within bounds. */
+    /** The fewest, in steps of about √2, whose error in the states of each probe is within bounds; then doubled for the outputs. */
     private int batchSubsteps(List<ScheduleEquation> probes) {
         int count = probes.isEmpty() ? 16 : 2;
         for (ScheduleEquation probe : probes) {
@@ -243,6 +245,14 @@ public final class MarchingSolver implements ScheduleSolver {
             while (count < MOST_BATCH_SUBSTEPS && !isClose(probe, count, exact, allowed)) {
                 count = (int) Math.round(count * 1.4);
             }
+        }
+        if (count < MOST_BATCH_SUBSTEPS) {
+            count = OutputError.refined(
+                    count,
+                    coarse -> Math.min(MOST_BATCH_SUBSTEPS, 2 * coarse),
+                    (probe, steps) -> solve(probe, steps, false),
+                    probes,
+                    BATCH_SLACK * tolerance);
         }
         LOG.debug("batches march in {} substeps", count);
         return count;

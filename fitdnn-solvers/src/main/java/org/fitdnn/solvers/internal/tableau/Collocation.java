@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,6 +14,7 @@ import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.ScheduleSolver;
 import org.fitdnn.api.solver.ScheduleWorkload;
+import org.fitdnn.solvers.internal.control.OutputError;
 import org.fitdnn.solvers.internal.control.StateError;
 import org.fitdnn.solvers.internal.engine.Lanes;
 import org.fitdnn.solvers.internal.engine.Wiring;
@@ -33,6 +35,9 @@ public final class Collocation implements ScheduleSolver {
 
     /** Float32 batches are held to this multiple of the tolerance, and no closer than rounding allows. */
     private static final double BATCH_SLACK = 100;
+
+    /** Their outputs are held to this multiple. */
+    private static final double OUTPUT_SLACK = 10;
 
     private static final double BATCH_FLOOR = 1e-6;
 
@@ -132,7 +137,22 @@ public final class Collocation implements ScheduleSolver {
         return true;
     }
 
-    /** A batch shares one tableau: the smallest whose root-mean-square error on the probes is within the tolerance. */
+    /** So many Gauss points on each of these panels. */
+    private record Rule(int points, List<Double> lengths) {
+        Rule finer() {
+            return points < 6 ? new Rule(points + 1, lengths) : new Rule(4, halved(lengths, p -> true));
+        }
+
+        boolean fitsBatch() {
+            return points * lengths.size() <= LayerwisePropagator.MOST_POINTS;
+        }
+
+        TableauSolver.Method method() {
+            return on(lengths, Quadrature.gauss(points).nodes());
+        }
+    }
+
+    /** A batch shares one tableau: the smallest whose root-mean-square errors on the probes are within the tolerance. */
     @Override
     public Propagator batches(ScheduleWorkload workload) {
         double allowed = Math.max(BATCH_FLOOR, BATCH_SLACK * tolerance);
@@ -140,26 +160,20 @@ public final class Collocation implements ScheduleSolver {
                 .map(new Collocation(allowed / 4)::run)
                 .toList();
         Wiring wiring = TableauSolver.wiringOf(workload.schedule());
-        List<Double> lengths = gradedPanels(workload.schedule());
-        int points = references.isEmpty() ? 4 : 1;
-        while (points * lengths.size() <= LayerwisePropagator.MOST_POINTS) {
-            TableauSolver.Method method = on(lengths, Quadrature.gauss(points).nodes());
-            if (references.stream()
-                    .allMatch(reference -> StateError.rootMeanSquare(
-                                    engine(reference.equation(), wiring, method)
-                                            .solveFinite(reference.equation())
-                                            .states(),
-                                    reference.states())
-                            <= allowed)) {
-                return TableauSolver.batches(workload, method);
-            }
-            if (points < 6) {
-                points++;
-            } else {
-                points = 4;
-                lengths = halved(lengths, p -> true);
-            }
-        }
-        return ScheduleSolver.super.batches(workload);
+        BiFunction<ScheduleEquation, Rule, ScheduleSolution> solve =
+                (probe, rule) -> engine(probe, wiring, rule.method()).solveFinite(probe);
+        return Stream.iterate(
+                        new Rule(references.isEmpty() ? 4 : 1, gradedPanels(workload.schedule())),
+                        Rule::fitsBatch,
+                        Rule::finer)
+                .filter(rule -> references.stream()
+                        .allMatch(reference -> StateError.rootMeanSquare(
+                                        solve.apply(reference.equation(), rule).states(), reference.states())
+                                <= allowed))
+                .findFirst()
+                .map(rule -> OutputError.refined(rule, Rule::finer, solve, workload.probes(), OUTPUT_SLACK * tolerance))
+                .filter(Rule::fitsBatch)
+                .map(rule -> TableauSolver.batches(workload, rule.method()))
+                .orElseGet(() -> ScheduleSolver.super.batches(workload));
     }
 }

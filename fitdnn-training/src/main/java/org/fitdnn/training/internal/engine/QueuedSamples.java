@@ -54,7 +54,10 @@ final class QueuedSamples implements Propagator {
                         queues,
                         (workload.streams() + queues - 1) / queues,
                         workload.probes().stream()
-                                .map(probe -> new ScheduleEquation(network, probe.drives(), probe.sample(0)))
+                                .map(probe -> new ScheduleEquation(
+                                        BackToBack.carried(probe.network(), owner.pause()),
+                                        probe.drives(),
+                                        probe.sample(0)))
                                 .toList()));
     }
 

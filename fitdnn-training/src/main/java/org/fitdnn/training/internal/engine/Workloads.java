@@ -10,6 +10,7 @@ import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.neuron.FloatCurve;
 import org.fitdnn.api.neuron.Neuron;
+import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.solver.ScheduleWorkload;
 import org.fitdnn.training.Model;
@@ -25,26 +26,45 @@ public final class Workloads {
         curves = ScheduleWorkload.curvesOf(neurons);
     }
 
-    /** A plain pass through the model's solver; see {@link #of}. */
+    /** A plain pass through the model's solver, at a resolution that is fine enough for its outputs. */
     public NetworkPass pass(Model model, FloatWeights live, int streams, int periods, Dataset data) {
         return new NetworkPass(
                 live,
-                model.solver().batches(of(model, live, streams, periods, data)),
+                model.solver().batches(forOutputs(model, live, streams, periods, data)),
                 streams,
                 periods,
                 Conditioning.NONE,
                 0);
     }
 
-    /** For so many streams of so many periods of the data, which is in the user's units. */
+    /** The model without its W_out, so that a solver chooses its resolution by the states alone. */
+    public static Model withoutReadout(Model model) {
+        Parameters own = model.scheduled().parameters();
+        return model.withScheduled(model.scheduled()
+                .withParameters(new Parameters(
+                        own.input(),
+                        own.modulations(),
+                        own.biases(),
+                        own.output().createLike())));
+    }
+
+    /** For a gradient, which needs fewer digits than a score: only the states decide the resolution. */
     public ScheduleWorkload of(Model model, FloatWeights live, int streams, int periods, Dataset data) {
-        boolean series = model.schedule().carry() && !model.stepping().scansRows();
-        List<ScheduleEquation> probes = series
+        return new ScheduleWorkload(
+                model.scheduled(), live.loops, curves, streams, periods, probes(withoutReadout(model), data));
+    }
+
+    /** For so many streams of so many periods of the data, which is in the user's units. */
+    public ScheduleWorkload forOutputs(Model model, FloatWeights live, int streams, int periods, Dataset data) {
+        return new ScheduleWorkload(model.scheduled(), live.loops, curves, streams, periods, probes(model, data));
+    }
+
+    private static List<ScheduleEquation> probes(Model model, Dataset data) {
+        return model.takesSteps()
                 ? List.of(seriesProbe(model, data.input(0)))
                 : IntStream.range(0, Math.min(PROBES, data.size()))
                         .mapToObj(sample -> model.equationOf(List.of(data.input(sample)), sample))
                         .toList();
-        return new ScheduleWorkload(model.scheduled(), live.loops, curves, streams, periods, probes);
     }
 
     /**
