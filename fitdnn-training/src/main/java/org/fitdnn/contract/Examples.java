@@ -110,11 +110,8 @@ final class Examples {
         exact.forward(expected);
         requireRows("read-out", found, expected, Batch::readout, schedule.readoutNodes(), 5e-3);
         if (back) {
-            Check.requireClose(
-                    "the float32 gradient in M and b",
-                    backward(fast, found, schedule),
-                    backward(exact, expected, schedule),
-                    1e-2);
+            double[] reference = backward(exact, expected, schedule);
+            Check.requireClose("the float32 gradient in M and b", backward(fast, found, schedule), reference, 1e-2);
             requireRows("gradient in J", found, expected, Batch::driveError, schedule.inputNodes(), 1e-2);
         }
     }
@@ -145,11 +142,9 @@ final class Examples {
     private static void requireRows(
             String what, Batch found, Batch expected, Function<Batch, float[]> array, int nodes, double tolerance) {
         for (int row = 0; row < found.rows(); row++) {
-            Check.requireClose(
-                    "the float32 " + what + " of row " + (row + 1),
-                    found.read(array.apply(found), row, nodes),
-                    expected.read(array.apply(expected), row, nodes),
-                    tolerance);
+            String name = "the float32 " + what + " of row " + (row + 1);
+            double[] reference = expected.read(array.apply(expected), row, nodes);
+            Check.requireClose(name, found.read(array.apply(found), row, nodes), reference, tolerance);
         }
     }
 }

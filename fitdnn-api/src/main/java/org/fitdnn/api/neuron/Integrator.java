@@ -31,17 +31,8 @@ public final class Integrator {
     private final double[] stage;
 
     /** A Butcher table: its constant diagonal, its times, and its rows left of the diagonal with the weights last. */
-    private static final class Method {
-        final double diagonal;
-        final double[] times;
-        final double[][] rows;
-
-        Method(double diagonal, double[] times, double[][] rows) {
-            this.diagonal = diagonal;
-            this.times = times;
-            this.rows = rows;
-        }
-    }
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Method(double diagonal, double[] times, double[][] rows) {}
 
     private Integrator(GeneralNeuron neuron, Method method) {
         this.neuron = neuron;

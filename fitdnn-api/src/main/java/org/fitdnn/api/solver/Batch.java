@@ -21,7 +21,7 @@ import org.fitdnn.api.schedule.ScheduledNetwork;
  * the periods of several independent <em>streams</em>: first period 0 of each, then period 1 of each, and so on.
  */
 public final class Batch {
-    private static final int LANES = 16;
+    private static final int PADDING = 16;
 
     private final int width;
     private final int readoutWidth;
@@ -63,7 +63,7 @@ public final class Batch {
 
     /** The length of a padded row: the next multiple of 16. */
     public static int widthFor(int nodes) {
-        return (nodes + LANES - 1) / LANES * LANES;
+        return (nodes + PADDING - 1) / PADDING * PADDING;
     }
 
     /** The length of a row of the drive and its error. */

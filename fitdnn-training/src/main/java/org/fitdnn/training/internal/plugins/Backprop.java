@@ -31,7 +31,8 @@ import org.fitdnn.internal.kernels.Rows;
  * </pre>
  *
  * The first term is the local link, and runs on from one layer's first node to the last node of the layer before.
- * Without local links, e^{−αθ} is taken as 0.
+ * Without local links, e^{−αθ} is taken as 0, which is right in the map limit only. With them it is exact for the
+ * paper's network equations, and an approximation for the delay equation.
  */
 final class Backprop implements ScheduleEstimator {
     private final boolean localLinks;

@@ -11,7 +11,7 @@ import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.GradientEstimator;
 import org.fitdnn.api.training.ScheduleEstimator;
 
-/** The built-in gradient estimators. */
+/** The two exact gradient estimators, which other code uses too. */
 public final class Estimators {
     private Estimators() {}
 
@@ -38,16 +38,6 @@ public final class Estimators {
                 return solver.batches(workload);
             }
         };
-    }
-
-    /** The paper's back-propagation: exact for its network equations, and an approximation for the delay equation. */
-    public static GradientEstimator backprop() {
-        return new Backprop(true);
-    }
-
-    /** Back-propagation as in a multilayer perceptron, which is right in the map limit only. */
-    public static GradientEstimator classical() {
-        return new Backprop(false);
     }
 
     /** Central differences with the given step. */

@@ -61,12 +61,12 @@ public final class TrainingModule extends FitdnnModule {
                 GradientEstimator.class,
                 "backprop",
                 "the paper's back-propagation, with local links",
-                arguments -> Estimators.backprop());
+                arguments -> new Backprop(true));
         register(
                 GradientEstimator.class,
                 "classical",
                 "back-propagation that ignores the local links",
-                arguments -> Estimators.classical());
+                arguments -> new Backprop(false));
         register(
                 GradientEstimator.class,
                 "finite-difference",
