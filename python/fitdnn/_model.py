@@ -1,5 +1,6 @@
 """A trained network: predicting, simulating and scoring."""
 
+import os
 import tempfile
 import warnings
 from dataclasses import dataclass
@@ -52,6 +53,8 @@ class Evaluation:
     """What each impairment costs alone."""
     nmse: float | None
     """For a series of numbers, the mean over the variance of the targets."""
+    fitted_share: float = 0.0
+    """The share of the scored rows that the model was fitted on. Above 0, the score is no test."""
 
 
 @dataclass(frozen=True)
@@ -89,7 +92,7 @@ class Model:
         return _samples.classes_of(self.java.schema())
 
     def predict(self, X: Any, **settings: Any) -> NDArray[Any]:
-        """Classes, or values in the targets' units. A data frame's columns are found by name."""
+        """Classes, or values in the targets' units. X is an array, a data frame, or a file as the command reads it."""
         return _samples.answers(self.java.schema(), self.outputs(X, **settings))
 
     def predict_proba(self, X: Any, **settings: Any) -> Floats:
@@ -103,7 +106,7 @@ class Model:
     @_java.errors()
     def outputs(self, X: Any, *, sequence: Any = None, **settings: Any) -> Floats:
         """The network's outputs, with one row for each sample or step; or for each sequence, if the model pools."""
-        one_by_one = not self.is_series and sequence is None and len(X) <= FEW
+        one_by_one = not self.is_series and sequence is None and not _is_file(X) and len(X) <= FEW
         if one_by_one and not settings:
             return self._solve_each(self.java, X)
         call, solving = _solving(settings)
@@ -114,14 +117,20 @@ class Model:
         return _java.floats(call.run(lambda: call.fitdnn.predict(model, samples)))
 
     def _dataset(self, X: Any, y: Any, sequence: Any, horizon: int = 0) -> Any:
+        if sequence is not None and not self.is_series:
+            raise BadInput("sequence is for a model of a series")
+        if _is_file(X):
+            return _java.entry().inputs(self.java, _source(X, sequence)).train()
         if not self.is_series:
-            if sequence is not None:
-                raise BadInput("sequence is for a model of a series")
             return _samples.dataset(self.java.schema(), X, y)
+        lag = 0 if y is None else int(self.settings.get("lag", 0))
+        return self._steps(X, y, sequence, horizon, lag).dataset(self.java.schema())
+
+    def _steps(self, X: Any, y: Any = None, sequence: Any = None, horizon: int = 0, lag: int = 0) -> Steps:
+        """A data frame's sequences are told apart by the same column as in training."""
         column = self.settings.get("sequence")
         named = column if sequence is None and column in _samples.column_names(X) else sequence
-        lag = 0 if y is None else int(self.settings.get("lag", 0))
-        return Steps.of(X, y, named, horizon, lag).dataset(self.java.schema())
+        return Steps.of(X, y, named, horizon, lag)
 
     @_java.errors()
     def stream(self, **settings: Any) -> Stream:
@@ -147,7 +156,10 @@ class Model:
         """Solves for one input, or for the steps of a series, and samples x and a at so many points in each slot."""
         if points < 1:
             raise BadInput(f"points must be at least 1, not {points}")
-        given = Steps.of(u).X if self.is_series else u.to_frame().T if hasattr(u, "to_frame") else np.asarray(u)[None]
+        steps = self._steps(u) if self.is_series else None
+        if steps is not None and len(steps.starts) > 1:
+            raise BadInput(f"simulate solves one sequence from rest, but u holds {len(steps.starts)}; pass one of them")
+        given = steps.X if steps else u.to_frame().T if hasattr(u, "to_frame") else np.asarray(u)[None]
         values = _samples.inputs(_samples.rows(self.java.schema(), given))
         inputs = _java.type_of("java.util.ArrayList")([_java.doubles(row) for row in values])
         call, solving = _solving(settings)
@@ -169,25 +181,26 @@ class Model:
     def evaluate(
         self, X: Any = None, y: Any = None, *, sequence: Any = None, devices: int = 1, **settings: Any
     ) -> Evaluation:
-        """Scores on so many devices of `hardware`. Without arrays, it takes the test part of the model's own data."""
+        """Scores on so many devices of `hardware`. X may be a file; by default it is the model's own test part."""
         horizon = int(self.settings.get("horizon", 0)) if y is None else 0
-        if (X is None) != (y is None) and not horizon:
-            raise BadInput("evaluate needs both X and y, or neither")
+        from_file = X is None or _is_file(X)
+        if from_file != (y is None) and not horizon:
+            raise BadInput("evaluate needs both X and y, or a file, or neither")
         if X is None and self.settings.get("task", "own-data") == "own-data" and not self.settings.get("data"):
             raise BadInput("this model does not know a file of its data; pass X and y")
         call, solving = _solving(settings, SOLVING + PACE)
-        samples = None if X is None else self._dataset(X, y, sequence, horizon)
+        source = _source(X, sequence) if from_file else self._dataset(X, y, sequence, horizon)
 
         def measure() -> Any:
-            scored = call.fitdnn.testData(self.java, _java.settings({})) if samples is None else samples
-            return _java.type_of(".hardware.HardwareScore").measure(call.fitdnn, self.java, scored, solving, devices)
+            part, scores = call.fitdnn.testPart(self.java, source), _java.type_of(".hardware.HardwareScore")
+            return scores.measure(call.fitdnn, self.java, part.samples(), solving, devices), part.fittedShare()
 
-        score = call.run(measure)
+        score, fitted_share = call.run(measure)
         nmse = [device.nmse().getAsDouble() for device in score.devices() if device.nmse().isPresent()]
         return Evaluation(
             float(score.mean()), float(score.spread()), np.array([device.value() for device in score.devices()]),
             float(score.ideal().value()), {str(name): float(score.cost(name)) for name in score.alone().keySet()},
-            float(np.mean(nmse)) if nmse else None,
+            float(np.mean(nmse)) if nmse else None, float(fitted_share),
         )
 
     @_java.errors()
@@ -225,6 +238,17 @@ class Model:
 def load(path: PathLike) -> Model:
     """Opens a run folder, a .safetensors file or a .json model."""
     return Model(_java.entry().open(_java.path(path)))
+
+
+def _is_file(X: Any) -> bool:
+    return isinstance(X, (str, os.PathLike))
+
+
+def _source(file: PathLike | None, sequence: Any) -> Any:
+    """The settings that name a file, or none for the model's own data."""
+    if not isinstance(sequence, str | None):
+        raise BadInput("for a file, sequence is the name of a column")
+    return _java.settings({} if file is None else _java.texts({"data": os.path.abspath(file), "sequence": sequence}))
 
 
 def _from_bytes(stored: bytes) -> Model:

@@ -66,12 +66,8 @@ def new_schema(X: Any, y: Any, goal: str) -> Any:
 
 def rows(schema: Any, X: Any) -> NDArray[Any]:
     """One row for each sample, in the schema's order of columns. Pictures of bytes stay bytes."""
-    wanted = [str(name) for name in schema.featureNames()] if column_names(X) else []
-    if wanted:
-        missing = [name for name in wanted if name not in X.columns]
-        if missing:
-            raise BadInput(f"the model needs the column '{missing[0]}'; X has {', '.join(X.columns)}")
-        X = X[wanted]
+    if column_names(X) and len(schema.featureNames()):
+        X = _by_name(schema, X)
     values, features, image = np.asarray(X), int(schema.features()), schema.image()
     shapes: list[tuple[int, ...]] = [(features,)]
     if image is not None:
@@ -87,6 +83,39 @@ def rows(schema: Any, X: Any) -> NDArray[Any]:
     if image is not None and values.max() > 10:
         raise BadInput("pixels run from 0 to 1; divide X by 255, or pass it as uint8")
     return values
+
+
+def _by_name(schema: Any, frame: Any) -> NDArray[Any]:
+    """A frame's inputs, with words and gaps encoded as the model's table was. It may also hold them encoded already."""
+    names = [str(name) for name in schema.featureNames()]
+    columns = list(schema.encoding().columns())
+    if not columns or any(len(column.words()) for column in columns) and set(names) <= set(frame.columns):
+        return np.asarray(frame[[_find(frame, name) for name in names]])
+    encoded = []
+    for column in columns:
+        name = _find(frame, str(column.name()))
+        cells, words = frame[name], [str(word) for word in column.words()]
+        if not words:
+            encoded.append(cells.astype(object).where(cells.notna(), column.fill().orElse(np.nan)))
+            continue
+        found = [None if gap else _match(str(cell), words) for cell, gap in zip(cells, cells.isna())]
+        if found.count(None) > cells.isna().sum():
+            warnings.warn(f"{name} holds words that training never saw, and that count as none of the known ones")
+        encoded += [[each == word for each in found] for word in words]
+    return np.array(encoded, dtype=object).T
+
+
+def _match(name: str, names: list[str]) -> str | None:
+    """As in files, case and outer blanks count only where they tell two names apart."""
+    alike = [each for each in names if each.strip().casefold() == name.strip().casefold()]
+    return name if name in names else alike[0] if alike else None
+
+
+def _find(frame: Any, name: str) -> str:
+    found = _match(name, list(frame.columns))
+    if found is None:
+        raise BadInput(f"the model needs the column '{name}'; X has {', '.join(frame.columns)}")
+    return found
 
 
 def inputs(rows: NDArray[Any]) -> Floats:

@@ -22,9 +22,11 @@ import org.fitdnn.hardware.Budget;
 import org.fitdnn.hardware.ExpectedScore;
 import org.fitdnn.hardware.Playlist;
 import org.fitdnn.internal.io.Draft;
+import org.fitdnn.training.FittedRows;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
+import org.fitdnn.training.TestPart;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -120,10 +122,14 @@ final class Export extends PlayingAction {
         Draft.write(out, outdated, draft -> {
             if (awg) {
                 long samples = files.codeSamples(block);
-                Optional<ExpectedScore> expected = expectedScore(model, bench, playlist);
+                Optional<TestPart> test = testPart(model);
+                Optional<ExpectedScore> expected =
+                        test.map(part -> expectedScore(model, part.samples(), bench, playlist));
                 files.writeCodes(draft, samples);
                 json.put("samples", samples);
                 expected.ifPresent(score -> json.put("expected", BuildPage.figures(score)));
+                test.filter(part -> part.fittedShare() > 0)
+                        .ifPresent(part -> json.put(FittedRows.key("test"), part.fittedShare()));
                 BuildPage.write(draft.resolve(BenchFiles.PAGE), json, model, bench, playlist, expected);
                 text.append(String.format(
                         Locale.ROOT,
@@ -157,14 +163,13 @@ final class Export extends PlayingAction {
     }
 
     /** A model may have lost its data. Its signals are still worth having. */
-    private Optional<ExpectedScore> expectedScore(Model model, BenchSetup bench, Playlist playlist) {
+    private Optional<TestPart> testPart(Model model) {
         if (devices == 0) {
             return Optional.empty();
         }
         Settings source = given().only(List.of(Options.TASK, DataOptions.DATA));
-        Dataset samples;
         try {
-            samples = fitdnn().testData(model, source);
+            return Optional.of(fitdnn().testPart(model, source));
         } catch (BadInputException e) {
             if (!source.asMap().isEmpty()) {
                 throw e;
@@ -172,6 +177,9 @@ final class Export extends PlayingAction {
             err().println("warning: there is no expected score, since " + e.getMessage());
             return Optional.empty();
         }
+    }
+
+    private ExpectedScore expectedScore(Model model, Dataset samples, BenchSetup bench, Playlist playlist) {
         // Without --input, J is only a stand-in.
         double played = typed("--input").isPresent() ? playlist.inputPeak() : 0;
         ExpectedScore expected =
@@ -183,7 +191,7 @@ final class Export extends PlayingAction {
                             "warning: --input gives J %.3g times the full scale that the test data needs, which leaves few levels for usual values. Look for an outlier or another unit, or set hardware.drive.input-range%n",
                             excess);
         }
-        return Optional.of(expected);
+        return expected;
     }
 
     private static String lines(ExpectedScore expected) {

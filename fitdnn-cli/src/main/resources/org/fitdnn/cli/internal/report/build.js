@@ -20,6 +20,7 @@ add(main, "p", `${counted(data.neurons, data.name + " neuron")}, ${counted(loops
 
 const scoreBox = section("Expected score");
 if (expected) {
+  if (bench.testFittedShare) warnings(scoreBox, [`the model was fitted on ${Math.round(100 * bench.testFittedShare)} % of the test rows, so this score is too good for new data.`]);
   const keys = Object.keys(expected.ideal).filter(key => key !== "testMse" || !("testNmse" in expected));
   const figure = (key, value) => (isAccuracy(key) ? shown(key, value) : digits(value, 3));
   keys.forEach(key => add(scoreBox, "p", `${words(key)} ${figure(key, expected[key])}${expected.devices > 1 ? " ± " + figure(key, expected.spread[key]) : ""}`, "score"));
