@@ -1,9 +1,11 @@
-"""Writes the files beside it with NumPy, SciPy, h5py, openpyxl, Pillow and pickle, so that the readers are tested on others' output.
+"""Writes the files beside it with NumPy, SciPy, h5py, openpyxl, XlsxWriter, Pillow and pickle,
+so that the readers are tested on others' output.
 
 Pixel (row, column, channel) of image i is (7 i + 3 row + 5 column + 80 channel) mod 256.
 """
 import datetime
 import pickle
+import re
 import struct
 import zipfile
 
@@ -12,6 +14,7 @@ import numpy as np
 import openpyxl
 import scipy.io
 import scipy.sparse
+import xlsxwriter
 from PIL import Image, ImageOps
 
 images = np.fromfunction(lambda i, r, c, k: (7 * i + 3 * r + 5 * c + 80 * k) % 256, (3, 32, 32, 3)).astype("u1")
@@ -99,3 +102,55 @@ with zipfile.ZipFile("exif.zip", "w", zipfile.ZIP_DEFLATED) as archive:
             (upright if way is None else upright.transpose(way)).save(file, "JPEG", exif=exif, quality=100)
         with archive.open(f"{tag}.jpg") as file:
             assert np.allclose(ImageOps.exif_transpose(Image.open(file)), upright, atol=3)
+
+# HDF5 as a live log writes it: value (row, column) is 100 row + column + 0.5.
+LOG = np.fromfunction(lambda row, column: 100 * row + column + 0.5, (6, 9))
+with h5py.File("chunks.h5", "w", libver="latest") as file:
+    file["y"] = np.arange(6.0)
+    file.create_dataset("grows_across", data=LOG, chunks=(2, 4), maxshape=(6, None), compression="gzip")
+    file.create_dataset("has_room", data=LOG.astype(">f4"), chunks=(4, 2), maxshape=(8, 20))
+    file.create_dataset("grows_both_ways", data=LOG, chunks=(4, 4), maxshape=(None, None))
+    file.create_dataset("has_holes", data=LOG, chunks=(2, 4), maxshape=(None, 20))
+    file.create_dataset("stopped", (6, 9), "f8", chunks=(2, 4), fillvalue=-999)[:3] = LOG[:3]
+    file.create_dataset("sparse", (6, 9), "f8", chunks=(2, 4))[:2] = LOG[:2]
+    file.create_dataset("scaled", data=LOG, scaleoffset=3)
+with h5py.File("unwritten.h5", "w") as file:
+    file.create_dataset("X", (6, 9), "f8", chunks=(2, 9), fillvalue=np.nan)[:4] = LOG[:4]
+    file["y"] = np.arange(6.0) / 4
+
+# h5py cannot write HDF5 2.0's layout here, so one array only gets its version number.
+with h5py.File("new-layout.h5", "w", track_order=True) as file:
+    file["X"], file["y"], file["newer"] = LOG, np.arange(6.0), LOG
+    layout = struct.pack("<2Bq", 3, 1, file["newer"].id.get_offset())
+with open("new-layout.h5", "r+b") as file:
+    file.seek(file.read().index(layout))
+    file.write(b"\5")
+
+IQ = np.array([1 + 2j, 3 + 4j, 5 + 6j])
+np.savez("complex.npz", X=np.asfortranarray([IQ, 10 * IQ]).T.astype("c8"), y=(IQ / 2).astype(">c16"))
+scipy.io.savemat("complex.mat", {"X": [IQ, 10 * IQ], "y": IQ / 2})
+with h5py.File("complex.h5", "w") as file:
+    file["X"], file["y"] = np.transpose([IQ, 10 * IQ]), IQ / 2
+
+with xlsxwriter.Workbook("xlsxwriter.xlsx") as book:
+    sheet = book.add_worksheet("formulas")
+    sheet.write_row(0, 0, ["a", "told", "untold", "y"])
+    for row in range(1, 4):
+        sheet.write_row(row, 0, [row - 1, None, f"=A{row + 1}+1", row / 4])
+        sheet.write_formula(row, 1, f"=2*A{row + 1}", None, 2 * (row - 1))
+    for title, shown, seconds in ("hours", "[h]:mm", 3600), ("minutes", "[mm]:ss", 30), ("seconds", "[ss].00", 0.25):
+        sheet = book.add_worksheet(title)
+        sheet.write_row(0, 0, ["time" if seconds > 1 else "elapsed", "u", "y"])
+        for row in range(1, 7):
+            sheet.write_number(row, 0, row * seconds / 86400, book.add_format({"num_format": shown}))
+            sheet.write_row(row, 1, [row % 3, row % 4 / 8])
+
+book = openpyxl.Workbook(iso_dates=True)
+book.active.append(["when", "level"])
+for day in range(1, 4):
+    book.active.append([datetime.datetime(2024, 3, day), day / 4])
+book.save("iso-dates.xlsx")
+with zipfile.ZipFile("xlsxwriter.xlsx") as whole, zipfile.ZipFile("no-styles.xlsx", "w", zipfile.ZIP_DEFLATED) as bare:
+    for name in whole.namelist():
+        if "styles" not in name and "theme" not in name:
+            bare.writestr(name, re.sub(rb"<[^<]*(styles|theme)[^<]*/>", b"", whole.read(name)))

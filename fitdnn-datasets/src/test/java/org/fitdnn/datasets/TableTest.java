@@ -92,8 +92,7 @@ class TableTest {
                 "4.9,1200|4.9,1,200|row 3 has 4 cells",
                 "1200|\"1,200\"|one decimal mark",
                 "5.1,|five,|row 2, column 1",
-                "7,0,thé|7,0,|row 5, column 3",
-                "width|Length|two columns"
+                "7,0,thé|7,0,|row 5, column 3"
             })
     void aFaultIsRefusedWithItsPlace(String clean, String faulty, String message) throws IOException {
         Loader.assertRefused(file(CLEAN.replace(clean, faulty)), "table.csv", message);

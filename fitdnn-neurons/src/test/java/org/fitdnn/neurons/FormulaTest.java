@@ -56,6 +56,7 @@ class FormulaTest {
                 "2a|character 2",
                 "sine(a)|sin",
                 "System.exit(1)|unknown name",
+                "a * sign(a)|tanh(v / small)",
                 "a+|at the end"
             })
     void anythingButArithmeticIsRefused(String formula, String message) {

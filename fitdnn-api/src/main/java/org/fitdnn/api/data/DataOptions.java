@@ -10,7 +10,9 @@ public final class DataOptions {
     public static final Parameter<String> TEST_DATA =
             Parameter.text("test-data", "", "a separate file or folder of test samples");
     public static final Parameter<String> LABEL =
-            Parameter.text("label", "", "the column or array that holds the targets");
+            Parameter.text("label", "", "the column, array or file that holds the targets");
+    public static final Parameter<String> TEST_LABEL =
+            Parameter.text("test-label", "", "the file of targets for test-data, if label names a file");
     public static final Parameter<String> FEATURES =
             Parameter.text("features", "", "the columns or the array that hold the inputs");
     public static final Parameter<String> GOAL =
@@ -26,7 +28,7 @@ public final class DataOptions {
     public static final Parameter<String> SEQUENCE =
             Parameter.text("sequence", "", "the column that tells the sequences of a series apart");
     public static final Parameter<String> MISSING = Parameter.text(
-                    "missing", "refuse", "what to do with a table's empty cells")
+                    "missing", "refuse", "what to do with gaps in the data")
             .oneOf("refuse", "skip", "mean");
     public static final Parameter<String> HEADER = Parameter.text(
                     "header", "auto", "whether a table's first row names its columns")
@@ -35,8 +37,8 @@ public final class DataOptions {
             Parameter.text("decimal", "auto", "a table's decimal mark").oneOf("auto", "point", "comma");
     public static final Parameter<String> SHEET = Parameter.text("sheet", "", "the sheet of a workbook");
     public static final Parameter<String> READING = Parameter.text(
-                    "reading", "current", "whose rules to read files by; a run stored by 0.1.0 keeps that release's")
-            .oneOf("current", "0.1.0");
+                    "reading", "current", "whose rules to read files by; a stored run keeps those of its release")
+            .oneOf("current", "0.1.0", "format-2");
     public static final Parameter<Boolean> INVERT = Parameter.flag("invert", false, "swap dark and light in pictures");
     public static final Parameter<Boolean> DOWNLOAD =
             Parameter.flag("download", false, "fetch a missing task into the cache");
@@ -52,7 +54,25 @@ public final class DataOptions {
 
     public static List<Parameter<?>> all() {
         return List.of(
-                DATA, TEST_DATA, LABEL, FEATURES, GOAL, SERIES, HORIZON, LAG, SEQUENCE, MISSING, HEADER, DECIMAL, SHEET,
-                READING, INVERT, DOWNLOAD, MIRROR, TIMEOUT, CACHE);
+                DATA,
+                TEST_DATA,
+                LABEL,
+                TEST_LABEL,
+                FEATURES,
+                GOAL,
+                SERIES,
+                HORIZON,
+                LAG,
+                SEQUENCE,
+                MISSING,
+                HEADER,
+                DECIMAL,
+                SHEET,
+                READING,
+                INVERT,
+                DOWNLOAD,
+                MIRROR,
+                TIMEOUT,
+                CACHE);
     }
 }

@@ -49,7 +49,10 @@ public record DataRequest(Arguments options, Optional<Schema> schema) {
         return horizon - lag;
     }
 
-    /** The value of {@link DataOptions#READING}. A run of 0.1.0 is known by storing all other options, and not this one. */
+    /**
+     * The value of {@link DataOptions#READING}. A run stores every option of its release, and is known by the ones that
+     * it lacks: 0.1.0 had no {@code reading}, and the release that brought format 2 had no {@code lag}.
+     */
     public String reading() {
         boolean stored = Stream.of(
                         DataOptions.GOAL,
@@ -58,12 +61,22 @@ public record DataRequest(Arguments options, Optional<Schema> schema) {
                         DataOptions.TIMEOUT,
                         DataOptions.CACHE)
                 .allMatch(option -> options.given(option).isPresent());
-        return options.given(DataOptions.READING).orElse(stored ? "0.1.0" : "current");
+        String named = options.given(DataOptions.READING).orElse(stored ? "0.1.0" : "current");
+        return named.equals("current")
+                        && stored
+                        && options.given(DataOptions.LAG).isEmpty()
+                ? "format-2"
+                : named;
     }
 
     /** Whether files are to give the samples that they gave in 0.1.0, so that its runs can go on. */
     public boolean hasReleasedRules() {
-        return !reading().equals("current");
+        return reading().equals("0.1.0");
+    }
+
+    /** Whether files are read by today's rules, and not as a run of an earlier release read them. */
+    public boolean hasCurrentRules() {
+        return reading().equals("current");
     }
 
     public DataRequest forModel(Schema modelSchema) {

@@ -17,6 +17,7 @@ import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataReader;
 import org.fitdnn.api.data.DataRequest;
+import org.fitdnn.datasets.internal.tables.Declared;
 import org.fitdnn.datasets.internal.tables.Row;
 import org.fitdnn.datasets.internal.tables.Table;
 
@@ -57,6 +58,7 @@ public final class ArffReader implements DataReader {
         List<String> names = new ArrayList<>();
         // What a sparse row leaves out: 0, or the first of an attribute's words.
         List<String> zeros = new ArrayList<>();
+        List<Declared> types = new ArrayList<>();
         Row first;
         try (Stream<Line> all = lines(path)) {
             Iterator<Line> lines = all.skip(1).iterator();
@@ -68,6 +70,10 @@ public final class ArffReader implements DataReader {
                 }
                 names.add(attribute.group(1).replaceAll("^['\"]|['\"]$", ""));
                 String type = attribute.group(2);
+                types.add(
+                        type.startsWith("{")
+                                ? Declared.WORDS
+                                : type.matches("(?i)(numeric|real|integer)\\b.*") ? Declared.NUMBERS : Declared.TEXT);
                 zeros.add(
                         type.startsWith("{")
                                 ? cells(new Line(line.number, type.substring(1)))
@@ -81,7 +87,9 @@ public final class ArffReader implements DataReader {
         }
         Table.Rows rows =
                 () -> lines(path).filter(line -> line.number >= first.line()).map(line -> row(line, zeros));
-        return Table.named(rows, first, names).read(request);
+        return Table.named(rows, first, names)
+                .declaring(request.hasCurrentRules() ? types : List.of())
+                .read(request);
     }
 
     private static Line next(Iterator<Line> lines) {

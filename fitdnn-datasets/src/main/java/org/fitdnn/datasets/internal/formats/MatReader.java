@@ -22,7 +22,7 @@ import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.Source;
 
-/** MATLAB files: version 5, and version 7.3, which is HDF5. Only real numeric arrays are read. */
+/** MATLAB files: version 5, and version 7.3, which is HDF5. Only full numeric arrays are read. */
 public final class MatReader implements DataReader {
     private static final int HEADER = 128;
     private static final int COMPRESSED = 15;
@@ -49,7 +49,7 @@ public final class MatReader implements DataReader {
     @Override
     public Data read(Path path, DataRequest request) throws IOException {
         return Content.distrusting(
-                () -> (version(path) == 1 ? readVersion5(path) : Hdf5Reader.arrays(path, true)).toData(request));
+                () -> version(path) == 1 ? readVersion5(path).toData(request) : Hdf5Reader.read(path, true, request));
     }
 
     static void refuseFullNumbers(String variable) {
@@ -83,25 +83,21 @@ public final class MatReader implements DataReader {
                     .disableSubsystemProcessing()
                     .setEntryFilter(header -> {
                         refuseFullNumbers(header.getName());
-                        return admit(
-                                arrays,
-                                header.getName(),
-                                header.isComplex()
-                                        ? "complex"
-                                        : header.getType().toString());
+                        return admit(arrays, header.getName(), header.getType().toString());
                     })
                     .readMat();
             for (MatFile.Entry entry : file.getEntries()) {
                 if (entry.getValue() instanceof Matrix matrix) {
+                    NdArray array = NdArray.of(
+                            matrix.getDimensions(),
+                            true,
+                            matrix.getType() == MatlabType.UInt64
+                                    ? i -> NdArray.unsigned(matrix.getLong(i))
+                                    : matrix::getDouble,
+                            matrix.getType() == MatlabType.UInt8 && !matrix.isLogical());
                     arrays.put(
                             entry.getName(),
-                            NdArray.of(
-                                    matrix.getDimensions(),
-                                    true,
-                                    matrix.getType() == MatlabType.UInt64
-                                            ? i -> NdArray.unsigned(matrix.getLong(i))
-                                            : matrix::getDouble,
-                                    matrix.getType() == MatlabType.UInt8 && !matrix.isLogical()));
+                            matrix.isComplex() ? array.withImaginary(matrix::getImaginaryDouble) : array);
                 }
             }
         }
@@ -110,8 +106,7 @@ public final class MatReader implements DataReader {
 
     static boolean admit(NamedArrays arrays, String name, String matlabClass) {
         if (!matlabClass.matches(NUMERIC)) {
-            arrays.putUnreadable(
-                    name, matlabClass + " data, which is not read; save it as a full array of real numbers");
+            arrays.putUnreadable(name, matlabClass + " data, which is not read; save it as a full array of numbers");
         }
         return matlabClass.matches(NUMERIC);
     }

@@ -76,6 +76,11 @@ final class NamedArrays {
         List<String> notes = new ArrayList<>();
         notes.add("the inputs are " + x.get()
                 + y.map(name -> ", and the targets " + name).orElse(""));
+        Stream.of(x, y)
+                .flatMap(Optional::stream)
+                .filter(name -> numbers.containsKey(name) && numbers.get(name).isComplex())
+                .forEach(name -> notes.add(
+                        name + " is complex, so each of its columns gives two: the real and the imaginary part"));
         if (areRowVectors(x.get(), y, request)) {
             notes.add(x.get() + " is one row, and is read as a column");
             numbers.replaceAll((name, array) -> isRowVector(array) ? array.lastAxisFirst() : array);

@@ -13,6 +13,7 @@ import org.fitdnn.datasets.internal.samples.Limits;
 import org.fitdnn.datasets.internal.samples.NumberRows;
 import org.fitdnn.datasets.internal.samples.Samples;
 import org.fitdnn.datasets.internal.samples.Targets;
+import org.jspecify.annotations.Nullable;
 
 /** An array of numbers with any number of axes, as IDX, NumPy and MAT files hold them. */
 final class NdArray {
@@ -21,7 +22,15 @@ final class NdArray {
     private final IntToDoubleFunction values;
     private final boolean unsignedBytes;
 
-    private NdArray(int[] shape, int[] strides, IntToDoubleFunction values, boolean unsignedBytes) {
+    private final @Nullable IntToDoubleFunction imaginary;
+
+    private NdArray(
+            int[] shape,
+            int[] strides,
+            IntToDoubleFunction values,
+            boolean unsignedBytes,
+            @Nullable IntToDoubleFunction imaginary) {
+        this.imaginary = imaginary;
         this.shape = shape;
         this.strides = strides;
         this.values = values;
@@ -36,7 +45,39 @@ final class NdArray {
             strides[axis] = stride;
             stride *= shape[axis];
         }
-        return new NdArray(shape.clone(), strides, values, unsignedBytes);
+        return new NdArray(shape.clone(), strides, values, unsignedBytes, null);
+    }
+
+    /** These values as the real parts of complex numbers. */
+    NdArray withImaginary(IntToDoubleFunction parts) {
+        return new NdArray(shape, strides, values, false, parts);
+    }
+
+    boolean isComplex() {
+        return imaginary != null;
+    }
+
+    /** Each complex number as two neighbours on the last axis. That must wait until it is known which axis is the last. */
+    NdArray asReal() {
+        IntToDoubleFunction parts = imaginary;
+        if (parts == null || rank() == 0) {
+            return this;
+        }
+        if (rank() == 1) {
+            return withAxisAt(1).asReal();
+        }
+        int[] doubled = shape.clone();
+        doubled[rank() - 1] *= 2;
+        return of(doubled, false, i -> (i % 2 == 0 ? values : parts).applyAsDouble(placeOf(i / 2)), false);
+    }
+
+    /** Where the value lies that has this number in row-major order. */
+    private int placeOf(int number) {
+        int place = 0;
+        for (int axis = rank() - 1, rest = number; axis >= 0; rest /= shape[axis--]) {
+            place += rest % shape[axis] * strides[axis];
+        }
+        return place;
     }
 
     /** From raw bytes of a type in NumPy's notation, such as {@code <f8}. */
@@ -46,7 +87,7 @@ final class NdArray {
         }
         ByteBuffer buffer =
                 ByteBuffer.wrap(bytes).order(type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-        IntToDoubleFunction values = switch (type.substring(1)) {
+        IntToDoubleFunction values = switch (type.substring(1).replace("c8", "f4")) {
             case "u1", "b1" -> i -> bytes[i] & 0xFF;
             case "i1" -> i -> bytes[i];
             case "u2" -> i -> buffer.getChar(2 * i);
@@ -59,11 +100,15 @@ final class NdArray {
             case "f4" -> i -> buffer.getFloat(4 * i);
             default -> i -> buffer.getDouble(8 * i);
         };
+        if (type.charAt(1) == 'c') {
+            return of(shape, columnMajor, i -> values.applyAsDouble(2 * i), false)
+                    .withImaginary(i -> values.applyAsDouble(2 * i + 1));
+        }
         return of(shape, columnMajor, values, type.endsWith("u1"));
     }
 
     static boolean isReadable(String type) {
-        return type.matches("[<>|=](b1|[iu][1248]|f[248])");
+        return type.matches("[<>|=](b1|[iu][1248]|f[248]|c8|c16)");
     }
 
     static double unsigned(long bits) {
@@ -73,12 +118,12 @@ final class NdArray {
     /** The size of an array of this shape and type. */
     static double bytes(int[] shape, String type) {
         if (!isReadable(type)) {
-            throw new BadInputException("an array has the type " + type + ", which is not a real number type");
+            throw new BadInputException("an array has the type " + type + ", which is no type of numbers");
         }
         if (Arrays.stream(shape).anyMatch(size -> size < 0)) {
             throw new BadInputException("an array has a negative size; the file is damaged");
         }
-        return Arrays.stream(shape).asDoubleStream().reduce(type.charAt(2) - '0', (a, b) -> a * b);
+        return Arrays.stream(shape).asDoubleStream().reduce(Integer.parseInt(type.substring(2)), (a, b) -> a * b);
     }
 
     private static double half(int bits) {
@@ -112,7 +157,7 @@ final class NdArray {
 
     /** With a further axis of size 1. */
     NdArray withAxisAt(int axis) {
-        return new NdArray(inserted(shape, axis, 1), inserted(strides, axis, 0), values, unsignedBytes);
+        return new NdArray(inserted(shape, axis, 1), inserted(strides, axis, 0), values, unsignedBytes, imaginary);
     }
 
     private static int[] inserted(int[] list, int at, int value) {
@@ -134,7 +179,8 @@ final class NdArray {
                 Arrays.stream(axes).map(axis -> shape[axis]).toArray(),
                 Arrays.stream(axes).map(axis -> strides[axis]).toArray(),
                 values,
-                unsignedBytes);
+                unsignedBytes,
+                imaginary);
     }
 
     NdArray lastAxisFirst() {
@@ -172,14 +218,13 @@ final class NdArray {
 
     /** The first axis counts the samples. */
     Targets.Numbers toTargets() {
+        if (isComplex() && rank() > 0) {
+            return asReal().toTargets();
+        }
         int[] places = places();
         NumberRows rows = new NumberRows(places.length);
         for (int sample = 0; sample < shape[0]; sample++) {
-            double[] row = row(sample, places);
-            if (!Arrays.stream(row).allMatch(Double::isFinite)) {
-                throw new BadInputException("the target of sample " + (sample + 1) + " is not a finite number");
-            }
-            rows.add(row);
+            rows.addWithGaps(row(sample, places));
         }
         return new Targets.Numbers(rows, List.of());
     }
@@ -191,6 +236,9 @@ final class NdArray {
 
     /** The first axis counts the samples. Two or three more make images, with the channels first or last. */
     Samples toSamples(Targets targets) {
+        if (isComplex() && rank() > 0) {
+            return asReal().toSamples(targets).withoutImage();
+        }
         if (rank() == 4 && isChannels(shape[1]) && !isChannels(shape[3])) {
             return permuted(0, 2, 3, 1).toSamples(targets);
         }
@@ -210,7 +258,7 @@ final class NdArray {
                 }
                 inputs.add(pixels);
             } else {
-                inputs.add(row(sample, places));
+                inputs.addWithGaps(row(sample, places));
             }
         }
         return new Samples(inputs, image, targets);

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -20,7 +19,6 @@ import org.fitdnn.datasets.internal.samples.Limits;
 import org.fitdnn.datasets.internal.samples.Noted;
 import org.fitdnn.datasets.internal.samples.NumberRows;
 import org.fitdnn.datasets.internal.samples.Samples;
-import org.fitdnn.datasets.internal.samples.Targets;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,20 +29,11 @@ public final class PictureReader implements DataReader {
     private static final int LONGEST_SIDE = 128;
 
     private static final int LOOKED_AT = 200;
+    private static final ClassFolders FOLDERS = new ClassFolders(PictureReader::isMember);
 
     @Override
     public boolean recognises(Path path) {
-        if (!Files.isDirectory(path)) {
-            return Picture.isPicture(path);
-        }
-        List<Path> some = Content.files(path).limit(LOOKED_AT).toList();
-        return 2 * some.stream().filter(PictureReader::isMember).count() > some.size()
-                || some.stream()
-                                .filter(file -> !path.equals(file.getParent()) && isMember(file))
-                                .map(Path::getParent)
-                                .distinct()
-                                .count()
-                        > 1;
+        return Files.isDirectory(path) ? FOLDERS.fill(path) : Picture.isPicture(path);
     }
 
     /** A broken picture is refused; any other stray file is passed over. */
@@ -52,32 +41,9 @@ public final class PictureReader implements DataReader {
         return Content.name(file).matches(".*\\.(png|jpe?g|gif|bmp|tiff?)") || Picture.isPicture(file);
     }
 
-    private static List<Path> pictures(Path path) {
-        return Content.files(path).filter(PictureReader::isMember).toList();
-    }
-
-    private static List<Path> foldersWithPictures(Path path) {
-        return !Files.isDirectory(path)
-                ? List.of()
-                : Content.children(path).stream()
-                        .filter(child ->
-                                Files.isDirectory(child) && Content.files(child).anyMatch(PictureReader::isMember))
-                        .toList();
-    }
-
     @Override
     public Data read(Path path, DataRequest request) {
-        List<Path> folders = foldersWithPictures(path);
-        if (folders.size() == 1 && !foldersWithPictures(folders.get(0)).isEmpty()) {
-            return read(folders.get(0), request);
-        }
-        Optional<Path> train = folders.stream()
-                .filter(folder -> Content.name(folder).matches("train(ing)?")
-                        && !foldersWithPictures(folder).isEmpty())
-                .findFirst();
-        Optional<Path> test = train.flatMap(
-                found -> folders.stream().filter(Content::isTestPart).findFirst());
-        Path root = train.orElse(path);
+        ClassFolders.Parts parts = FOLDERS.parts(path);
         Set<Path> turned = ConcurrentHashMap.newKeySet();
         Function<Path, Picture> upright = file -> {
             Orientation orientation = request.hasReleasedRules() ? Orientation.UPRIGHT : Orientation.of(file);
@@ -86,9 +52,11 @@ public final class PictureReader implements DataReader {
             }
             return Picture.read(file, orientation);
         };
-        ImageShape shape =
-                request.schema().map(PictureReader::shapeOf).orElseGet(() -> usualShape(pictures(root), upright));
-        Data data = samples(root, shape, upright).toData(test.map(folder -> samples(folder, shape, upright)), request);
+        ImageShape shape = request.schema()
+                .map(PictureReader::shapeOf)
+                .orElseGet(() -> usualShape(FOLDERS.members(parts.train()), upright));
+        Data data = samples(parts.train(), shape, upright)
+                .toData(parts.test().map(folder -> samples(folder, shape, upright)), request);
         return turned.isEmpty()
                 ? data
                 : Noted.of(data, List.of("pictures turned upright by their EXIF tag: " + turned.size()));
@@ -122,26 +90,18 @@ public final class PictureReader implements DataReader {
     }
 
     private static Samples samples(Path root, ImageShape shape, Function<Path, Picture> upright) {
-        List<Path> classes = foldersWithPictures(root);
-        List<Path> files = classes.isEmpty()
-                ? pictures(root)
-                : classes.stream().flatMap(folder -> pictures(folder).stream()).toList();
+        List<Path> files = FOLDERS.samples(root);
         Limits.requireMemory((double) files.size() * shape.size());
         NumberRows inputs = new NumberRows(shape.size());
         files.parallelStream()
                 .map(file -> Content.naming(file, () -> upright.apply(file).resized(shape)))
                 .toList()
                 .forEach(inputs::add);
-        Targets targets = classes.isEmpty()
-                ? new Targets.None()
-                : Targets.Classes.ofWords(files.stream()
-                        .map(file -> root.relativize(file).getName(0).toString())
-                        .toList());
         return new Samples(
                 inputs,
                 List.of(),
                 shape,
-                targets,
+                FOLDERS.targets(root, files),
                 "",
                 files.stream().map(Path::toString).toList());
     }

@@ -30,7 +30,7 @@ final class SeriesArrays {
             throw new BadInputException(
                     "--sequence names a column of a table; an array of sequences x time x channels needs only --series");
         }
-        steps = array.asSequences();
+        steps = array.asSequences().asReal();
         this.request = request;
         horizon = request.options().get(DataOptions.HORIZON);
     }
@@ -106,7 +106,7 @@ final class SeriesArrays {
         for (int row = 0; row < inputs.size(); row++) {
             double[] values = Arrays.copyOf(inputs.row(row), names.size());
             System.arraycopy(targets.row(row), 0, values, inputs.width(), targets.width());
-            both.add(values);
+            both.addWithGaps(values);
         }
         return new Samples(both, names, null, new Targets.Numbers(targets, outputs), "", List.of());
     }
@@ -115,7 +115,8 @@ final class SeriesArrays {
         int count = steps.size(0);
         int length = steps.size(1);
         boolean stepsAsRows = count > 1 && labels.rank() == 2 && labels.size(0) == count && labels.size(1) == length;
-        NdArray each = stepsAsRows ? labels.withAxisAt(2) : labels.rank() == 0 ? labels : labels.asSequences();
+        NdArray each =
+                (stepsAsRows ? labels.withAxisAt(2) : labels.rank() == 0 ? labels : labels.asSequences()).asReal();
         boolean perStep = each.rank() == 3 && each.size(0) == count && each.size(1) == length;
         if (!perStep && !(each.rank() == 3 && each.size(0) == 1 && each.size(1) == count)) {
             throw new BadInputException("targets of shape " + labels + " fit neither the " + count
@@ -127,7 +128,7 @@ final class SeriesArrays {
             for (int p = 0; p < values.length; p++) {
                 values[p] = perStep ? each.get(row / length, row % length, p) : each.get(0, row / length, p);
             }
-            targets.add(values);
+            targets.addWithGaps(values);
         }
         return targets;
     }
@@ -158,7 +159,7 @@ final class SeriesArrays {
                 for (int c = 0; c < values.length; c++) {
                     values[c] = steps.get(sequence, step, channels.get(c));
                 }
-                rows.add(values);
+                rows.addWithGaps(values);
             }
         }
         return rows;

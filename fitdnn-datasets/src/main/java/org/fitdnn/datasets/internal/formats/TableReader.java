@@ -12,6 +12,7 @@ import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
@@ -53,9 +54,27 @@ public final class TableReader implements DataReader {
                 && !request.options().get(DataOptions.SHEET).isEmpty()) {
             throw new BadInputException("it is a text file, and --sheet is for workbooks");
         }
+        return withTable(path, request, table -> {
+            Optional<Path> other = table.hasColumn(request.options().get(DataOptions.LABEL))
+                    ? Optional.empty()
+                    : TargetFile.of(path, request);
+            if (other.isEmpty()) {
+                return table.read(request);
+            }
+            Table targets = Content.naming(other.get(), () -> withTable(other.get(), request, found -> found));
+            return table.readWith(targets, String.valueOf(other.get().getFileName()), request);
+        });
+    }
+
+    private interface Use<T> {
+        T of(Table table) throws IOException;
+    }
+
+    /** The use may be repeated, since a file can turn out late not to be UTF-8. */
+    private static <T> T withTable(Path path, DataRequest request, Use<T> use) throws IOException {
         Charset charset = charset(Content.head(path, 8));
         try {
-            return read(path, charset, request);
+            return withTable(path, charset, request, use);
         } catch (CharacterCodingException e) {
             if (!charset.equals(StandardCharsets.UTF_8)) {
                 throw new IOException("it is not valid " + charset, e);
@@ -65,7 +84,7 @@ public final class TableReader implements DataReader {
                         "its encoding is unclear: parts of it are UTF-8, and parts are not; save it as UTF-8", e);
             }
             LOG.warn("{} is not UTF-8, and is read as Windows-1252", path);
-            return read(path, Charset.forName("windows-1252"), request);
+            return withTable(path, Charset.forName("windows-1252"), request, use);
         }
     }
 
@@ -87,7 +106,7 @@ public final class TableReader implements DataReader {
         }
     }
 
-    private static Data read(Path path, Charset charset, DataRequest request) throws IOException {
+    private static <T> T withTable(Path path, Charset charset, DataRequest request, Use<T> use) throws IOException {
         String start;
         try (Reader reader = open(path, charset)) {
             start = Dialect.start(reader);
@@ -95,8 +114,7 @@ public final class TableReader implements DataReader {
         Dialect dialect = Dialect.guess(start);
         Table.Rows rows = () -> dialect.rows(open(path, charset));
         try {
-            return Table.find(rows, dialect.sample(start), dialect.separator(), request)
-                    .read(request);
+            return use.of(Table.find(rows, dialect.sample(start), dialect.separator(), request));
         } catch (UncheckedIOException e) {
             throw Objects.requireNonNull(e.getCause());
         } catch (CsvParseException e) {

@@ -1,21 +1,21 @@
 package org.fitdnn.datasets.internal.formats;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.zip.CRC32;
-import java.util.zip.CheckedInputStream;
-import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -28,8 +28,8 @@ import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.DataReader;
 import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.plugin.Names;
-import org.fitdnn.datasets.internal.samples.Limits;
 import org.fitdnn.datasets.internal.samples.Noted;
+import org.fitdnn.datasets.internal.tables.Declared;
 import org.fitdnn.datasets.internal.tables.Row;
 import org.fitdnn.datasets.internal.tables.Table;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +39,7 @@ public final class WorkbookReader implements DataReader {
     private static final int SAMPLE_ROWS = 200;
     private static final int MOST_COLUMNS = 16_384;
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*+\"|\\[[^\\]]*+\\]|\\\\.");
+    private static final Pattern ELAPSED = Pattern.compile("(?i)\\[(h+|m+|s+)\\]");
     private static final Pattern DATE_FORMAT = Pattern.compile("(?i)yy|dd?[-/. ]|[-/. ]d|h:mm|mm:ss");
 
     @Override
@@ -53,19 +54,37 @@ public final class WorkbookReader implements DataReader {
 
     @Override
     public Data read(Path path, DataRequest request) throws IOException {
+        WorkbookParts.requireSound(path);
         try {
-            requireSound(path);
-            try (ReadableWorkbook book = new ReadableWorkbook(path.toFile(), new ReadingOptions(true, false))) {
-                Sheet sheet = choose(book, request);
-                List<Row> sample = sample(sheet, 0, 0);
-                // A table may start in any column, and a row ends with its last value.
-                int margin =
-                        sample.stream().mapToInt(WorkbookReader::margin).min().orElse(0);
-                int width = sample.stream().mapToInt(Row::filled).max().orElse(0);
-                Data data = Table.find(() -> rows(sheet, margin, width), sample(sheet, margin, width), ',', request)
-                        .read(request);
-                return Noted.of(data, List.of("the sheet " + sheet.getName() + " is read"));
+            return readSound(path, request);
+        } catch (IOException e) {
+            if (!"Unknown cell type : d".equals(e.getMessage())) {
+                throw e;
             }
+            Path copy = Files.createTempFile("fitdnn-workbook-", ".xlsx");
+            try {
+                WorkbookParts.copyWithDatesAsText(path, copy);
+                return readSound(copy, request);
+            } finally {
+                Files.delete(copy);
+            }
+        }
+    }
+
+    private static Data readSound(Path path, DataRequest request) throws IOException {
+        try (ReadableWorkbook book =
+                new ReadableWorkbook(path.toFile(), new ReadingOptions(WorkbookParts.hasStyles(path), false))) {
+            Sheet sheet = choose(book, request);
+            List<Row> sample = sample(sheet);
+            // A table may start in any column, and a row ends with its last value.
+            int margin = sample.stream().mapToInt(WorkbookReader::margin).min().orElse(0);
+            int width = sample.stream().mapToInt(Row::filled).max().orElse(0);
+            BitSet uncomputed = WorkbookParts.awaitsCalculation(path) ? columnsOfZeroFormulas(sheet) : new BitSet();
+            Table.Rows rows = () -> rows(sheet, margin, width, uncomputed);
+            Data data = Table.find(rows, sample(rows), ',', request)
+                    .declaring(durations(sheet, margin, width))
+                    .read(request);
+            return Noted.of(data, List.of("the sheet " + sheet.getName() + " is read"));
         } catch (BadInputException e) {
             throw e;
         } catch (RuntimeException e) {
@@ -73,26 +92,31 @@ public final class WorkbookReader implements DataReader {
         }
     }
 
-    /** The library unpacks whatever it is given, and checks no checksum. */
-    private static void requireSound(Path path) throws IOException {
-        try (ZipFile zip = ArchiveReader.openZip(path)) {
-            ArchiveReader.requireWithinLimit(
-                    path, zip.stream().mapToDouble(ZipEntry::getSize).sum());
-            for (ZipEntry entry : zip.stream().toList()) {
-                if (entry.getName().endsWith("sharedStrings.xml")) {
-                    Limits.requireMemory(4.0 * entry.getSize());
-                }
-                try (InputStream packed = zip.getInputStream(entry);
-                        CheckedInputStream in = new CheckedInputStream(packed, new CRC32())) {
-                    in.skipNBytes(entry.getSize());
-                    Content.requireEnd(in);
-                    if (in.getChecksum().getValue() != entry.getCrc()) {
-                        throw new BadInputException(
-                                "the checksum of " + entry.getName() + " does not match; it is damaged");
-                    }
-                }
-            }
+    /** XlsxWriter saves 0 for a formula whose value it is not told. */
+    private static BitSet columnsOfZeroFormulas(Sheet sheet) throws IOException {
+        BitSet zero = new BitSet();
+        BitSet other = new BitSet();
+        try (Stream<Cell> cells = cells(sheet, Integer.MAX_VALUE)) {
+            cells.filter(cell -> cell.getFormula() != null)
+                    .forEach(cell -> ("0".equals(cell.getRawValue()) ? zero : other).set(cell.getColumnIndex()));
         }
+        zero.andNot(other);
+        return zero;
+    }
+
+    private static List<Declared> durations(Sheet sheet, int margin, int width) throws IOException {
+        try (Stream<Cell> cells = cells(sheet, SAMPLE_ROWS)) {
+            Set<Integer> columns = cells.filter(cell -> cell.getValue() instanceof BigDecimal && isDuration(cell))
+                    .map(Cell::getColumnIndex)
+                    .collect(Collectors.toSet());
+            return IntStream.range(margin, width)
+                    .mapToObj(column -> columns.contains(column) ? Declared.DAYS : Declared.NOTHING)
+                    .toList();
+        }
+    }
+
+    private static Stream<Cell> cells(Sheet sheet, int rows) throws IOException {
+        return sheet.openStream().limit(rows).flatMap(row -> row.stream().filter(Objects::nonNull));
     }
 
     /** The named sheet, or else the only one that holds a table. */
@@ -104,7 +128,7 @@ public final class WorkbookReader implements DataReader {
             if (sheet.getName().equalsIgnoreCase(wanted)) {
                 return sheet;
             }
-            if (sheet.getVisibility() == SheetVisibility.VISIBLE && isTable(sample(sheet, 0, 0))) {
+            if (sheet.getVisibility() == SheetVisibility.VISIBLE && isTable(sample(sheet))) {
                 tables.add(sheet);
             }
         }
@@ -129,25 +153,34 @@ public final class WorkbookReader implements DataReader {
         return (int) row.cells().stream().takeWhile(String::isEmpty).count();
     }
 
-    private static List<Row> sample(Sheet sheet, int margin, int width) throws IOException {
-        try (Stream<Row> rows = rows(sheet, margin, width)) {
+    private static List<Row> sample(Sheet sheet) throws IOException {
+        return sample(() -> rows(sheet, 0, 0, new BitSet()));
+    }
+
+    private static List<Row> sample(Table.Rows all) throws IOException {
+        try (Stream<Row> rows = all.open()) {
             return rows.limit(SAMPLE_ROWS).toList();
         }
     }
 
-    private static Stream<Row> rows(Sheet sheet, int margin, int width) throws IOException {
+    private static Stream<Row> rows(Sheet sheet, int margin, int width, BitSet uncomputed) throws IOException {
         return sheet.openStream()
                 .map(row -> new Row(
                         row.getRowNum(),
                         IntStream.range(margin, Math.min(MOST_COLUMNS, Math.max(width, row.getCellCount())))
-                                .mapToObj(column -> text(column < row.getCellCount() ? row.getCell(column) : null))
+                                .mapToObj(column ->
+                                        text(column < row.getCellCount() ? row.getCell(column) : null, uncomputed))
                                 .toList()))
                 .filter(row -> row.filled() > 0);
     }
 
-    private static String text(@Nullable Cell cell) {
+    private static String text(@Nullable Cell cell, BitSet uncomputed) {
         if (cell == null) {
             return "";
+        }
+        if (cell.getFormula() != null && (cell.getValue() == null || uncomputed.get(cell.getColumnIndex()))) {
+            return Row.REFUSAL + "the formula in " + cell.getAddress()
+                    + " was saved without its value; open the workbook, let it calculate, and save it again";
         }
         if (cell.getValue() instanceof Boolean truth) {
             return truth ? "TRUE" : "FALSE";
@@ -155,13 +188,14 @@ public final class WorkbookReader implements DataReader {
         if (cell.getValue() instanceof BigDecimal number) {
             return isDate(cell) ? date(number.doubleValue()) : number.toString();
         }
-        String text =
-                Objects.toString(cell.getValue(), "").replace('\u00A0', ' ').strip();
-        if (text.isEmpty() && cell.getFormula() != null && !(cell.getValue() instanceof String)) {
-            throw new BadInputException("the formula in " + cell.getAddress()
-                    + " was saved without its value; open the workbook and save it again");
-        }
-        return text;
+        return Objects.toString(cell.getValue(), "").replace('\u00A0', ' ').strip();
+    }
+
+    /** Such as [h]:mm, or any other format of a time that is not shown as a date here. */
+    private static boolean isDuration(Cell cell) {
+        String format = Objects.requireNonNullElse(cell.getDataFormatString(), "");
+        return ELAPSED.matcher(format).find()
+                || LITERALS.matcher(format).replaceAll("").matches("(?i)[hms:.,0 ]*[hs][hms:.,0 ]*(AM/PM)?");
     }
 
     private static boolean isDate(Cell cell) {

@@ -2,6 +2,7 @@ package org.fitdnn.datasets.internal.samples;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.DoubleStream;
@@ -16,6 +17,7 @@ public final class NumberRows {
     private final int width;
     private final int blockRows;
     private final List<Object> blocks = new ArrayList<>();
+    private final BitSet rowsWithGaps = new BitSet();
     private int size;
     private long bytes;
 
@@ -51,10 +53,15 @@ public final class NumberRows {
         addWithGaps(row);
     }
 
-    /** NaN stands for a missing value. */
+    /** NaN stands for a missing value, and so does an infinity, which is kept as NaN. */
     public void addWithGaps(double[] row) {
         boolean fits = true;
-        for (double value : row) {
+        for (int i = 0; i < row.length; i++) {
+            if (!Double.isFinite(row[i])) {
+                row[i] = Double.NaN;
+                rowsWithGaps.set(size);
+            }
+            double value = row[i];
             fits &= ((int) value & 0xFF) == value;
             smallest = value < smallest ? value : smallest;
             largest = value > largest ? value : largest;
@@ -68,6 +75,18 @@ public final class NumberRows {
         } else {
             System.arraycopy(row, 0, block instanceof byte[] compact ? widened(compact) : block, start, width);
         }
+    }
+
+    BitSet rowsWithGaps() {
+        return rowsWithGaps;
+    }
+
+    /** A copy of these rows. */
+    public NumberRows only(int[] rows) {
+        NumberRows kept = new NumberRows(width);
+        IntStream.of(rows).forEach(row -> kept.addWithGaps(row(row)));
+        kept.largest = largest;
+        return kept;
     }
 
     /** The block that has room for the next row. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
@@ -66,8 +67,27 @@ public record Samples(
         return new Samples(inputs, featureNames, null, targets, labelColumn, names);
     }
 
-    /** The training part sets the schema, unless the request brings one. */
+    /** These rows, each with the target of the row at the same place in {@code targetRows}. */
+    Samples only(int[] rows, int[] targetRows) {
+        Targets kept = targets;
+        if (targets instanceof Targets.Numbers numbers) {
+            kept = new Targets.Numbers(numbers.rows().only(targetRows), numbers.names());
+        } else if (targets instanceof Targets.Classes classes) {
+            kept = classes.of(targetRows);
+        }
+        List<String> keptNames = IntStream.of(rows)
+                .mapToObj(row -> names.isEmpty() ? Integer.toString(row + 1) : names.get(row))
+                .toList();
+        return new Samples(inputs.only(rows), featureNames, image, kept, labelColumn, keptNames);
+    }
+
+    /** The training part sets the schema, unless the request brings one. Gaps are treated as it says. */
     public Data toData(Optional<Samples> test, DataRequest request) {
+        return Gaps.toData(this, test, request);
+    }
+
+    /** As {@link #toData}, for a caller that sees to the gaps itself. */
+    public Data asTheyAre(Optional<Samples> test, DataRequest request) {
         Schema schema =
                 request.schema().orElseGet(() -> schema(request.options().get(DataOptions.GOAL), test));
         boolean invert = request.options().get(DataOptions.INVERT);

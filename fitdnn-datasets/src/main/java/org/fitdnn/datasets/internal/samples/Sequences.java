@@ -48,6 +48,19 @@ public final class Sequences {
         return new Sequences(bounds, order, names);
     }
 
+    /** Each sequence from its last row to its first. */
+    public Sequences turnedRound() {
+        int[] turned = IntStream.range(0, bounds.length - 1)
+                .flatMap(s ->
+                        IntStream.range(0, bounds[s + 1] - bounds[s]).map(step -> rowAt(bounds[s + 1] - 1 - step)))
+                .toArray();
+        return new Sequences(bounds, turned, names);
+    }
+
+    private int rowAt(int place) {
+        return order.length == 0 ? place : order[place];
+    }
+
     /** A forecast of numbers is a regression even if they are whole, unless the user says otherwise. */
     public static DataRequest withGoal(DataRequest request, Targets targets) {
         boolean numbersAhead = request.options().get(DataOptions.HORIZON) > 0
@@ -120,10 +133,6 @@ public final class Sequences {
         private int place(int step) {
             int found = ahead == 0 ? 0 : Arrays.binarySearch(starts, step);
             return step + Math.max(0, -ahead) + Math.abs(ahead) * (found >= 0 ? found : -found - 2);
-        }
-
-        private int rowAt(int place) {
-            return order.length == 0 ? place : order[place];
         }
 
         @Override

@@ -33,6 +33,11 @@ public sealed interface Targets {
             return new Classes(codes(words, names), names, false);
         }
 
+        /** The classes of these samples, in this order. */
+        public Classes of(int[] samples) {
+            return new Classes(IntStream.of(samples).mapToObj(codes::get).toList(), names, numbered);
+        }
+
         private static <T> List<Integer> codes(List<T> values, List<T> distinct) {
             Map<T, Integer> places = new HashMap<>();
             distinct.forEach(value -> places.put(value, places.size()));

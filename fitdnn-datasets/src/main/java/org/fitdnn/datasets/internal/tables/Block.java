@@ -3,12 +3,19 @@ package org.fitdnn.datasets.internal.tables;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fitdnn.datasets.internal.samples.NumberRows;
 
 /** The cells of some columns, gathered in one pass before it is known which of them hold numbers. */
 final class Block {
+    private static final Set<String> ALL_BUT_QUESTION_MARK = ColumnText.wordsForMissing().stream()
+            .filter(mark -> !mark.equals("?"))
+            .collect(Collectors.toSet());
+
     private final int[] columns;
     private final ColumnText[] texts;
     private final NumberRows numbers;
@@ -16,11 +23,19 @@ final class Block {
     private final boolean composes;
 
     /** As for {@link ColumnText}. If it {@code composes}, a letter with a separate accent is the same as the accented one. */
-    Block(TableHead head, List<Integer> columns, boolean keepsSpelling, Set<String> notMissing, boolean composes) {
+    Block(
+            TableHead head,
+            List<Integer> columns,
+            boolean keepsSpelling,
+            IntFunction<Set<String>> notMissing,
+            boolean composes) {
         this.composes = composes;
         this.columns = columns.stream().mapToInt(Integer::intValue).toArray();
-        texts = columns.stream()
-                .map(column -> new ColumnText(head.describe(column), keepsSpelling, notMissing))
+        texts = IntStream.range(0, columns.size())
+                .mapToObj(c -> new ColumnText(
+                        head.describe(columns.get(c)),
+                        keepsSpelling,
+                        head.declared(columns.get(c)).marksItsGaps() ? ALL_BUT_QUESTION_MARK : notMissing.apply(c)))
                 .toArray(ColumnText[]::new);
         numbers = new NumberRows(columns.size());
         values = new double[columns.size()];
@@ -35,10 +50,14 @@ final class Block {
                         numbers.size(), composes ? Normalizer.normalize(cell, Normalizer.Form.NFC) : cell, row.line());
                 values[c] = 0;
             } else {
-                texts[c].addNumber(numbers.size(), cell, values[c]);
+                texts[c].addNumber(numbers.size(), cell, values[c], row.line());
             }
         }
         numbers.add(values);
+    }
+
+    void takeOverRangeForGaps() {
+        Stream.of(texts).forEach(text -> text.takeOverRangeForGaps(numbers.size()));
     }
 
     int width() {

@@ -2,193 +2,181 @@ package org.fitdnn.datasets.internal.tables;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.time.DateTimeException;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Follows the time column of a series, to find its step and to see that the steps are even. */
+/** Follows the time column of a series, to find its direction and its step, and to see that the steps are even. */
 final class Clock {
     private static final Logger LOG = LoggerFactory.getLogger(Clock.class);
+    private static final double HOUR = 3600;
 
-    /** A capital T is more often a temperature. */
-    private static final Pattern NAME = Pattern.compile(
-            "%?(?:t|(?i:time|time[ _]?stamp|date|date[ _]?time|seconds?))(?:[ _/(\\[]+(?:in )?(\\p{L}{1,7})[)\\]]?)?");
-
-    private static final Pattern DATE = Pattern.compile("(\\d{4})[-/](\\d\\d)(?:[-/](\\d\\d)"
-            + "(?:[T ](\\d\\d):(\\d\\d)(?::(\\d\\d(?:\\.\\d+)?))? ?(Z|[-+]\\d\\d(?::?\\d\\d)?)?)?)?");
-    private static final Pattern DOTTED_DATE = Pattern.compile("^(\\d\\d)\\.(\\d\\d)\\.(\\d{4})");
-    private static final Pattern TIME_OF_DAY = Pattern.compile("(\\d{1,4}):(\\d\\d):(\\d\\d(?:\\.\\d+)?)");
-    private static final Map<String, Double> UNITS = Map.ofEntries(
-            Map.entry("ps", 1e-12),
-            Map.entry("ns", 1e-9),
-            Map.entry("us", 1e-6),
-            Map.entry("\u00B5s", 1e-6),
-            Map.entry("\u03BCs", 1e-6),
-            Map.entry("ms", 1e-3),
-            Map.entry("s", 1.0),
-            Map.entry("sec", 1.0),
-            Map.entry("second", 1.0),
-            Map.entry("seconds", 1.0),
-            Map.entry("min", 60.0),
-            Map.entry("h", 3600.0),
-            Map.entry("days", 86_400.0));
-    private static final double DAY = 86_400;
-
-    /** Rounded time stamps make steps differ by this share. */
-    private static final double ROUNDING = 0.05;
-
+    private final TableHead head;
     private final int column;
-    private final String place;
-    private final double secondsPerUnit;
-    private final boolean namedDate;
-    private double[] latest = new double[0];
-    private double shortest = Double.POSITIVE_INFINITY;
-    private double longest;
-    private long lineOfShortest;
-    private long lineOfLongest;
-    private double total;
-    private long steps;
-    private long firstFall;
-    private boolean numbers;
-    private boolean dates;
-    private String unreadable = "";
+    private final boolean inTwoColumns;
+    private final List<Steps> readings;
 
     Clock(TableHead head, int column) {
+        this.head = head;
         this.column = column;
-        place = head.describe(column);
-        namedDate = column < head.names().size() && head.names().get(column).matches("(?i)date.*");
-        secondsPerUnit = head.timeUnit(column).orElse(1);
+        inTwoColumns = columns(head, column).size() > 1;
+        String first = text(head.firstRow());
+        List<Steps.Reading> all = List.of(Steps.Reading.values());
+        List<Steps.Reading> fitting = all.stream()
+                .filter(reading -> !Double.isNaN(reading.time(first, 0, new Cells("auto"))))
+                .filter(reading ->
+                        reading != Steps.Reading.MONTH_FIRST || first.matches("(\\p{L}+,? )?\\d\\d?[-/]\\d\\d?[-/].*"))
+                .toList();
+        readings = (fitting.isEmpty() ? all : fitting)
+                .stream()
+                        .map(reading -> new Steps(reading, Dates.isTimeOfDay(first)))
+                        .toList();
     }
 
-    /** The first column that is named as a time, or that starts with a date. */
-    static OptionalInt find(TableHead head, List<Integer> candidates) {
-        IntStream columns = candidates.stream().mapToInt(Integer::intValue);
-        return columns.filter(column -> head.timeUnit(column).isPresent()
-                        || DATE.matcher(head.firstRow().cell(column)).matches())
-                .findFirst();
+    /** The column, and the next one if that adds the time of day to its date. */
+    static List<Integer> columns(TableHead head, int column) {
+        Row first = head.firstRow();
+        boolean split = Dates.isTimeOfDay(first.cell(column + 1))
+                && !first.cell(column).contains(":")
+                && Dates.isDate(first.cell(column));
+        return split ? List.of(column, column + 1) : List.of(column);
     }
 
-    /** The seconds in the unit of a column of this name, if it names a time. Without a unit, they are seconds. */
-    static OptionalDouble unitOfName(String name) {
-        Matcher matcher = NAME.matcher(name);
-        return matcher.matches() ? unit(Objects.requireNonNullElse(matcher.group(1), "s")) : OptionalDouble.empty();
+    private String text(Row row) {
+        return inTwoColumns ? row.cell(column) + " " + row.cell(column + 1) : row.cell(column);
     }
 
-    static OptionalDouble unit(String text) {
-        Double seconds = UNITS.get(text.replaceAll("[()\\[\\]]", "").toLowerCase(Locale.ROOT));
-        return seconds == null ? OptionalDouble.empty() : OptionalDouble.of(seconds);
+    int column() {
+        return column;
     }
 
     void add(Row row, int sequence, Cells cells) {
-        String cell = row.cell(column);
-        double number = cells.parse(cell, row.line());
-        double time = Double.isNaN(number) ? seconds(cell) : number * secondsPerUnit;
-        numbers |= !Double.isNaN(number);
-        dates |= Double.isNaN(number) && !Double.isNaN(time);
-        if (Double.isNaN(time) && unreadable.isEmpty()) {
-            unreadable = "'" + ColumnText.shown(cell) + "' in row " + row.line();
-        }
-        if (sequence >= latest.length) {
-            int known = latest.length;
-            latest = Arrays.copyOf(latest, 2 * sequence + 1);
-            Arrays.fill(latest, known, latest.length, Double.NaN);
-        }
-        double step = time - latest[sequence];
-        latest[sequence] = time;
-        firstFall = step < 0 && firstFall == 0 ? row.line() : firstFall;
-        if (!Double.isNaN(step)) {
-            lineOfShortest = step < shortest ? row.line() : lineOfShortest;
-            lineOfLongest = step > longest ? row.line() : lineOfLongest;
-            shortest = Math.min(shortest, step);
-            longest = Math.max(longest, step);
-            total += step;
-            steps++;
-        }
+        String text = text(row);
+        readings.forEach(steps -> steps.add(text, row.line(), sequence, cells));
     }
 
-    /** Of a date whose order is certain, or of a time of day; else NaN. */
-    private static double seconds(String cell) {
-        Matcher clock = TIME_OF_DAY.matcher(cell);
-        if (clock.matches()) {
-            return 3600 * part(clock, 1, 0) + 60 * part(clock, 2, 0) + part(clock, 3, 0);
-        }
-        Matcher date = DATE.matcher(DOTTED_DATE.matcher(cell).replaceFirst("$3-$2-$1"));
-        if (!date.matches()) {
-            return Double.NaN;
-        }
-        try {
-            LocalDateTime minute = LocalDateTime.of(
-                    (int) part(date, 1, 0),
-                    (int) part(date, 2, 0),
-                    (int) part(date, 3, 1),
-                    (int) part(date, 4, 0),
-                    (int) part(date, 5, 0));
-            return minute.toEpochSecond(ZoneOffset.of(Objects.requireNonNullElse(date.group(7), "Z")))
-                    + part(date, 6, 0);
-        } catch (DateTimeException e) {
-            return Double.NaN;
-        }
+    /** Under the reading that takes in most cells; of equals, one that keeps its direction. */
+    Steps steps() {
+        return readings.size() == 1 ? readings.get(0) : likeliest().get(0);
     }
 
-    private static double part(Matcher matcher, int group, double otherwise) {
-        return matcher.group(group) == null ? otherwise : Double.parseDouble(matcher.group(group));
+    /** Several, if nothing tells the day from the month. One with even steps comes first. */
+    private List<Steps> likeliest() {
+        Comparator<Steps> fit =
+                Comparator.comparingInt(Steps::misses).thenComparing(steps -> !steps.keepTheirDirection());
+        Steps best = Collections.min(readings, fit);
+        return readings.stream()
+                .filter(steps -> fit.compare(steps, best) == 0 && steps.areDates() == best.areDates())
+                .sorted(Comparator.comparing(steps -> !steps.passForEven()))
+                .toList();
     }
 
-    private boolean isEven() {
-        return steps > 0
-                && shortest > 0
-                && longest - shortest <= ROUNDING * shortest
-                && unreadable.isEmpty()
-                && Double.isFinite(total);
+    /** Whether no reading can run one way to the end any more. It is quick enough to be asked after every row. */
+    boolean wanders() {
+        return readings.stream()
+                .allMatch(steps ->
+                        !steps.keepTheirDirection() || steps.halts() + steps.misses() > 10 + steps.count() / 4);
     }
 
-    /** The step in seconds, if it is even. A date that is written as a number has no known unit. */
+    /** The step in seconds, if it is even and its unit is known. */
     OptionalDouble step() {
-        return isEven() && !(namedDate && numbers)
-                ? OptionalDouble.of(new BigDecimal(total / steps, new MathContext(12)).doubleValue())
-                : OptionalDouble.empty();
+        Steps steps = steps();
+        if (!steps.areEven() || isInDoubt()) {
+            return OptionalDouble.empty();
+        }
+        OptionalDouble unit = TimeUnits.ofColumn(head, column, steps);
+        return unit.isEmpty()
+                ? head.timing().step()
+                : OptionalDouble.of(new BigDecimal(steps.lengths().average().orElseThrow())
+                        .multiply(new BigDecimal(unit.getAsDouble()), new MathContext(12))
+                        .doubleValue());
     }
 
-    /** Refuses a series that runs backwards, and warns if its rows are not the even steps that they are taken for. */
-    void requireSeries() {
-        if (firstFall > 0) {
+    private boolean isInDoubt() {
+        List<Steps> likeliest = likeliest();
+        Steps other = likeliest.get(likeliest.size() - 1);
+        return other.passForEven() == likeliest.get(0).passForEven()
+                && !Arrays.equals(
+                        other.lengths().toArray(), likeliest.get(0).lengths().toArray());
+    }
+
+    /**
+     * Refuses a time that changes its direction, and warns if the rows are not the even steps that they are taken for.
+     *
+     * @return whether the newest row comes first
+     */
+    boolean follow(List<String> notes) {
+        Steps steps = steps();
+        String place = head.describe(column);
+        if (!steps.keepTheirDirection()) {
+            int back = steps.find(length -> length < 0);
             throw new BadInputException(
-                    "the time in " + place + " goes back in row " + firstFall
-                            + "; sort the rows by time or, if they hold several runs, name the column that tells them apart with --sequence");
+                    "the time in " + place + (steps.runBackwards() ? " falls, but rises" : " goes back") + " in row "
+                            + steps.line(back)
+                            + (isClockChange(steps, back)
+                                    ? ", as clocks do when summer time ends; write the times in UTC or with their offset, as in 02:00+01:00"
+                                    : "; sort the rows by time or, if they hold several runs, name the column that tells them apart with --sequence"));
         }
-        if (!unreadable.isEmpty() && (numbers || dates)) {
-            throw new BadInputException(place + " has " + unreadable + ", which is no time; mend or remove that row");
+        if (steps.misses() > 0 && !Double.isNaN(steps.first())) {
+            throw new BadInputException(
+                    place + " has " + steps.firstMiss() + ", which is no time; mend or remove that row");
         }
-        boolean monthly = shortest >= 28 * DAY && longest <= 31 * DAY;
-        if (!unreadable.isEmpty()) {
-            LOG.warn("The steps in {} cannot be checked for gaps: {} is no number or ISO date", place, unreadable);
-        } else if (!isEven() && !monthly && steps > 0) {
+        if (likeliest().stream().anyMatch(other -> other.runBackwards() != steps.runBackwards())) {
+            throw new BadInputException("in " + place + ", day and month cannot be told apart, nor which row is the"
+                    + " oldest; write the dates as in 2021-04-30");
+        }
+        if (likeliest().size() > 1 && steps.misses() == 0) {
+            notes.add("in " + place
+                    + ", day and month cannot be told apart; the order of the rows is the same either way");
+        }
+        if (steps.misses() > 0) {
             LOG.warn(
-                    "The time in {} has gaps or uneven steps: {} before row {}, but {} before row {}. The rows are taken"
-                            + " as even steps all the same; resample them, or mark the unbroken runs with --sequence",
+                    "The order and the steps of {} cannot be checked: {} is no number or known date",
                     place,
-                    shown(longest),
-                    lineOfLongest,
-                    shown(shortest),
-                    lineOfShortest);
+                    steps.firstMiss());
+        } else if (!steps.passForEven() && steps.count() > 0) {
+            warnOfUnevenSteps(steps, place);
         }
+        if (steps.runBackwards()) {
+            notes.add("the newest row comes first, so the rows are turned round");
+        }
+        return steps.runBackwards();
     }
 
-    static String shown(double seconds) {
-        return String.format(Locale.ROOT, "%.6g", seconds).replaceFirst("(\\.\\d*[1-9])0+(e|$)|\\.0+(e|$)", "$1$2$3")
-                + " s";
+    private static boolean isClockChange(Steps steps, int step) {
+        return steps.areDates()
+                && steps.first() > 2 * Dates.DAY
+                && Math.abs(Math.abs(steps.length(step) - steps.median()) - HOUR) < 1
+                && steps.find(length -> length < -HOUR) < 0;
+    }
+
+    private void warnOfUnevenSteps(Steps steps, String place) {
+        DoubleSummaryStatistics all = steps.lengths().summaryStatistics();
+        int longest = steps.find(length -> length == all.getMax());
+        int shortest = steps.find(length -> length == all.getMin());
+        // Numbers are shown as they are written, since their unit may be a guess.
+        String unit = steps.areDates() ? " s" : "";
+        LOG.warn(
+                "The time in {} has gaps or uneven steps: {} before row {}, but {} before row {}.{} The rows are taken"
+                        + " as even steps all the same; resample them, or mark the unbroken runs with --sequence",
+                place,
+                shown(all.getMax()) + unit,
+                steps.line(longest),
+                shown(all.getMin()) + unit,
+                steps.line(shortest),
+                isClockChange(steps, longest) || isClockChange(steps, shortest)
+                        ? " A change to or from summer time would do that."
+                        : "");
+    }
+
+    static String shown(double value) {
+        return String.format(Locale.ROOT, "%.6g", value).replaceFirst("(\\.\\d*[1-9])0+(e|$)|\\.0+(e|$)", "$1$2$3");
     }
 }

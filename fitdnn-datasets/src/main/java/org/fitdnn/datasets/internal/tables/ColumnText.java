@@ -18,6 +18,10 @@ final class ColumnText {
     private static final Set<String> MISSING =
             Set.of("", "NA", "na", "N/A", "n/a", "NaN", "nan", "NAN", "null", "NULL", "?", "#N/A", "<NA>");
 
+    /** What instruments write for a value beyond their range. */
+    private static final Pattern OVER_RANGE = Pattern.compile(
+            "(?i)[-+\u2212]?(\u221E|inf(inity)?|1\\.#INF0*|over([-_ ]?(range|load|flow))?|ovld|ovrflw|o\\.?l)");
+
     /** What stands where a number was meant: a spreadsheet's error, an overflow, an amount or a measure with its unit. */
     private static final Pattern FAILED_NUMBER = Pattern.compile("(?i)[-+]?inf(inity)?|#[a-z/0]+[!?]|#{3,}"
             + "|[-+(]?\\p{Sc} ?[-+]?[\\d.,]+\\)?|[-+]?[\\d.,]+ ?[%\\p{Sc}]|[-+]?\\d+[.,]\\d+ ?[\\p{L}°/]{1,5}"
@@ -39,6 +43,7 @@ final class ColumnText {
     private boolean failedNumber;
     private boolean severalLines;
     private boolean fractions;
+    private boolean onlyOverRange = true;
     private int distinctWords;
 
     /**
@@ -58,12 +63,21 @@ final class ColumnText {
         return MISSING.contains(cell);
     }
 
+    static boolean isOverRange(String cell) {
+        return OVER_RANGE.matcher(cell).matches();
+    }
+
     /** The marks of a missing value that are not blank. */
     static Set<String> wordsForMissing() {
         return MISSING.stream().filter(mark -> !mark.isEmpty()).collect(Collectors.toSet());
     }
 
-    void addNumber(int row, String cell, double value) {
+    void addNumber(int row, String cell, double value, long line) {
+        // SCPI's numbers for an overflow and for no number.
+        if (Math.abs(value) == 9.9e37 || value == 9.91e37) {
+            addGap(row, line, " is over range (" + cell + ")");
+            return;
+        }
         fractions |= value != Math.rint(value);
         if (keepsSpelling) {
             keep(row, cell);
@@ -71,17 +85,18 @@ final class ColumnText {
     }
 
     void addText(int row, String cell, long line) {
+        if (cell.startsWith(Row.REFUSAL)) {
+            throw new BadInputException(cell.substring(Row.REFUSAL.length()));
+        }
         if (isMissing(cell) && !notMissing.contains(cell)) {
-            gaps.set(row);
-            if (firstGap.isEmpty()) {
-                firstGap = "row " + line + ", " + place + (cell.isEmpty() ? " is empty" : " is missing (" + cell + ")");
-            }
+            addGap(row, line, cell.isEmpty() ? " is empty" : " is missing (" + cell + ")");
             return;
         }
         words.set(row);
         severalLines |= cell.contains("\n");
         boolean isNew = keep(row, cell);
         distinctWords += isNew ? 1 : 0;
+        onlyOverRange = onlyOverRange && isOverRange(cell) && !notMissing.contains(cell);
         boolean firstFailure = isNew
                 && !failedNumber
                 && cell.length() < 40
@@ -89,6 +104,24 @@ final class ColumnText {
         failedNumber |= firstFailure;
         if (firstWord.isEmpty() || firstFailure) {
             firstWord = "row " + line + ", " + place + ": '" + shown(cell) + "'";
+        }
+    }
+
+    private void addGap(int row, long line, String what) {
+        gaps.set(row);
+        if (firstGap.isEmpty()) {
+            firstGap = "row " + line + ", " + place + what;
+        }
+    }
+
+    /** Only the whole column tells whether OL is an overload among numbers, or a word among others. */
+    void takeOverRangeForGaps(int size) {
+        if (onlyOverRange && !words.isEmpty() && words() + gaps.cardinality() < size) {
+            firstGap = firstGap.isEmpty() ? firstWord + " is over range" : firstGap;
+            gaps.or(words);
+            words.clear();
+            distinctWords = 0;
+            failedNumber = false;
         }
     }
 

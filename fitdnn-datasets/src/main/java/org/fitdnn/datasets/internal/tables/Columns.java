@@ -23,8 +23,8 @@ import org.fitdnn.api.data.Schema;
  * @param time the time of a series
  */
 record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequence, OptionalInt time) {
-    static Columns choose(TableHead head, DataRequest request, List<String> notes) {
-        return new Choice(head, request, notes).columns();
+    static Columns choose(TableHead head, Table.Rows samples, DataRequest request, List<String> notes) {
+        return new Choice(head, new TimeFinder(head, samples, request), request, notes).columns();
     }
 
     private static final class Choice {
@@ -39,12 +39,16 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
         private final boolean predicting;
         private final List<String> notes;
         private final OptionalInt sequence;
-        private final OptionalInt time;
+        private final TimeFinder finder;
+        private final boolean currentRules;
+        private OptionalInt time;
 
         /** The columns that can be inputs or targets. */
         private final List<Integer> all;
 
-        Choice(TableHead head, DataRequest request, List<String> notes) {
+        Choice(TableHead head, TimeFinder finder, DataRequest request, List<String> notes) {
+            this.finder = finder;
+            currentRules = request.hasCurrentRules();
             this.head = head;
             this.notes = notes;
             model = request.schema();
@@ -57,13 +61,46 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
             sequence.ifPresent(column -> all.remove((Integer) column));
             series = request.wantsSeries();
             time = (series || head.timing().instrument()) && all.size() > 1
-                    ? Clock.find(
+                    ? TimeFinder.byHead(
                             head,
                             all.stream()
                                     .filter(column -> !head.column(label).equals(OptionalInt.of(column)))
                                     .toList())
                     : OptionalInt.empty();
-            time.ifPresent(column -> all.remove((Integer) column));
+            time.ifPresent(this::leaveOutTime);
+        }
+
+        /** With its time of day, and with the copies that some programs write beside each channel. */
+        private void leaveOutTime(int column) {
+            all.removeAll(currentRules ? Clock.columns(head, column) : List.of(column));
+            all.removeIf(other -> currentRules
+                    && !head.writtenName(column).isEmpty()
+                    && head.writtenName(other).equals(head.writtenName(column)));
+        }
+
+        /** Looks among the columns that nobody has asked for. */
+        private void findTimeByValues(List<Integer> taken) {
+            if (series && time.isEmpty()) {
+                time = finder.byValues(
+                        all.stream().filter(column -> !taken.contains(column)).toList(), sequence);
+            }
+        }
+
+        private void findTimeForTraining() {
+            List<Integer> taken = new ArrayList<>(label.isEmpty() ? namedLabels() : listed(label));
+            taken.addAll(wanted.isEmpty() ? List.of() : listed(wanted));
+            List<Integer> free =
+                    all.stream().filter(column -> !taken.contains(column)).toList();
+            // The only input may well be a ramp.
+            if (all.size() == 1
+                    || (!forecast && wanted.isEmpty() && free.size() == 1 && !finder.isHinted(free.get(0)))) {
+                return;
+            }
+            findTimeByValues(taken);
+            // Without names, it stays among the candidates, so that the model learns which place to leave out.
+            if (currentRules && !head.names().isEmpty()) {
+                time.ifPresent(this::leaveOutTime);
+            }
         }
 
         private OptionalInt sequence(String name) {
@@ -87,6 +124,10 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
         }
 
         private Columns of(List<Integer> features, List<Integer> targets) {
+            if (model.isPresent()) {
+                findTimeByValues(
+                        Stream.concat(features.stream(), targets.stream()).toList());
+            }
             if (sequence.stream().anyMatch(features::contains)) {
                 throw new BadInputException("the column of --sequence cannot be an input too");
             }
@@ -94,6 +135,9 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
         }
 
         private Columns fresh() {
+            if (series && time.isEmpty()) {
+                findTimeForTraining();
+            }
             if (head.startsWithIndex() && wanted.isEmpty() && (all.size() > 1 || forecast)) {
                 notes.add(INDEX_LEFT_OUT);
             } else if (head.startsWithIndex() && wanted.isEmpty()) {
@@ -247,7 +291,12 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
             if (named.size() == 1 || (named.size() == 2 && head.column("y").isPresent())) {
                 return Optional.of(named.subList(0, 1));
             }
-            if (named.isEmpty() && (all.size() == 785 || all.size() == 3073 || (forecast && all.size() == 1))) {
+            List<Integer> signals = new ArrayList<>(all);
+            time.ifPresent(column -> signals.removeAll(Clock.columns(head, column)));
+            if (named.isEmpty() && forecast && signals.size() == 1) {
+                return Optional.of(signals);
+            }
+            if (named.isEmpty() && (all.size() == 785 || all.size() == 3073)) {
                 return Optional.of(List.of(all.get(0)));
             }
             return head.lastIsLabel().map(classes -> List.of(head.width() - 1));

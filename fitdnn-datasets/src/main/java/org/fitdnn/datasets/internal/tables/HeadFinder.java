@@ -7,7 +7,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
@@ -72,7 +71,9 @@ final class HeadFinder {
 
     private static boolean isNumbers(Row row) {
         return row.numbers() > 0
-                && row.cells().stream().allMatch(cell -> Cells.isNumber(cell) || ColumnText.isMissing(cell));
+                && row.cells().stream()
+                        .allMatch(cell ->
+                                Cells.isNumber(cell) || ColumnText.isMissing(cell) || ColumnText.isOverRange(cell));
     }
 
     private boolean isSetting(Row row) {
@@ -257,13 +258,10 @@ final class HeadFinder {
                 names.set(c, channels.isPresent() ? channels.get().cell(c) : written.get(c) + " " + c);
             }
         }
-        Set<String> seen = new HashSet<>();
-        for (String name : names) {
-            if (!name.isEmpty() && !seen.add(TableHead.normal(name))) {
-                throw new BadInputException("two columns are called '" + name + "'; rename one");
-            }
+        if (!TableHead.numbered(names).equals(names)) {
+            notes.add("columns that share a name are numbered, as in 'name #1'");
         }
-        return names;
+        return TableHead.numbered(names);
     }
 
     private Timing timing(List<Row> above, Optional<Row> header, Optional<Row> units, List<String> names) {
@@ -275,11 +273,11 @@ final class HeadFinder {
             step = OptionalDouble.of(Cells.setting(units.get().cell(increment)));
         }
         String name = names.isEmpty() ? "" : names.get(0);
-        OptionalDouble unit = Clock.unitOfName(name);
+        OptionalDouble unit = TimeUnits.ofName(name);
         if (units.isPresent() && (unit.isPresent() || AXIS.matcher(name).matches())) {
             unit = units.get().cell(0).equalsIgnoreCase("Sequence")
                     ? step
-                    : Clock.unit(units.get().cell(0));
+                    : TimeUnits.of(units.get().cell(0));
         } else if (step.isPresent() && names.isEmpty() && width > 1 && body.size() > 1) {
             double first = Cells.setting(body.get(1).cell(0))
                     - Cells.setting(body.get(0).cell(0));

@@ -15,6 +15,7 @@ import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Encoding;
 import org.fitdnn.api.data.Schema;
+import org.fitdnn.datasets.internal.samples.EncodedTable;
 import org.fitdnn.datasets.internal.samples.NumberRows;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -67,8 +68,14 @@ final class InputColumns {
             int column = c;
             boolean asked = !request.options().get(DataOptions.FEATURES).isEmpty()
                     || columns.targets().contains(block.column(c));
-            holdsWords.set(c, block.text(c).words() > 0);
-            objection(c, asked).ifPresent(reason -> reasons.put(column, reason));
+            holdsWords.set(c, block.text(c).words() > 0 || head.declared(block.column(c)) == Declared.WORDS);
+            boolean time = !asked
+                    && request.hasCurrentRules()
+                    && request.wantsSeries()
+                    && columns.time().stream()
+                            .anyMatch(first -> Clock.columns(head, first).contains(block.column(column)));
+            (time ? Optional.of("it is the time") : objection(c, asked))
+                    .ifPresent(reason -> reasons.put(column, reason));
         }
         if (reasons.size() == block.width()) {
             // Row numbers are the only input, as in a table of x = 1, 2, 3 and y.
@@ -92,6 +99,10 @@ final class InputColumns {
     private Optional<String> objection(int c, boolean asked) {
         ColumnText text = block.text(c);
         int present = block.numbers().size() - text.gaps().cardinality();
+        Declared declared = head.declared(block.column(c));
+        if (declared == Declared.WORDS && present > 0 && text.distinctWords() <= MOST_WORDS_ON_REQUEST) {
+            return Optional.empty();
+        }
         if (text.words() == 0) {
             if (asked || present == 0) {
                 return Optional.of("it is empty").filter(reason -> !asked);
@@ -106,7 +117,10 @@ final class InputColumns {
                 || (text.hasFractions() && numbers >= text.words())
                 || 10L * text.distinctWords() <= distinctNumbers;
         long distinct = text.distinctWords() + distinctNumbers;
-        if (slip || text.hasFailedNumber() || (asked && distinct > MOST_WORDS_ON_REQUEST)) {
+        if (slip
+                || declared == Declared.NUMBERS
+                || text.hasFailedNumber()
+                || (asked && distinct > MOST_WORDS_ON_REQUEST)) {
             throw text.notANumber();
         }
         boolean freeText = distinct > MOST_WORDS
@@ -132,11 +146,15 @@ final class InputColumns {
                     && IntStream.range(1, numbers.size())
                             .allMatch(row -> numbers.get(row, c) == numbers.get(0, c) + row);
         }
-        if (!ROW_NUMBERS.matcher(head.names().get(block.column(c))).matches()) {
+        if (!namesRowNumbers(head.names().get(block.column(c)))) {
             return false;
         }
         double[] sorted = numbers.column(c).sorted().toArray();
         return IntStream.range(1, sorted.length).allMatch(i -> sorted[i] > sorted[i - 1]);
+    }
+
+    static boolean namesRowNumbers(String name) {
+        return ROW_NUMBERS.matcher(name).matches();
     }
 
     /** The columns that are read. */

@@ -9,6 +9,9 @@ import java.util.List;
  * @param cells its cells without surrounding blanks
  */
 public record Row(long line, List<String> cells) {
+    /** A cell that starts so has no value, and goes on to say why. That is an error only if its column is read. */
+    public static final String REFUSAL = "\0!";
+
     /** The cells up to the last one that is not empty. */
     public int filled() {
         int filled = cells.size();
@@ -20,6 +23,16 @@ public record Row(long line, List<String> cells) {
 
     public long numbers() {
         return cells.stream().filter(Cells::isNumber).count();
+    }
+
+    /** With these cells alone. A row that is cut short stays so. */
+    Row only(List<Integer> columns) {
+        return new Row(
+                line,
+                columns.stream()
+                        .filter(column -> column < cells.size())
+                        .map(cells::get)
+                        .toList());
     }
 
     /** Empty beyond the row's end. */

@@ -3,7 +3,6 @@ package org.fitdnn.datasets.internal.tables;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * Tektronix and Siglent write their settings in three columns to the left of the data, starting with the record length.
@@ -46,13 +45,7 @@ record SideSettings(List<Integer> kept, List<String> names) {
                 .orElse("");
     }
 
-    /** The row without the settings. One that is cut short stays so. */
     Row strip(Row row) {
-        return new Row(
-                row.line(),
-                IntStream.range(0, kept.size())
-                        .filter(i -> kept.get(i) < row.cells().size())
-                        .mapToObj(i -> row.cell(kept.get(i)))
-                        .toList());
+        return row.only(kept);
     }
 }

@@ -27,7 +27,7 @@ public final class Table {
     private final Predicate<Row> isComment;
     private final char separator;
 
-    private Table(Rows rows, TableHead head, Predicate<Row> isComment, char separator) {
+    Table(Rows rows, TableHead head, Predicate<Row> isComment, char separator) {
         this.rows = rows;
         this.head = head;
         this.isComment = isComment;
@@ -43,6 +43,11 @@ public final class Table {
     public static Table find(Rows rows, List<Row> sample, char separator, DataRequest request) {
         if (sample.isEmpty()) {
             throw new BadInputException("it holds no rows, or a quote is never closed");
+        }
+        sample.forEach(Table::refuseNextSweep);
+        Optional<Table> labView = LabView.find(rows, sample, separator);
+        if (labView.isPresent()) {
+            return labView.get();
         }
         Optional<SideSettings> side = SideSettings.find(sample);
         if (side.isEmpty()) {
@@ -74,9 +79,51 @@ public final class Table {
                 ',');
     }
 
+    /** The same table, with what its format says of each column. */
+    public Table declaring(List<Declared> types) {
+        TableHead typed = new TableHead(
+                head.firstRow(), head.width(), head.names(), head.timing(), head.lastIsLabel(), head.notes(), types);
+        return new Table(rows, typed, isComment, separator);
+    }
+
+    public boolean hasColumn(String name) {
+        return head.column(name).isPresent();
+    }
+
+    TableHead head() {
+        return head;
+    }
+
+    char separator() {
+        return separator;
+    }
+
+    /** The rows below the head, without comments. */
+    Stream<Row> samples() throws IOException {
+        return rows.open().filter(row -> row.line() >= head.firstRow().line() && !isComment.test(row));
+    }
+
+    /** LTspice starts each sweep of a stepped simulation with such a line. */
+    private static void refuseNextSweep(Row row) {
+        if (row.cell(0).startsWith("Step") && String.join(" ", row.cells()).startsWith("Step Information:")) {
+            throw severalSweeps(row);
+        }
+    }
+
+    static BadInputException severalSweeps(Row start) {
+        return new BadInputException(
+                "it holds several sweeps or runs, one of which starts in row " + start.line()
+                        + "; save each in a file of its own, or put them under one header, with a column that tells them apart");
+    }
+
+    /** With the targets in another table, from the file of that name. */
+    public Data readWith(Table targets, String name, DataRequest request) throws IOException {
+        return new JoinedTables(this, targets, name).read(request);
+    }
+
     public Data read(DataRequest request) throws IOException {
         Cells cells = new Cells(request.options().get(DataOptions.DECIMAL));
-        TableBody body = new TableBody(head, request, cells);
+        TableBody body = new TableBody(head, this::samples, request, cells);
         try (Stream<Row> all = rows.open()) {
             Iterator<Row> rest = all.iterator();
             while (rest.hasNext()) {
@@ -94,6 +141,10 @@ public final class Table {
     private void add(Row row, TableBody body, Iterator<Row> rest) {
         if (row.line() < head.firstRow().line()) {
             return;
+        }
+        refuseNextSweep(row);
+        if (head.isRepeatedBy(row)) {
+            throw severalSweeps(row);
         }
         try {
             if (isComment.test(row)) {

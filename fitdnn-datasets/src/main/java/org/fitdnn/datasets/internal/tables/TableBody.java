@@ -16,9 +16,9 @@ import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Encoding;
 import org.fitdnn.api.data.Schema;
+import org.fitdnn.datasets.internal.samples.Gaps;
 import org.fitdnn.datasets.internal.samples.Limits;
 import org.fitdnn.datasets.internal.samples.Noted;
-import org.fitdnn.datasets.internal.samples.NumberRows;
 import org.fitdnn.datasets.internal.samples.Samples;
 import org.fitdnn.datasets.internal.samples.Sequences;
 import org.fitdnn.datasets.internal.samples.Targets;
@@ -39,25 +39,36 @@ final class TableBody {
     private final Optional<Clock> clock;
     private final Map<String, Integer> sequences = new LinkedHashMap<>();
     private final IntStream.Builder sequenceOfRow = IntStream.builder();
+
+    /** The steps of a series whose target is a gap. */
+    private final BitSet unscored = new BitSet();
+
     private long comments;
     private long lastLine;
     private int lastSequence;
     private long breaks;
     private long firstBreak;
 
-    TableBody(TableHead head, DataRequest request, Cells cells) {
+    TableBody(TableHead head, Table.Rows samples, DataRequest request, Cells cells) {
         this.head = head;
         this.request = request;
         this.cells = cells;
         notes = new ArrayList<>(head.notes());
-        columns = Columns.choose(head, request, notes);
-        inputs = new Block(head, columns.features(), false, Set.of(), true);
+        columns = Columns.choose(head, samples, request, notes);
+        List<Encoding.Column> known =
+                request.schema().map(model -> model.encoding().columns()).orElse(List.of());
+        inputs = new Block(
+                head,
+                columns.features(),
+                false,
+                c -> c < known.size() ? Set.copyOf(known.get(c).words()) : Set.of(),
+                true);
         Set<String> classes = request.hasReleasedRules()
                 ? ColumnText.wordsForMissing()
                 : Set.copyOf(request.schema().map(Schema::outputNames).orElse(List.of()));
         targets = Optional.of(columns.targets())
                 .filter(chosen -> !chosen.isEmpty())
-                .map(chosen -> new Block(head, chosen, chosen.size() == 1, classes, !request.hasReleasedRules()));
+                .map(chosen -> new Block(head, chosen, chosen.size() == 1, c -> classes, !request.hasReleasedRules()));
         clock = columns.time().stream()
                 .mapToObj(column -> new Clock(head, column))
                 .findFirst();
@@ -106,6 +117,10 @@ final class TableBody {
         if (cells.hasDecimalComma()) {
             notes.add("the decimal mark is a comma");
         }
+        if (request.hasCurrentRules()) {
+            inputs.takeOverRangeForGaps();
+            targets.ifPresent(Block::takeOverRangeForGaps);
+        }
         InputColumns features = new InputColumns(inputs, head, columns, request, notes);
         int[] rows = keptRows(features);
         int horizon = request.options().get(DataOptions.HORIZON);
@@ -119,7 +134,9 @@ final class TableBody {
                     .toList();
         }
         Encoding found = features.found(rows, featureNames);
-        Targets labels = targets.isEmpty() ? new Targets.None() : targets(targets.get(), rows, targetNames);
+        Targets labels = targets.isEmpty()
+                ? new Targets.None()
+                : targets(targets.get(), unscored.isEmpty() ? rows : Gaps.standIns(unscored, size), targetNames);
         Samples samples = new Samples(
                 features.cells(rows, found),
                 featureNames,
@@ -132,36 +149,50 @@ final class TableBody {
                                 .mapToObj(row -> Integer.toString(row + 1))
                                 .toList());
         DataRequest ofCells = new DataRequest(
-                Sequences.withGoal(request, labels).options(), request.schema().map(TableBody::ofCells));
+                Sequences.withGoal(withDeclaredGoal(), labels).options(),
+                request.schema().map(TableBody::ofCells));
         Dataset table =
-                features.encode(samples.toData(Optional.empty(), ofCells).train(), found);
+                features.encode(samples.asTheyAre(Optional.empty(), ofCells).train(), found);
         OptionalDouble step = timeStep();
         if (request.wantsSeries()) {
-            table = sequences().over(table, request.targetShift());
+            table = sequences().over(Gaps.unscored(table, unscored), request.targetShift());
         }
         return Noted.of(table, notes, step);
     }
 
+    private DataRequest withDeclaredGoal() {
+        Declared label = columns.targets().isEmpty()
+                ? Declared.NOTHING
+                : head.declared(columns.targets().get(0));
+        boolean decides = (label == Declared.NUMBERS || label == Declared.WORDS)
+                && request.options().get(DataOptions.GOAL).equals("auto");
+        return decides
+                ? request.with(DataOptions.GOAL, label == Declared.WORDS ? "classification" : "regression")
+                : request;
+    }
+
     private OptionalDouble timeStep() {
         OptionalDouble step = clock.map(Clock::step).orElse(head.timing().step());
-        columns.time()
-                .ifPresent(column -> notes.add(head.describe(column) + " is the time"
+        columns.time().stream()
+                .filter(column -> !notes.contains(head.describe(column) + " is left out: it is the time"))
+                .forEach(column -> notes.add(head.describe(column) + " is the time"
                         + (columns.features().contains(column) ? "" : ", and is left out")));
-        step.ifPresent(seconds -> notes.add("the time step is " + Clock.shown(seconds)));
+        step.ifPresent(seconds -> notes.add("the time step is " + Clock.shown(seconds) + " s"));
         return step;
     }
 
     private Sequences sequences() {
-        clock.ifPresent(Clock::requireSeries);
+        boolean newestFirst = clock.isPresent() && clock.get().follow(notes);
         // Some programs leave a blank line after every row.
         if (breaks > 0 && breaks < size() - Math.max(1, sequences.size())) {
             LOG.warn(
                     "The series has empty lines or comments inside it, first above row {}. They are not taken for steps; write NA for a missing value",
                     firstBreak);
         }
-        return sequences.isEmpty()
+        Sequences asWritten = sequences.isEmpty()
                 ? Sequences.even(1, size())
                 : Sequences.of(sequenceOfRow.build().toArray(), List.copyOf(sequences.keySet()));
+        return newestFirst ? asWritten.turnedRound() : asWritten;
     }
 
     /** A model's schema before its words are spread over several inputs. */
@@ -179,7 +210,7 @@ final class TableBody {
                         model.labelColumn());
     }
 
-    /** Applies {@code --missing}. A target cannot be filled in, and a step of a series cannot be skipped. */
+    /** Applies {@code --missing}. A target cannot be filled in, and a step of a series cannot be skipped, only left unscored. */
     private int[] keptRows(InputColumns features) {
         boolean modelFills = request.schema().isPresent() && features.canFill();
         String rule = request.options().given(DataOptions.MISSING).orElse(modelFills ? "mean" : "refuse");
@@ -196,9 +227,13 @@ final class TableBody {
             if (rule.equals("mean") && fillable) {
                 notes.add(text.place() + " has " + TableHead.count(text.gaps().cardinality(), "gap") + ", "
                         + (text.words() > 0 ? "read as none of its words" : "filled with the training part's mean"));
+            } else if (request.wantsSeries() && labels.contains(text) && !rule.equals("refuse")) {
+                unscored.or(text.gaps());
+                notes.add(text.place() + " has " + TableHead.count(text.gaps().cardinality(), "gap")
+                        + ", left unscored as targets");
             } else if (request.wantsSeries()) {
                 throw new BadInputException(text.firstGap() + ", and a step of a series cannot be skipped; fill it in"
-                        + (fillable ? ", or use --missing mean" : ""));
+                        + (fillable || labels.contains(text) ? ", or use --missing mean" : ""));
             } else if (rule.equals("skip") || (rule.equals("mean") && labels.contains(text))) {
                 skipped.or(text.gaps());
             } else {
@@ -225,12 +260,10 @@ final class TableBody {
         if (worded.isPresent()) {
             return classes(block, worded.get(), rows);
         }
-        if (rows.length == block.numbers().size()) {
+        if (rows.length == block.numbers().size() && unscored.isEmpty()) {
             return new Targets.Numbers(block.numbers(), names);
         }
-        NumberRows kept = new NumberRows(block.width());
-        IntStream.of(rows).forEach(row -> kept.add(block.numbers().row(row)));
-        return new Targets.Numbers(kept, names);
+        return new Targets.Numbers(block.numbers().only(rows), names);
     }
 
     private Targets classes(Block block, ColumnText text, int[] rows) {
@@ -239,9 +272,10 @@ final class TableBody {
         }
         // Among numbers, a word is a slip; only digits and letters side by side are classes.
         boolean fewWords = 2 * text.words() < rows.length;
-        if (block.width() > 1
-                || (fewWords && (text.hasFractions() || text.hasFailedNumber() || text.overflows()))
-                || (text.words() == 1 && rows.length > 10)) {
+        boolean slip = (fewWords && (text.hasFractions() || text.hasFailedNumber() || text.overflows()))
+                || (text.words() == 1 && rows.length > 10);
+        Declared declared = head.declared(block.column(0));
+        if (block.width() > 1 || declared == Declared.NUMBERS || (slip && declared != Declared.WORDS)) {
             throw text.notANumber();
         }
         if (text.overflows()) {

@@ -1,11 +1,14 @@
 package org.fitdnn.datasets.internal.tables;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.plugin.Names;
@@ -19,6 +22,7 @@ import org.fitdnn.api.plugin.Names;
  * @param timing what it says about time
  * @param lastIsLabel present if the format keeps the label last; with the classes that its numbers stand for, if any
  * @param notes what was decided
+ * @param declared what the format says of each column, as far as it says anything
  */
 record TableHead(
         Row firstRow,
@@ -26,8 +30,48 @@ record TableHead(
         List<String> names,
         Timing timing,
         Optional<List<String>> lastIsLabel,
-        List<String> notes) {
+        List<String> notes,
+        List<Declared> declared) {
     static final List<String> LABEL_NAMES = List.of("label", "class", "target", "y");
+
+    TableHead(
+            Row firstRow,
+            int width,
+            List<String> names,
+            Timing timing,
+            Optional<List<String>> lastIsLabel,
+            List<String> notes) {
+        this(firstRow, width, names, timing, lastIsLabel, notes, List.of());
+    }
+
+    Declared declared(int column) {
+        return column < declared.size() ? declared.get(column) : Declared.NOTHING;
+    }
+
+    /** Columns that share a name are told apart as in {@code Unit #1} and {@code Unit #2}. */
+    static List<String> numbered(List<String> names) {
+        Map<String, Long> counts =
+                names.stream().collect(Collectors.groupingBy(TableHead::normal, Collectors.counting()));
+        Map<String, Integer> seen = new HashMap<>();
+        return names.stream()
+                .map(name -> name.isEmpty() || counts.getOrDefault(normal(name), 1L) == 1
+                        ? name
+                        : name + " #" + seen.merge(normal(name), 1, Integer::sum))
+                .toList();
+    }
+
+    /** A column's name as the file has it, or an empty string. */
+    String writtenName(int column) {
+        return names.isEmpty() ? "" : names.get(column).replaceFirst(" #\\d+$", "");
+    }
+
+    /** Whether a row below the head says all the names again. */
+    boolean isRepeatedBy(Row row) {
+        return !names.isEmpty()
+                && names.get(width - 1).startsWith(row.cell(width - 1))
+                && firstRow.numbers() > row.numbers()
+                && IntStream.range(0, width).allMatch(column -> row.cell(column).equals(writtenName(column)));
+    }
 
     /** The head of what is left of an export that has its settings beside the data. */
     TableHead besideSettings() {
@@ -68,6 +112,10 @@ record TableHead(
     /** The column with this name or, failing that, this number counted from 1, or the first or last. */
     int columnOrNumber(String name) {
         return column(name).orElseGet(() -> {
+            if (column(name + " #2").isPresent()) {
+                throw new BadInputException("several columns are called '" + name
+                        + "'; name one by its number, or as in '" + name + " #2'");
+            }
             int number = name.equals("first")
                     ? 1
                     : name.equals("last") ? width : name.matches("\\d{1,9}") ? Integer.parseInt(name) : 0;
@@ -101,7 +149,7 @@ record TableHead(
         if (column == 0 && timing.secondsPerUnit().isPresent()) {
             return timing.secondsPerUnit();
         }
-        return names.isEmpty() ? OptionalDouble.empty() : Clock.unitOfName(names.get(column));
+        return names.isEmpty() ? OptionalDouble.empty() : TimeUnits.ofName(names.get(column));
     }
 
     void requireWidth(Row row) {

@@ -28,6 +28,8 @@ import org.fitdnn.datasets.internal.formats.NumpyReader;
 import org.fitdnn.datasets.internal.formats.OtherFormats;
 import org.fitdnn.datasets.internal.formats.PictureReader;
 import org.fitdnn.datasets.internal.formats.TableReader;
+import org.fitdnn.datasets.internal.formats.TargetFile;
+import org.fitdnn.datasets.internal.formats.WavReader;
 import org.fitdnn.datasets.internal.formats.WorkbookReader;
 import org.fitdnn.datasets.internal.samples.Sequences;
 import org.slf4j.Logger;
@@ -40,6 +42,7 @@ public final class OwnData implements Task {
     private static final List<Parameter<?>> READER_OPTIONS = List.of(
             DataOptions.TEST_DATA,
             DataOptions.LABEL,
+            DataOptions.TEST_LABEL,
             DataOptions.FEATURES,
             DataOptions.MISSING,
             DataOptions.HEADER,
@@ -54,6 +57,7 @@ public final class OwnData implements Task {
             new Format("hdf5", "HDF5 files", new Hdf5Reader()),
             new Format("excel", "Excel workbooks (.xlsx)", new WorkbookReader()),
             new Format("arff", "Weka's ARFF", new ArffReader()),
+            new Format("wav", "WAV sounds, alone or with one folder for each class", new WavReader()),
             new Format("archive", "zip, tar and tar.gz", new ArchiveReader(this::read)),
             new Format("cifar", "CIFAR batches, binary or pickled", new CifarReader()),
             new Format("pictures", "PNG, JPEG, GIF, BMP and TIFF, with one folder for each class", new PictureReader()),
@@ -99,12 +103,25 @@ public final class OwnData implements Task {
 
     Data withTestData(Data data, DataRequest request) {
         String testPath = request.options().get(DataOptions.TEST_DATA);
-        if (testPath.isEmpty()) {
+        String label = request.options().get(DataOptions.LABEL);
+        String testLabel = request.options().get(DataOptions.TEST_LABEL);
+        if (testPath.isEmpty() && (testLabel.isEmpty() || request.schema().isPresent())) {
             return data;
         }
+        boolean inFile = TargetFile.isNamedBy(label)
+                && !label.equals(data.train().schema().labelColumn());
+        if (!testLabel.isEmpty() && (testPath.isEmpty() || !inFile)) {
+            throw new BadInputException(
+                    "--test-label is the file of targets for --test-data, where --label names a file too");
+        }
+        if (inFile && testLabel.isEmpty() && request.hasCurrentRules()) {
+            throw new BadInputException("the targets in " + label + " belong to the training part; name those of "
+                    + testPath + " with --test-label");
+        }
+        DataRequest ofTest = testLabel.isEmpty() ? request : request.with(DataOptions.LABEL, testLabel);
         Data test = readAndTell(
                 Path.of(testPath),
-                request.forModel(request.schema().orElse(data.train().schema())));
+                ofTest.forModel(request.schema().orElse(data.train().schema())));
         if (test.train().schema().goal() == Goal.NONE && data.train().schema().goal() != Goal.NONE) {
             throw new BadInputException(testPath
                     + " has no labels, so it cannot be scored; leave out --test-data, and give the file to predict");

@@ -131,6 +131,12 @@ public final class FormulaParser {
             return terms.constant(CONSTANTS.get(name));
         }
         Operation function = FUNCTIONS.get(name);
+        if (function == null && name.matches("sign|sgn|signum|step|heaviside")) {
+            // Fits and training follow slopes, and would miss what a jump does.
+            throw new BadInputException(
+                    "'" + name + "' jumps, and a formula needs a slope everywhere; for sign(v) write"
+                            + " tanh(v / small), where small is far below the usual size of v, and for a step (1 + tanh(v / small)) / 2");
+        }
         if (function == null) {
             throw Names.unknown(
                     "name",

@@ -1,4 +1,4 @@
-package org.fitdnn.datasets.internal.tables;
+package org.fitdnn.datasets.internal.samples;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +17,7 @@ import org.fitdnn.api.data.Schema;
  * A table with words or gaps. It keeps one number for each cell: the value, a word's place among its column's words, or
  * NaN for a gap. Inputs are made from them as they are read, so that another encoding costs no copy.
  */
-final class EncodedTable extends ForwardingDataset {
+public final class EncodedTable extends ForwardingDataset {
     private final Dataset cells;
     private final Encoding found;
     private final boolean settled;
@@ -32,7 +32,7 @@ final class EncodedTable extends ForwardingDataset {
      * @param found the columns with all their words, to which the cells refer
      * @param settled whether the encoding is a model's, and so is not to be fitted again
      */
-    EncodedTable(Dataset cells, Encoding found, Encoding encoding, boolean settled) {
+    public EncodedTable(Dataset cells, Encoding found, Encoding encoding, boolean settled) {
         super(cells);
         this.cells = cells;
         this.found = found;
@@ -47,7 +47,7 @@ final class EncodedTable extends ForwardingDataset {
     }
 
     /** A spreadsheet turns True into TRUE, so the case counts only where it tells two words apart. */
-    static int place(String word, List<String> known) {
+    public static int place(String word, List<String> known) {
         int exact = known.indexOf(word);
         return exact >= 0
                 ? exact
@@ -114,7 +114,7 @@ final class EncodedTable extends ForwardingDataset {
     }
 
     /** The words that occur in these rows and, for each column that has a fill value, their mean. */
-    static Encoding fit(Dataset cells, Encoding found, IntStream samples) {
+    public static Encoding fit(Dataset cells, Encoding found, IntStream samples) {
         int width = found.columns().size();
         double[] sums = new double[width];
         int[] counts = new int[width];
