@@ -19,6 +19,14 @@ public interface Propagator {
     void backward(Batch batch, LoopWeights gradient);
 
     /**
+     * Follows a forward pass from rest: names the exact derivatives of one stream's read-outs, as sums of those of its drives,
+     * modulations and biases. It is the transpose of the adjoint. See {@link Solver#forTangents}.
+     */
+    default void tangents(Batch batch, int stream, Tangents tangents, Tangents.Ends ends) {
+        throw new UnsupportedOperationException("this solver has no tangents");
+    }
+
+    /**
      * Writes x at the end of each slot of a {@link Schedule#layers layer}, from the first period of the last forward pass.
      * Each stream has one {@link Batch#widthFor padded} row, in which one neuron's slots follow another's.
      */

@@ -50,6 +50,14 @@ public interface Solver {
         return false;
     }
 
+    /**
+     * This solver at a resolution that will do for derivatives, if its propagators give {@link Propagator#tangents} for a schedule
+     * that carries its state. Gauss-Newton needs them.
+     */
+    default Optional<Solver> forTangents() {
+        return Optional.empty();
+    }
+
     /** The order at which its error falls as its {@code substeps} parameter grows, if it has one. */
     default OptionalInt order() {
         return OptionalInt.empty();

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
@@ -25,6 +26,7 @@ final class Device implements Circuit {
     private final long[] keys;
     private final long noiseKey;
     private final boolean actsInTime;
+    private final boolean mixesSteps;
 
     // The places in the chain that act on each value. Asking all the others would take longer than acting.
     private final int[] modulating;
@@ -67,6 +69,9 @@ final class Device implements Circuit {
         inputChannel = generating(Impairment.Channel.INPUT);
         biasChannel = generating(Impairment.Channel.BIAS);
         loopChannel = generating(Impairment.Channel.MODULATION);
+        mixesSteps = !Stream.of(inputChannel, biasChannel, loopChannel)
+                .flatMap(Stream::of)
+                .allMatch(Impairments.BuiltIn.class::isInstance);
         modulating = actingAt(Impairment.Place.MODULATOR);
         delaying = actingAt(Impairment.Place.CLOCK);
         measuring = actingAt(Impairment.Place.DETECTOR);
@@ -216,6 +221,11 @@ final class Device implements Circuit {
             }
         }
         return readout;
+    }
+
+    /** Whether a step that the generator puts out may depend on other steps than its own. No built-in impairment's does. */
+    boolean mixesSteps() {
+        return mixesSteps;
     }
 
     /** Whether {@link #measureBack} changes nothing, so that the noise need not be drawn again. */

@@ -9,6 +9,7 @@ import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.ScheduleSensitivity;
 import org.fitdnn.api.solver.ScheduleWorkload;
 import org.fitdnn.api.solver.Solver;
+import org.fitdnn.api.solver.Tangents;
 
 /** {@link DeviceSolver} for a batch. All streams meet one device, which the first row's number chooses when they start. */
 final class DevicePropagator implements Propagator {
@@ -90,6 +91,25 @@ final class DevicePropagator implements Propagator {
         actingGradient.copyLinksTo(scratch.modulations(), scratch.biases());
         device.programBack(set.modulations(), set.biases(), scratch);
         gradient.addLinks(scratch.modulations(), scratch.biases());
+    }
+
+    @Override
+    public void tangents(Batch batch, int stream, Tangents tangents, Tangents.Ends ends) {
+        int readouts = schedule.readoutNodes();
+        solver.tangents(
+                inner,
+                stream,
+                tangents,
+                new DeviceTangents(device, tangents)
+                        .inside(
+                                ends,
+                                schedule,
+                                set,
+                                period -> batch.read(batch.drive(), batch.row(stream, period), schedule.inputNodes()),
+                                period -> device.measureBack(
+                                        inner.read(inner.readout(), batch.row(stream, period), readouts),
+                                        batch.samples()[batch.row(stream, period)],
+                                        DeviceTangents.ones(readouts))));
     }
 
     private void measureBack(Batch batch) {

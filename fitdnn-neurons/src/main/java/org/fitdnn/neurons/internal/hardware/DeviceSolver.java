@@ -88,6 +88,11 @@ final class DeviceSolver implements ScheduleSolver {
     }
 
     @Override
+    public Optional<Solver> forTangents() {
+        return solver.forTangents().map(coarse -> new DeviceSolver(coarse, impairments, serial, seed));
+    }
+
+    @Override
     public double gainLimit() {
         return Math.max(-limits().leastGain(), limits().mostGain());
     }

@@ -7,7 +7,9 @@ import org.fitdnn.api.schedule.History;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.ScheduleSolution;
+import org.fitdnn.api.solver.Tangents;
 import org.fitdnn.internal.kernels.Reals;
 
 /**
@@ -81,6 +83,9 @@ public abstract class Engine {
     protected abstract void backward(
             Reals readoutErrors, Reals driveErrors, double[] modulationErrors, double[] biasErrors);
 
+    /** The derivative of {@link #forward} in one lane, if that started from a history that depends on no weight. */
+    protected abstract void tangents(int lane, Tangents tangents, Tangents.Ends ends);
+
     /** x at a fraction of a slot of the last run. */
     protected abstract double x(int neuron, int slot, double fraction, int lane);
 
@@ -96,8 +101,17 @@ public abstract class Engine {
     }
 
     /** The slots of the periods in use. */
-    protected final int slots() {
+    public final int slots() {
         return periods * period;
+    }
+
+    public final ScheduledNetwork network() {
+        return lanes.network();
+    }
+
+    /** A place's node in the input ports, or −1. */
+    public final int inputNode(int place) {
+        return inputNodes[place];
     }
 
     /** Where the row of J for a place starts in {@link #drives}, in a period. */

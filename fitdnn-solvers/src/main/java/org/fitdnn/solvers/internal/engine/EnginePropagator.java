@@ -9,6 +9,7 @@ import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.ScheduleSensitivity;
 import org.fitdnn.api.solver.ScheduleWorkload;
+import org.fitdnn.api.solver.Tangents;
 import org.fitdnn.internal.kernels.Reals;
 
 /** A batch as one run of an engine, with a stream in each lane. */
@@ -72,6 +73,11 @@ public final class EnginePropagator implements Propagator {
         engine.backward(readoutErrors, driveErrors, gradient.modulations().data, gradient.biases().data);
         toRows(batch, driveErrors, schedule.inputNodes(), batch.driveError(), batch.width());
         sum.addLinks(gradient.modulations(), gradient.biases());
+    }
+
+    @Override
+    public void tangents(Batch batch, int stream, Tangents tangents, Tangents.Ends ends) {
+        engine.tangents(stream, tangents, ends);
     }
 
     private void toLanes(Batch batch, float[] rows, int rowWidth, Reals lanes, int nodes) {

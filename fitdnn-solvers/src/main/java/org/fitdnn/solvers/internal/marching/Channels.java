@@ -109,6 +109,11 @@ final class Channels {
         levels.add(neuron * width, fades[substeps] > FADED ? fades[substeps] : 0, levelExcesses, excess, width);
     }
 
+    /** For each point of a slot, the share of the excess of J + b that is left. */
+    double[] levelFades() {
+        return fades;
+    }
+
     /** For each point of a slot, the share of a gain's excess that is left. */
     double[] gainFades() {
         return gainFades;

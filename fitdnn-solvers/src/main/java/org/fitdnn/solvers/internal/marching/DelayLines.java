@@ -58,6 +58,16 @@ final class DelayLines {
         stretch = (int) shortest;
     }
 
+    /** The earlier of the two points that a loop reads for the q-th of a slot, counted from that slot's first. */
+    int source(int loop, int q) {
+        return sources[loop][q];
+    }
+
+    /** The share of the later. */
+    double fraction(int loop, int q) {
+        return fractions[loop][q];
+    }
+
     /** In so many slots of a run, a loop reads only points from before its start. */
     int slotsBeforeEcho(int loop) {
         int points = sources[loop].length;

@@ -1,5 +1,7 @@
 package org.fitdnn.solvers.internal.marching;
 
+import org.fitdnn.api.neuron.Nonlinearity;
+import org.fitdnn.api.solver.Tangents;
 import org.fitdnn.internal.kernels.Reals;
 import org.fitdnn.solvers.internal.engine.Curve;
 import org.fitdnn.solvers.internal.engine.Lanes;
@@ -10,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * it is Euler-Maruyama, and with w = ½ the trapezoidal rule.
  */
 final class FirstOrderStepper implements Stepper {
+    private final Nonlinearity neuron;
     private final Curve curve;
     private final int width;
     private final int substeps;
@@ -23,6 +26,7 @@ final class FirstOrderStepper implements Stepper {
 
     FirstOrderStepper(Lanes lanes, int neuron, int substeps, boolean implicit) {
         this.substeps = substeps;
+        this.neuron = (Nonlinearity) lanes.network().neurons().get(neuron);
         curve = lanes.curve(neuron);
         width = lanes.width();
         double h = lanes.schedule().theta() / substeps;
@@ -74,6 +78,20 @@ final class FirstOrderStepper implements Stepper {
         f.blend(0, 0, earlier, xError, at, width, still);
         curve.slopes(a, length);
         a.multiply(0, f, 0, length);
+    }
+
+    @Override
+    public Tangent tangent(int lane, Tangents tangents) {
+        double[] slopes = new double[2];
+        return (point, q, a, aRow, earlierARow, xRow, earlierXRow) -> {
+            slopes[q & 1] = neuron.derivative(a);
+            tangents.add(q > 0 ? keep : 1, earlierXRow);
+            if (q > 0) {
+                tangents.add(earlier * slopes[~q & 1], earlierARow);
+                tangents.add(later * slopes[q & 1], aRow);
+            }
+            tangents.store(xRow);
+        };
     }
 
     @Override

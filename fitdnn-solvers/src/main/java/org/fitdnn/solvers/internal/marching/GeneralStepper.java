@@ -2,6 +2,7 @@ package org.fitdnn.solvers.internal.marching;
 
 import java.util.Arrays;
 import org.fitdnn.api.neuron.GeneralNeuron;
+import org.fitdnn.api.solver.Tangents;
 import org.fitdnn.internal.kernels.Reals;
 import org.fitdnn.solvers.internal.engine.Lanes;
 import org.jspecify.annotations.Nullable;
@@ -40,8 +41,7 @@ final class GeneralStepper implements Stepper {
     private final double[] s;
     private final double[] known;
     private final double[] error;
-    private final double[] stageError;
-    private final double[] outputGradient;
+    private final LinearStep linear;
     private int lastPoint;
 
     /** Newton's method is taken to this relative precision. */
@@ -61,9 +61,8 @@ final class GeneralStepper implements Stepper {
         carried = new double[this.lanes * (n + 1)];
         s = new double[n];
         known = new double[n];
-        error = new double[n];
-        stageError = new double[n];
-        outputGradient = new double[n + 1];
+        error = new double[n + 1];
+        linear = new LinearStep(neuron, (point, lane, index) -> tape[recordAt(point, lane) + index], implicit, step);
     }
 
     private int recordAt(int point, int lane) {
@@ -159,46 +158,24 @@ final class GeneralStepper implements Stepper {
             Arrays.fill(carried, 0);
         }
         for (int lane = 0; lane < active; lane++) {
-            int here = recordAt(point, lane);
             int own = lane * (n + 1);
-            double now = a.get(row + lane);
             double outputError = xError.get(stretch.at() + row + lane);
-            load(here);
-            neuron.outputGradient(s, now, outputGradient);
-            for (int i = 0; i < n; i++) {
-                error[i] = carried[own + i] + outputGradient[i] * outputError;
+            linear.moveTo(point, q, lane, a.get(row + lane));
+            for (int i = 0; i <= n; i++) {
+                error[i] = carried[own + i] + linear.outputGradient[i] * outputError;
             }
-            double aError = carried[own + n] + outputGradient[n] * outputError;
-            double earlierError = 0;
-            if (q > 0 && implicit) {
-                aError += stage.solveBack(s, now, error);
-                load(here + n);
-                for (int i = 0; i < n; i++) {
-                    stageError[i] = EXTRAPOLATION * error[i];
-                }
-                double betweenError = stage.solveBack(s, tape[here + 2 * n], stageError);
-                for (int i = 0; i < n; i++) {
-                    error[i] = (1 - EXTRAPOLATION) * error[i] + stageError[i];
-                }
-                aError += GAMMA * betweenError;
-                earlierError = (1 - GAMMA) * betweenError;
-            } else if (q > 0) {
-                load(here + n);
-                earlierError = stage.stepExplicitlyBack(s, tape[here + 2 * n], step, error);
-            }
-            for (int i = 0; i < n; i++) {
+            double aError = linear.back(error);
+            for (int i = 0; i <= n; i++) {
                 carried[own + i] = Math.abs(error[i]) < 1e-200 ? 0 : error[i];
             }
-            carried[own + n] = earlierError;
             a.set(row + lane, Math.abs(aError) < 1e-20 ? 0 : aError);
         }
         a.fill(row + active, width - active, 0);
     }
 
-    private void load(int from) {
-        for (int i = 0; i < n; i++) {
-            s[i] = tape[from + i];
-        }
+    @Override
+    public Tangent tangent(int lane, Tangents tangents) {
+        return linear.tangent(lane, tangents);
     }
 
     @Override

@@ -47,16 +47,19 @@ final class ImplicitStage {
         return false;
     }
 
-    /** Turns the error in a solution s into the error in what was known, in place. Returns the error in a. */
-    double solveBack(double[] s, double a, double[] error) {
+    /** Takes the solution at which errors are to be carried back. */
+    void linearise(double[] s, double a) {
         neuron.rateJacobian(s, a, jacobian);
+    }
+
+    /** Turns the error in that solution into the error in what was known, in place. Returns the error in a. */
+    double solveBack(double[] error) {
         solveLinear(error, true);
         return factor * pulledBack(error, n);
     }
 
     /** The same for the explicit step s + h F(s, a). */
-    double stepExplicitlyBack(double[] s, double a, double h, double[] error) {
-        neuron.rateJacobian(s, a, jacobian);
+    double stepExplicitlyBack(double h, double[] error) {
         double aError = h * pulledBack(error, n);
         Arrays.setAll(vector, j -> error[j] + h * pulledBack(error, j));
         System.arraycopy(vector, 0, error, 0, n);

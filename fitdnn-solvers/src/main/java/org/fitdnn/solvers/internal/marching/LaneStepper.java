@@ -12,7 +12,9 @@ import java.util.function.BooleanSupplier;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.fitdnn.api.neuron.GeneralNeuron;
 import org.fitdnn.api.neuron.Neuron;
+import org.fitdnn.api.solver.Tangents;
 import org.fitdnn.internal.kernels.LaneVariables;
 import org.fitdnn.internal.kernels.LaneVariables.Range;
 import org.fitdnn.internal.kernels.Reals;
@@ -58,6 +60,7 @@ final class LaneStepper implements Stepper {
     private final Range record;
     private final int recordLength;
     private final Reals tape;
+    private final LinearStep linear;
 
     /** What comes in and goes out at a point. On the way back, x is its error and a turns into its own. */
     private final int now;
@@ -82,7 +85,7 @@ final class LaneStepper implements Stepper {
     private final Runnable stepBack;
     private int lastPoint;
 
-    LaneStepper(Lanes lanes, Equations equations, int substeps, double precision) {
+    LaneStepper(Lanes lanes, GeneralNeuron neuron, Equations equations, int substeps, double precision) {
         this.equations = equations;
         n = equations.rates().length;
         width = lanes.width();
@@ -100,6 +103,11 @@ final class LaneStepper implements Stepper {
         record = variables.range(s[0], 2 * n + 1);
         recordLength = (2 * n + 1) * width;
         tape = lanes.rows((double) lanes.periods() * lanes.schedule().period() * (substeps + 1) * (2 * n + 1));
+        linear = new LinearStep(
+                neuron,
+                (point, lane, index) -> tape.get(point * recordLength + index * width + lane),
+                true,
+                lanes.schedule().theta() / substeps);
         nowRow = variables.range(now, 1);
         kickRow = variables.range(kick, 1);
         outputRow = variables.range(output, 1);
@@ -263,6 +271,11 @@ final class LaneStepper implements Stepper {
             (stretch.q() + i == 0 ? jumpBack : stepBack).run();
             nowRow.store(a, i * width);
         }
+    }
+
+    @Override
+    public Tangent tangent(int lane, Tangents tangents) {
+        return linear.tangent(lane, tangents);
     }
 
     @Override

@@ -10,11 +10,13 @@ import org.fitdnn.api.network.Circuit;
 import org.fitdnn.api.network.ReadTiming;
 import org.fitdnn.api.schedule.History;
 import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.api.solver.Tangents;
 import org.fitdnn.internal.kernels.DelayLine;
 import org.fitdnn.internal.kernels.Reals;
 import org.fitdnn.solvers.internal.engine.Engine;
 import org.fitdnn.solvers.internal.engine.Lanes;
 import org.fitdnn.solvers.internal.engine.Wiring;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The marching engine: takes the neurons through time in equal steps, and the errors back. It follows any neuron, any
@@ -26,19 +28,23 @@ final class March extends Engine {
     /** No network means a state this large: it is running away. */
     private static final double RUNAWAY = 1e12;
 
-    private final int substeps;
+    final int substeps;
     private final int slotLength;
     private final Stepper[] steppers;
-    private final Channels channels;
+    final Channels channels;
     private final Wiener noise;
     private final Reals a;
     private final Reals level;
     private final Reals drifts;
     private final double[] leaks;
-    private final Readings readings;
+    final Readings readings;
     private final ReadTiming[] timings;
     private final Map<Boolean, Wiring> wirings = new HashMap<>();
-    private Wiring wiring;
+    Wiring wiring;
+
+    @Nullable
+    DelayLines delays;
+
     private DelayLine[] lines = new DelayLine[0];
 
     /** Where the gains are early, these add what comes before its slot. */
@@ -90,6 +96,7 @@ final class March extends Engine {
         channels.start(circuit, history);
         wiring = wiring(channels.lags() || Arrays.stream(leaks).anyMatch(leak -> leak != 0));
         DelayLines delays = new DelayLines(schedule, circuit, substeps, neuron -> timings[neuron].jumps());
+        this.delays = delays;
         if (delays.reach > reach) {
             reach = delays.reach + 1;
             // One more row lets the last point be read as lying before another.
@@ -189,7 +196,12 @@ final class March extends Engine {
     }
 
     private double target(int entry) {
-        return wiring.link(entry) < 0 ? leaks[wiring.loop(entry)] : modulations[wiring.link(entry)];
+        return gain(wiring.loop(entry), wiring.link(entry));
+    }
+
+    /** What a loop is set to where it has this link, or −1. */
+    double gain(int loop, int link) {
+        return link < 0 ? leaks[loop] : modulations[link];
     }
 
     private Stepper.Stretch stretch(int neuron, int runSlot, int q) {
@@ -211,9 +223,7 @@ final class March extends Engine {
     }
 
     private DelayLine earlyLine(int entry, int slot) {
-        int next = nextLink(entry, slot);
-        return earlyLines[wiring.loop(entry)].at(
-                0, (next < 0 ? leaks[wiring.loop(entry)] : modulations[next]) - target(entry));
+        return earlyLines[wiring.loop(entry)].at(0, gain(wiring.loop(entry), nextLink(entry, slot)) - target(entry));
     }
 
     /** a = J + b + Σ M_d x(t − τ_d) at some points. */
@@ -285,6 +295,26 @@ final class March extends Engine {
         if (link >= 0) {
             modulationErrors[link] += error;
         }
+    }
+
+    @Override
+    protected void tangents(int lane, Tangents tangents, Tangents.Ends ends) {
+        new MarchTangents(this, steppers, lane, tangents, ends).run();
+    }
+
+    /** x at a point, counted through the run. */
+    double sample(int neuron, int point, int lane) {
+        return x.get(at(neuron, 0) + point * width + lane);
+    }
+
+    /** The same for a. */
+    double activation(int neuron, int point, int lane) {
+        return activations.get(at(neuron, 0) + point * width + lane);
+    }
+
+    /** The point that lies at an index of a neuron's tape. */
+    int pointAt(int neuron, int index) {
+        return Math.floorDiv(index - at(neuron, 0), width);
     }
 
     @Override

@@ -39,6 +39,9 @@ public final class MarchingSolver implements ScheduleSolver {
     /** Of Newton's method in batches. */
     private static final double BATCH_PRECISION = 1e-6;
 
+    /** A step that is a little off only slows Gauss-Newton down, since its gain is judged at the full resolution. */
+    private static final double TANGENT_TOLERANCE = 1e-5;
+
     private final boolean implicit;
     private final int substeps;
     private final double tolerance;
@@ -182,6 +185,11 @@ public final class MarchingSolver implements ScheduleSolver {
     }
 
     @Override
+    public Optional<Solver> forTangents() {
+        return Optional.of(new MarchingSolver(implicit, substeps, Math.max(tolerance, TANGENT_TOLERANCE)));
+    }
+
+    @Override
     public OptionalInt order() {
         return OptionalInt.of(implicit ? 2 : 1);
     }
@@ -227,7 +235,12 @@ public final class MarchingSolver implements ScheduleSolver {
                 lanes,
                 count,
                 k -> LaneStepper.equationsOf(lanes.network().neurons().get(k))
-                        .<Stepper>map(equations -> new LaneStepper(lanes, equations, count, BATCH_PRECISION))
+                        .<Stepper>map(equations -> new LaneStepper(
+                                lanes,
+                                (GeneralNeuron) lanes.network().neurons().get(k),
+                                equations,
+                                count,
+                                BATCH_PRECISION))
                         .orElseGet(() -> stepper(lanes, k, count, BATCH_PRECISION)),
                 noisy);
     }

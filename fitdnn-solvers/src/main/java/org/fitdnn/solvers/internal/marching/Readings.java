@@ -81,6 +81,16 @@ final class Readings {
         }
     }
 
+    /** Where on the tape a node was read in one lane. */
+    int place(int inPeriod, int node, int lane) {
+        return shares[inPeriod].length == 0 ? places[inPeriod][node] + lane : places[inPeriod][node * width + lane];
+    }
+
+    /** The share of the point after that. */
+    double share(int inPeriod, int node, int lane) {
+        return shares[inPeriod].length == 0 ? 0 : shares[inPeriod][node * width + lane];
+    }
+
     /** The transpose of {@link #take}. */
     void takeBack(int inPeriod, Reals readoutErrors, Reals xError) {
         int row = inPeriod * nodes.length * width;

@@ -1,5 +1,6 @@
 package org.fitdnn.solvers.internal.marching;
 
+import org.fitdnn.api.solver.Tangents;
 import org.fitdnn.internal.kernels.Reals;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,15 @@ interface Stepper {
 
     /** The transpose: from the errors in x, to which the loops have added theirs, to the errors in a, which replace a. */
     void retreat(Stretch stretch, Reals a, Reals xError);
+
+    /** The derivative of {@link #advance} in one lane of the last run. */
+    Tangent tangent(int lane, Tangents tangents);
+
+    /** Takes the points of a run in order. */
+    interface Tangent {
+        /** Forms the row of x at a point, the q-th of its slot, from the rows of a there and of a and x at the point before. */
+        void advance(int point, int q, double a, int aRow, int earlierARow, int xRow, int earlierXRow);
+    }
 
     /** The state of the first lane at the last point, whose x is given. */
     double[] endState(double x);

@@ -14,6 +14,7 @@ import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.ScheduleSolver;
 import org.fitdnn.api.solver.ScheduleWorkload;
+import org.fitdnn.api.solver.Solver;
 import org.fitdnn.solvers.internal.control.OutputError;
 import org.fitdnn.solvers.internal.control.StateError;
 import org.fitdnn.solvers.internal.engine.Lanes;
@@ -40,6 +41,9 @@ public final class Collocation implements ScheduleSolver {
     private static final double OUTPUT_SLACK = 10;
 
     private static final double BATCH_FLOOR = 1e-6;
+
+    /** A step that is a little off only slows Gauss-Newton down, since its gain is judged at the full resolution. */
+    private static final double TANGENT_TOLERANCE = 1e-5;
 
     private final double tolerance;
 
@@ -135,6 +139,11 @@ public final class Collocation implements ScheduleSolver {
     @Override
     public boolean hasAdjoint() {
         return true;
+    }
+
+    @Override
+    public Optional<Solver> forTangents() {
+        return Optional.of(new Collocation(Math.max(tolerance, TANGENT_TOLERANCE)));
     }
 
     /** So many Gauss points on each of these panels. */

@@ -7,6 +7,7 @@ import org.fitdnn.api.schedule.History;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.solver.ScheduleSolution;
+import org.fitdnn.api.solver.Tangents;
 import org.fitdnn.internal.kernels.Reals;
 import org.fitdnn.internal.kernels.Taps;
 import org.fitdnn.solvers.internal.engine.Curve;
@@ -276,6 +277,25 @@ final class TableauEngine extends Engine {
             }
             biasRows.fill(0, biasRows.length(), 0);
         }
+    }
+
+    @Override
+    protected void tangents(int lane, Tangents tangents, Tangents.Ends given) {
+        new TableauTangents(this, wiring, tableaus, lane, tangents, given).run();
+    }
+
+    /** x at a sample time, counted through the panels of a slot. */
+    double sample(int neuron, int slot, int point, int lane) {
+        return x.get(at(neuron, slot) * slotLength + point * width + lane);
+    }
+
+    /** The same for a. */
+    double activation(int neuron, int slot, int point, int lane) {
+        return activations.get(at(neuron, slot) * slotLength + point * width + lane);
+    }
+
+    double modulation(int link) {
+        return modulations[link];
     }
 
     /** x at the end of a slot, in the first lane. */

@@ -111,6 +111,11 @@ public final class TableauSolver implements ScheduleSolver {
     }
 
     @Override
+    public Optional<Solver> forTangents() {
+        return Optional.of(this);
+    }
+
+    @Override
     public OptionalInt order() {
         return order;
     }
