@@ -43,4 +43,4 @@ class SourcesWithJars(sdist):
         add_java(Path(base_dir, "fitdnn"))
 
 
-setup(cmdclass={"build_py": BuildWithJars, "sdist": SourcesWithJars})
+setup(license="Apache-2.0", cmdclass={"build_py": BuildWithJars, "sdist": SourcesWithJars})

@@ -95,7 +95,7 @@ class Fit:
 
     def save(self, path: PathLike) -> None:
         """Writes the device file with the fitted values, for neuron="device:PATH"."""
-        Path(path).write_text(self.device_file, encoding="utf-8")
+        _java.write_text(path, self.device_file)
 
     @_java.errors()
     def report(self) -> Report:

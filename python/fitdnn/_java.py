@@ -84,7 +84,8 @@ def errors() -> Iterator[None]:
             if isinstance(error, type_of(name)):
                 raise ours(str(error.getMessage())) from None
         if isinstance(error, type_of("java.lang.OutOfMemoryError")):
-            raise MemoryError("Java is out of memory; raise its heap with -Xmx in FITDNN_OPTS") from None
+            advice = "raise its heap with -Xmx in FITDNN_OPTS, or lower nodes, delays, window or pause"
+            raise MemoryError(f"Java is out of memory; {advice}") from None
         raise RuntimeError(f"fitdnn failed inside Java:\n{error.stacktrace()}") from None
     finally:
         pass_on_logs()
@@ -151,6 +152,12 @@ def optional(value: Any) -> Any:
 def path(value: _launch.PathLike) -> Any:
     """Absolute, since Java keeps the working folder that it started in."""
     return type_of("java.io.File")(os.path.abspath(value)).toPath()
+
+
+@errors()
+def write_text(file: _launch.PathLike, text: str) -> None:
+    """Whole or not at all."""
+    type_of(".internal.io.AtomicFiles").write(path(file), jpype.JString(text))
 
 
 def doubles(values: ArrayLike) -> Any:

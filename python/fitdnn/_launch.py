@@ -28,8 +28,11 @@ def java_home() -> Path:
     java = shutil.which("java", path=str(Path(home, "bin")) if home else None)
     if java is None:
         raise JavaNotFound(f"JAVA_HOME is {home}, which holds no Java. {ADVICE}" if home else ADVICE)
-    told = subprocess.run([java, "-XshowSettings:properties", "-version"], capture_output=True).stderr
-    properties = dict(re.findall(r"^ +(java\.[\w.]+) = (.*?)\r?$", os.fsdecode(told), re.MULTILINE))
+    # Left alone, Java writes to a pipe in Windows' code page. The property that says otherwise depends on its version.
+    in_utf8 = [f"-D{name}.encoding=UTF-8" for name in ("file", "sun.stderr", "stderr")]
+    asked = subprocess.run([java, *in_utf8, "-XshowSettings:properties", "-version"], capture_output=True)
+    told = asked.stderr.decode("utf-8", errors="replace")
+    properties = dict(re.findall(r"^ +(java\.[\w.]+) = (.*?)\r?$", told, re.MULTILINE))
     if "java.home" not in properties:
         raise JavaNotFound(f"{java} does not start. {ADVICE}")
     version = properties["java.specification.version"].removeprefix("1.")

@@ -114,7 +114,11 @@ class Model:
         if one_by_one:
             return _java.floats(call.run(lambda: self._solve_each(model, X)))
         samples = self._dataset(X, None, sequence)
-        return _java.floats(call.run(lambda: call.fitdnn.predict(model, samples)))
+        outputs = _java.floats(call.run(lambda: call.fitdnn.predict(model, samples)))
+        if str(model.schedule().outputMap().label()) == "softmax":
+            # In float32 the probabilities miss a sum of 1 by 1e-7, which is more than NumPy and scikit-learn allow.
+            outputs /= outputs.sum(axis=1, keepdims=True)
+        return outputs
 
     def _dataset(self, X: Any, y: Any, sequence: Any, horizon: int = 0) -> Any:
         if sequence is not None and not self.is_series:
@@ -171,7 +175,7 @@ class Model:
         outputs = _java.floats([model.targetScaling().undo(model.scheduled().output(nodes)) for nodes in read])
         rows: Any = slice(None) if each_step else 0
         signals, states = Signals.of(solution.equation()), _java.matrix(solution.states())
-        if model.schedule().architecture().isPresent():
+        if model.schedule().isPaper():
             states = states.reshape(-1, signals.nodes)
         x, a = np.split(_java.floats(_java.type_of(".cli.internal.python.Bulk").trace(solution, points)), 2)
         t = np.arange(x.shape[1]) * (signals.theta / points)

@@ -24,7 +24,7 @@ class Report:
             return Report(file.read_text(encoding="utf-8"))
 
     def save(self, path: PathLike) -> None:
-        Path(path).write_text(self.html, encoding="utf-8")
+        _java.write_text(path, self.html)
 
     def _repr_html_(self) -> str:
         # In a frame, the page's styles and scripts cannot meet the notebook's.

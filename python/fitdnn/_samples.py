@@ -1,5 +1,6 @@
 """NumPy arrays and data frames as Java's data sets."""
 
+import numbers
 import warnings
 from typing import Any
 
@@ -38,9 +39,30 @@ def classes_of(schema: Any) -> NDArray[Any]:
     return np.array(names)
 
 
+def by_content(values: Any, name: str) -> NDArray[Any]:
+    """Targets or names in the type of what they hold, which a data frame may hide in objects. None may be missing."""
+    array = np.asarray(values)
+    if array.dtype.kind not in "Of":
+        return array
+    missing = np.isnan(array) if array.dtype.kind == "f" else np.vectorize(_is_missing, otypes=[bool])(array)
+    if missing.any():
+        raise BadInput(f"{name}[{np.argwhere(np.atleast_1d(missing))[0][0]}] is missing: it holds None, NaN or NA")
+    if array.dtype.kind == "f":
+        return array
+    if all(isinstance(each, (numbers.Integral, np.bool_)) for each in array.flat):
+        return np.array(array.tolist())
+    return array.astype(float if all(isinstance(each, numbers.Number) for each in array.flat) else str)
+
+
+def _is_missing(value: Any) -> bool:
+    """NaN differs from itself, and of pandas' NA even that is unknown."""
+    same = value == value
+    return value is None or not (isinstance(same, (bool, np.bool_)) and same)
+
+
 def new_schema(X: Any, y: Any, goal: str) -> Any:
     """Inputs of three or four dimensions are pictures. Floats are a regression's targets, unless the goal says else."""
-    inputs, targets = np.asarray(X), np.asarray(y)
+    inputs, targets = np.asarray(X), by_content(y, "y")
     if not 2 <= inputs.ndim <= 4 or targets.ndim == 0:
         raise BadInput(f"X needs a row or a picture for each sample, and y its targets; X has the shape {inputs.shape}")
     image = None if inputs.ndim == 2 else _java.type_of(".api.data.ImageShape")(*(*inputs.shape, 1)[1:4])
@@ -126,12 +148,12 @@ def _numbers(values: Any, name: str) -> Floats:
     try:
         if np.iscomplexobj(values):
             raise ValueError("it is complex")
-        numbers = np.asarray(values, dtype=np.float64)
+        floats = np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError) as error:
         raise BadInput(f"{name} must hold real numbers: {error}") from None
-    if not np.isfinite(numbers).all():
-        raise BadInput(f"{name}[{np.argwhere(~np.isfinite(numbers))[0][0]}] holds NaN or infinity")
-    return numbers
+    if not np.isfinite(floats).all():
+        raise BadInput(f"{name}[{np.argwhere(~np.isfinite(floats))[0][0]}] holds NaN or infinity")
+    return floats
 
 
 def _targets(schema: Any, y: Any) -> Floats:
@@ -143,7 +165,7 @@ def _targets(schema: Any, y: Any) -> Floats:
         raise BadInput(f"y needs one class for each sample, but it has the shape {np.shape(y)}")
     names = [str(name) for name in schema.outputNames()]
     places = {key: place for keys in (classes_of(schema).tolist(), names) for place, key in enumerate(keys)}
-    classes, which = np.unique(y, return_inverse=True)
+    classes, which = np.unique(by_content(y, "y"), return_inverse=True)
     found = [places.get(str(each), places.get(each)) for each in classes]
     if None in found:
         raise BadInput(f"the model has no class '{classes[found.index(None)]}'; it has {', '.join(names)}")

@@ -35,7 +35,7 @@ class Steps:
                 y = np.reshape(y, (-1, *np.shape(y)[2:]))
             elif y is not None:
                 y = np.repeat(np.asarray(y), shape[1], axis=0)
-        steps = Steps(np.reshape(np.asarray(X), (-1, 1)) if len(shape) == 1 else X, y, _starts(sequence, len(X)))
+        steps = Steps(np.reshape(np.asarray(X), (-1, 1)) if len(shape) == 1 else X, y, starts_of(sequence, len(X)))
         if horizon and lag:
             raise BadInput("horizon takes the target from a later row, and lag from an earlier one; give one of them")
         if horizon and y is not None:
@@ -63,8 +63,8 @@ def _rows(table: Any) -> Any:
     return table.iloc if hasattr(table, "iloc") else np.asarray(table)
 
 
-def _starts(sequence: Any, steps: int) -> NDArray[np.int64]:
-    names = np.zeros(steps) if sequence is None else np.asarray(sequence)
+def starts_of(sequence: Any, steps: int) -> NDArray[np.int64]:
+    names = np.zeros(steps) if sequence is None else _samples.by_content(sequence, "sequence")
     if names.shape != (steps,):
         raise BadInput(f"sequence needs one name for each of the {steps} steps, but it has the shape {names.shape}")
     starts = np.flatnonzero(np.concatenate([[True], names[1:] != names[:-1]]))

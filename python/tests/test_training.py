@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 
 import fitdnn
+from fitdnn import _launch
 
 Table = tuple[np.ndarray, np.ndarray]
 TINY = {"nodes": 4, "loops": 3, "epochs": 4, "test_share": 0}
@@ -31,6 +32,32 @@ def mapped(signals: fitdnn.Signals) -> np.ndarray:
         delayed = np.where(slot >= signals.delays, x[np.maximum(0, slot - signals.delays)], 0)
         x[slot] = np.sin(signals.drive[slot] + signals.bias[slot] + signals.modulations[:, slot] @ delayed)
     return x
+
+
+def test_java_is_found_in_a_folder_with_an_accent_whatever_its_code_page(monkeypatch: pytest.MonkeyPatch) -> None:
+    real, home = _launch.java_home(), Path("Jürgen").absolute()
+    (home / "bin").mkdir(parents=True)
+    for part in "lib", "conf":
+        (home / part).symlink_to(real / part)
+    java = home / "bin" / "java"
+    java.write_text(f'#!/bin/sh\nexec "{real}/bin/java" -Dfile.encoding=Cp1252 "-Djava.home={home}" "$@"\n', "utf-8")
+    java.chmod(0o755)
+    monkeypatch.setenv("JAVA_HOME", str(home))
+    monkeypatch.setenv("LC_ALL", "C.UTF-8")
+    assert _launch.java_home() == home
+
+
+@pytest.mark.parametrize("hardware", ["ideal", "optoelectronic"])
+def test_a_bench_plays_each_test_sample_once(quadrants: Table, hardware: str) -> None:
+    X, y = quadrants
+    played = []
+
+    def bench(signals: fitdnn.Signals) -> np.ndarray:
+        played.append(signals)
+        return mapped(signals)
+
+    fitdnn.train(X, y, **TINY).model.evaluate(X[:10], y[:10], bench=bench, hardware=hardware)
+    assert len(played) == 10
 
 
 def test_arrays_train_as_the_command_does_on_the_vector_kernels() -> None:
