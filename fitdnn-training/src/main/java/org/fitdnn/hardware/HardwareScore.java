@@ -21,7 +21,7 @@ import org.fitdnn.training.Spread;
 /**
  * A model's scores on several manufactured devices, and its error budget.
  *
- * @param ideal the score without impairments
+ * @param ideal the score without impairments; beside a bench, that of its simulated twin
  * @param devices the score on each device
  * @param alone for each impairment, the mean {@link Score#value} when it is the only one
  */
@@ -52,23 +52,31 @@ public record HardwareScore(Score ideal, List<Score> devices, Map<String, Double
             throw new BadInputException("devices must be at least 1, not " + devices);
         }
         int first = Math.max(1, settings.get(Options.DEVICE));
-        BiFunction<Hardware, Integer, List<Score>> scores = (profile, count) -> IntStream.range(first, first + count)
-                .mapToObj(serial -> fitdnn.evaluate(
-                        fitdnn.configure(model, settings.with(Options.DEVICE, serial), profile), samples))
-                .toList();
         Hardware hardware = fitdnn.hardware(settings);
-        List<Score> onDevices = scores.apply(hardware, devices);
+        List<Score> onDevices = IntStream.range(first, first + devices)
+                .mapToObj(serial ->
+                        fitdnn.evaluate(fitdnn.configure(model, settings.with(Options.DEVICE, serial)), samples))
+                .toList();
+        // A bench cannot be rid of its impairments, so the other scores are its twin's, and it is not played again.
+        boolean simulated = settings.get(Options.BENCH).isEmpty();
+        Settings twin = settings.without(Options.BENCH);
+        BiFunction<Hardware, Integer, List<Score>> scores = (profile, count) -> IntStream.range(first, first + count)
+                .mapToObj(serial ->
+                        fitdnn.evaluate(fitdnn.configure(model, twin.with(Options.DEVICE, serial), profile), samples))
+                .toList();
         Map<String, Double> alone = new HashMap<>();
         for (String impairment : budgeted) {
             alone.put(
                     impairment,
                     mean(
-                            hardware.impairments().size() == 1
+                            simulated && hardware.impairments().size() == 1
                                     ? onDevices
                                     : scores.apply(hardware.only(impairment), Math.min(devices, BUDGET_DEVICES))));
         }
-        return new HardwareScore(
-                scores.apply(fitdnn.hardware(Settings.defaults()), 1).get(0), onDevices, alone);
+        Score ideal = simulated && hardware.impairments().isEmpty()
+                ? onDevices.get(0)
+                : scores.apply(fitdnn.hardware(Settings.defaults()), 1).get(0);
+        return new HardwareScore(ideal, onDevices, alone);
     }
 
     public double mean() {

@@ -6,17 +6,21 @@ import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.cli.internal.output.StandardOutput;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** The list of commands, and what becomes of their errors. */
@@ -30,6 +34,21 @@ public final class Commands {
     private static final int FAILED = 1;
     private static final int BAD_INPUT = 2;
     private static final long GIBIBYTE = 1L << 30;
+    /** The options whose numbers multiply the memory that a solve takes. */
+    private static final Set<String> SIZES = Set.of(
+            "--nodes",
+            "--layers",
+            "--loops",
+            "--delays",
+            "--pause",
+            "--window",
+            "--washout",
+            "--batch-size",
+            "--substeps",
+            "--forecast");
+
+    private static final double LARGE = 1000;
+    private static final Pattern NUMBER = Pattern.compile("\\d+(\\.\\d*)?([eE]\\d+)?");
 
     @Option(
             names = "--plugins",
@@ -134,31 +153,58 @@ public final class Commands {
             throw e;
         } catch (StandardOutput.Lost e) {
             return e.isUnwanted() ? 0 : explain(e, out, err);
-        } catch (Exception | OutOfMemoryError | LinkageError e) {
+        } catch (OutOfMemoryError e) {
+            return explain(e, outOfMemory(parsed), out, err);
+        } catch (Exception | LinkageError e) {
             return explain(e, out, err);
         }
     }
 
     private int explain(Throwable failure, PrintWriter out, PrintWriter err) {
-        boolean badInput = failure instanceof BadInputException || failure instanceof InvalidPathException;
+        boolean expected =
+                isBadInput(failure) || failure instanceof NumericalException || failure instanceof UncheckedIOException;
+        return explain(
+                failure,
+                expected
+                        ? String.valueOf(failure.getMessage())
+                        : failure + "\nRun it again with --verbose to see where this happened",
+                out,
+                err);
+    }
+
+    private int explain(Throwable failure, String message, PrintWriter out, PrintWriter err) {
         if (verbose) {
             failure.printStackTrace(err);
         }
-        if (badInput || failure instanceof NumericalException || failure instanceof UncheckedIOException) {
-            report(String.valueOf(failure.getMessage()), out, err);
-        } else if (failure instanceof OutOfMemoryError) {
-            report(outOfMemory(Runtime.getRuntime().maxMemory()), out, err);
-        } else {
-            report(failure + "\nRun it again with --verbose to see where this happened", out, err);
-        }
-        return badInput ? BAD_INPUT : FAILED;
+        report(message, out, err);
+        return isBadInput(failure) ? BAD_INPUT : FAILED;
+    }
+
+    private static boolean isBadInput(Throwable failure) {
+        return failure instanceof BadInputException || failure instanceof InvalidPathException;
     }
 
     /** How much was missing is not known, so this asks for a heap that is several times as large. */
-    private static String outOfMemory(long heap) {
+    private static String outOfMemory(CommandLine.ParseResult parsed) {
+        long heap = Runtime.getRuntime().maxMemory();
         long gibibytes = (long) Math.ceil(heap * (heap < 2 * GIBIBYTE ? 4.0 : 2.0) / GIBIBYTE);
+        String smaller = Stream.ofNullable(parsed.subcommand())
+                .flatMap(command -> command.matchedOptions().stream())
+                .filter(option -> SIZES.contains(option.longestName()) && size(option) >= LARGE)
+                .max(Comparator.comparingDouble(Commands::size))
+                .map(option -> "lower " + option.longestName() + ", which is the largest size that you gave")
+                .orElse("use a smaller network or less data");
         return "out of memory with a heap of " + (heap >> 20) + " MiB; ask for more with FITDNN_OPTS=-Xmx" + gibibytes
-                + "g, or use a smaller network or less data";
+                + "g, or " + smaller;
+    }
+
+    /** The largest number in an option's value. */
+    private static double size(OptionSpec option) {
+        return NUMBER.matcher(String.valueOf(option.<Object>getValue()))
+                .results()
+                .mapToDouble(number -> Double.parseDouble(number.group()))
+                .max()
+                .orElse(0);
     }
 
     private void report(String message, PrintWriter out, PrintWriter err) {

@@ -5,9 +5,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
@@ -32,6 +34,8 @@ final class Predict extends ModelAction {
     private static final int FEW = 8;
 
     private static final int BLOCK = 4096;
+    /** Of memory for a line, as a map and as text. */
+    private static final long LEAST_JSON_BYTES = 400;
 
     @Parameters(index = "1..*", arity = "1..*", paramLabel = "FILE", description = "files or folders to predict")
     private List<Path> files = List.of();
@@ -72,7 +76,8 @@ final class Predict extends ModelAction {
         Settings source = model.settings()
                 .only(List.of(DataOptions.SEQUENCE, DataOptions.INVERT))
                 .with(given());
-        // Everything is predicted before anything is printed, so that an error leaves no half table behind.
+        requireRoomForJson(model);
+        // All but a long forecast is predicted before anything is printed, so that an error leaves no half table.
         List<Supplier<Stream<Line>>> lines = new ArrayList<>();
         for (Path file : files) {
             Data data = fitdnn().inputs(model, given().with(DataOptions.DATA, file.toString()));
@@ -111,36 +116,67 @@ final class Predict extends ModelAction {
                     .mapToObj(i -> new Line(file, before + rowOf(part, starts[i]), part.sequenceName(i), outputs[i])));
         }
         Predictor predictor = fitdnn().predictor(model);
-        int outputs = model.schema().outputs();
         List<Supplier<Stream<Line>>> lines = new ArrayList<>();
         for (int i = 0; i < starts.length; i++) {
             int start = starts[i];
             int length = (i + 1 < starts.length ? starts[i + 1] : part.size()) - start;
             String name = part.sequenceName(i);
-            predictor.reset();
-            // One flat array, so that a long series takes little more memory than its numbers.
-            DoubleStream.Builder values = DoubleStream.builder();
-            for (int done = 0; done < length; done += BLOCK) {
-                Stream.of(predictor.next(IntStream.range(start + done, start + Math.min(length, done + BLOCK))
-                                .mapToObj(part::input)
-                                .toArray(double[][]::new)))
-                        .flatMapToDouble(Arrays::stream)
-                        .forEach(values);
-            }
-            if (forecast > 0) {
-                Stream.of(predictor.forecast(forecast))
-                        .flatMapToDouble(Arrays::stream)
-                        .forEach(values);
-            }
-            double[] flat = values.build().toArray();
-            lines.add(() -> IntStream.range(0, length + forecast)
-                    .mapToObj(step -> new Line(
-                            file,
-                            before + rowOf(part, start + Math.min(step, length - 1)) + Math.max(0, step - length + 1),
-                            name,
-                            Arrays.copyOfRange(flat, step * outputs, (step + 1) * outputs))));
+            BiFunction<Long, double[], Line> line = (step, output) -> new Line(
+                    file,
+                    before + rowOf(part, start + (int) Math.min(step, length - 1)) + Math.max(0, step - length + 1),
+                    name,
+                    output);
+            // A long forecast is made as it is printed, and the next sequence has to wait for the predictor.
+            lines.add(
+                    forecast > BLOCK && i > 0
+                            ? () -> sequence(predictor, part, start, length, line)
+                                    .get()
+                            : sequence(predictor, part, start, length, line));
         }
         return lines;
+    }
+
+    /** Predicts the rows and the forecast's first block at once, and the further blocks when their lines are asked for. */
+    private Supplier<Stream<Line>> sequence(
+            Predictor predictor, Dataset part, int start, int length, BiFunction<Long, double[], Line> line) {
+        predictor.reset();
+        // One flat array, so that a long series takes little more memory than its numbers.
+        DoubleStream.Builder values = DoubleStream.builder();
+        for (int done = 0; done < length; done += BLOCK) {
+            Stream.of(predictor.next(IntStream.range(start + done, start + Math.min(length, done + BLOCK))
+                            .mapToObj(part::input)
+                            .toArray(double[][]::new)))
+                    .flatMapToDouble(Arrays::stream)
+                    .forEach(values);
+        }
+        int first = Math.min(forecast, BLOCK);
+        if (first > 0) {
+            Stream.of(predictor.forecast(first)).flatMapToDouble(Arrays::stream).forEach(values);
+        }
+        double[] flat = values.build().toArray();
+        int outputs = flat.length / (length + first);
+        return () -> Stream.concat(
+                IntStream.range(0, length + first)
+                        .mapToObj(step -> line.apply(
+                                (long) step, Arrays.copyOfRange(flat, step * outputs, (step + 1) * outputs))),
+                LongStream.iterate(first, done -> done < forecast, done -> done + BLOCK)
+                        .boxed()
+                        .flatMap(done -> {
+                            double[][] block = predictor.forecast((int) Math.min(BLOCK, forecast - done));
+                            return IntStream.range(0, block.length)
+                                    .mapToObj(step -> line.apply(length + done + step, block[step]));
+                        }));
+    }
+
+    /** JSON is one value, or else one error, so it cannot be printed as it is made. */
+    private void requireRoomForJson(Model model) {
+        long bytes = forecast
+                * (LEAST_JSON_BYTES + (long) Double.BYTES * model.schema().outputs());
+        if (wantsJson() && bytes > Runtime.getRuntime().maxMemory()) {
+            throw new BadInputException(
+                    "--forecast " + forecast
+                            + " does not fit into memory as JSON; lower it, or leave out --json, since CSV is printed as it is made");
+        }
     }
 
     private int show(Model model, boolean named, List<Supplier<Stream<Line>>> parts) {

@@ -27,11 +27,15 @@ public final class Csv {
     /** Flushes the writer, and leaves it open. */
     public static void write(Writer out, List<String> header, Stream<? extends List<?>> rows) {
         CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
-        Stream.concat(Stream.of(header), rows)
-                .forEachOrdered(
-                        row -> csv.writeRecord(row.stream().map(Csv::cell).toList()));
         try {
-            csv.flush();
+            try {
+                csv.writeRecord(header.stream().map(Csv::cell).toList());
+                rows.forEachOrdered(
+                        row -> csv.writeRecord(row.stream().map(Csv::cell).toList()));
+            } finally {
+                // Also after a failure, so that the output ends with a whole line.
+                csv.flush();
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -41,9 +41,15 @@ final class DelayFile implements DelayStrategy {
     }
 
     static List<Integer> numbers(String line) {
-        return Stream.of(line.strip().split("[\\s,;]+"))
-                .map(Parameter.integer("a delay", 0, "")::parse)
-                .toList();
+        return Stream.of(line.strip().split("[\\s,;]+")).map(DelayFile::number).toList();
+    }
+
+    private static int number(String word) {
+        if (!word.matches("[-+.\\deE]*")) {
+            throw new BadInputException("a delay is a number of slots, with no unit, and not '" + word
+                    + "'. Divide a time by the length of a slot");
+        }
+        return Parameter.integer("a delay", 0, "").parse(word);
     }
 
     @Override

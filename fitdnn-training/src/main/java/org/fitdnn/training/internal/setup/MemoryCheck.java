@@ -21,25 +21,30 @@ final class MemoryCheck {
         boolean allOpen = settings.get(Options.LINKS).equals("all") || series;
         double weights =
                 nodes * (schema.features() + 1 + schema.outputs() + (allOpen ? layers : layers - 1) * (loops + 1));
-        double batch = Math.max(
-                Scorer.MOST_ROWS,
-                settings.get(Options.BATCH_SIZE)
-                        * (series && settings.get(Options.POOL).equals("none")
-                                ? (double) settings.get(Options.WINDOW) + settings.get(Options.WASHOUT)
-                                : 1));
+        boolean windows = series && settings.get(Options.POOL).equals("none");
+        double steps = windows ? (double) settings.get(Options.WINDOW) + settings.get(Options.WASHOUT) : 1;
+        double batch = Math.max(Scorer.MOST_ROWS, settings.get(Options.BATCH_SIZE) * steps);
         // Float32: weights, gradient and state, and their checkpoint. Float64: the first, the current and a saved
         // model.
-        double bytes = weights * (4 * (4 + 2 * optimizerState) + 8 * 3)
-                + 4 * batch * (schema.features() + 2 * schema.outputs() + nodes * (20 + 10 * layers));
+        double forWeights = weights * (4 * (4 + 2 * optimizerState) + 8 * 3);
+        double forBatch = 4 * batch * (schema.features() + 2 * schema.outputs() + nodes * (20 + 10 * layers));
         long heap = Runtime.getRuntime().maxMemory();
-        if (bytes > heap || weights > MOST_WEIGHTS) {
-            throw new BadInputException(String.format(
-                    Locale.ROOT,
-                    "a network with %.3g weights needs about %,.0f MiB of memory, and the heap has %,d MiB. Lower --nodes, --loops or --layers%s",
-                    weights,
-                    bytes / (1 << 20),
-                    heap >> 20,
-                    weights > MOST_WEIGHTS ? "" : ", or raise the heap with -Xmx in FITDNN_OPTS"));
+        if (forWeights + forBatch <= heap && weights <= MOST_WEIGHTS) {
+            return;
         }
+        // A batch's memory is its rows times the nodes, and the larger factor is the one to lower.
+        boolean rowsToBlame = forBatch > forWeights && batch > nodes * layers && weights <= MOST_WEIGHTS;
+        throw new BadInputException(String.format(
+                Locale.ROOT,
+                "%s needs about %,.0f MiB of memory, and the heap has %,d MiB. Lower %s%s",
+                rowsToBlame
+                        ? String.format(Locale.ROOT, "a batch of %,.0f %s", batch, windows ? "steps" : "samples")
+                        : String.format(Locale.ROOT, "a network with %.3g weights", weights),
+                (forWeights + forBatch) / (1 << 20),
+                heap >> 20,
+                !rowsToBlame
+                        ? "--nodes, --loops or --layers"
+                        : windows ? "--window, --washout or --batch-size" : "--batch-size",
+                weights > MOST_WEIGHTS ? "" : ", or raise the heap with -Xmx in FITDNN_OPTS"));
     }
 }
