@@ -103,6 +103,11 @@ public final class Fitdnn {
         return plugins.hardware(settings);
     }
 
+    /** The same for a model. One that has a lab runs on that lab's twin, with any keys that the settings add. */
+    public Hardware hardware(Model model, Settings settings) {
+        return plugins.hardware(model.settings(), settings);
+    }
+
     /** The task or the files that the settings name. With {@code init}, they are read as that model reads them. */
     public Data load(Settings settings) {
         return init(settings)
@@ -279,7 +284,7 @@ public final class Fitdnn {
 
     /** The model with the solver, hardware, device and threads that the settings name; the device is the first by default. */
     public Model configure(Model model, Settings settings) {
-        return configure(model, settings, hardware(settings));
+        return configure(model, settings, hardware(model, settings));
     }
 
     /** The same, on a profile that is given as an object. */
@@ -338,7 +343,7 @@ public final class Fitdnn {
 
     /** The model with W_out fitted by ridge regression: on the settings' device, or else across random ones of their hardware. */
     public Model refit(Model model, Dataset train, double penalty, Settings settings) {
-        Model acting = onDevice(model, settings, hardware(settings), settings.get(Options.DEVICE));
+        Model acting = onDevice(model, settings, hardware(model, settings), settings.get(Options.DEVICE));
         Dataset rows = train.encoded(model.schema().encoding());
         return withScorer(
                         settings.get(Options.BENCH).isEmpty()

@@ -20,6 +20,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Task;
+import org.fitdnn.api.hardware.Lab;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.training.Options;
@@ -70,6 +71,12 @@ final class Shipment implements AutoCloseable {
                     .source(DataRequest.of(settings.only(DataOptions.all()).asMap()))
                     .ifPresent(source -> texts.put(DataOptions.DATA.name(), source.toString()));
         }
+        // A lab file names other files, which its own text takes in.
+        texts.computeIfPresent(
+                Options.LAB.name(),
+                (name, lab) -> new File(lab).isFile()
+                        ? catalog.create(Lab.class, "lab", Map.of("file", lab)).toToml()
+                        : lab);
         return new NamedFiles(catalog, this::send).replacedIn(texts);
     }
 

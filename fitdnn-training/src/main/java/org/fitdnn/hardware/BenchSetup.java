@@ -21,6 +21,7 @@ import org.fitdnn.api.solver.Solver;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
+import org.fitdnn.training.internal.setup.LabChoice;
 
 /**
  * The bench that a model is exported for.
@@ -46,6 +47,10 @@ public record BenchSetup(Hardware hardware, double timeUnit, int bits, SignalLim
      * @throws BadInputException if the neuron and the profile disagree on the time unit, or the model needs more than the bench can set
      */
     public static BenchSetup of(Fitdnn fitdnn, Model model, Settings settings) {
+        if (LabChoice.hasLab(model.settings())) {
+            throw new BadInputException(
+                    "this model was trained for a lab, so it is played in volts: use export --format volts");
+        }
         Hardware hardware = fitdnn.hardware(
                 settings.isGiven(Options.HARDWARE)
                         ? settings

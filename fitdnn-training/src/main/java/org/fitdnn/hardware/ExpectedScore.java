@@ -60,6 +60,39 @@ public record ExpectedScore(
                         .toList());
     }
 
+    /**
+     * What a lab should score, on so many benches that are drawn within its errors, each at one moment of its drift. The ideal
+     * score is that of its twin.
+     *
+     * @param played what is exported, which decides the generator's levels
+     * @param scored rows with targets; the same, if it has any
+     */
+    public static ExpectedScore inLab(Fitdnn fitdnn, Playback played, Playback scored, Settings settings, int devices) {
+        Model exported = played.withPlayedModulations();
+        Model model = exported.isOneSeries()
+                ? exported.withSettings(Settings.defaults()
+                        .with(Options.WASHOUT, exported.stepping().washout() + scored.leadRows()))
+                : exported;
+        Settings own = settings.only(List.of(Options.SEED, Options.THREADS));
+        Settings queued = model.isOneSeries() ? own : own.with(Options.PAUSE, played.pause());
+        Hardware built = fitdnn.hardware(model, model.settings())
+                .with(
+                        played.driveStep() > 0
+                                ? Map.of("drive.input-step", Double.toString(played.driveStep()))
+                                : Map.of());
+        Dataset samples = scored.rowsAfterLead();
+        double peak = Playlist.inputPeak(model, samples);
+        return new ExpectedScore(
+                built,
+                peak,
+                peak,
+                fitdnn.evaluate(fitdnn.configure(model, queued), samples),
+                IntStream.rangeClosed(1, devices)
+                        .mapToObj(serial -> fitdnn.evaluate(
+                                fitdnn.configure(model, queued.with(Options.DEVICE, serial), built), samples))
+                        .toList());
+    }
+
     /** Each of a score's figures, such as {@code testAccuracy}, over the devices. */
     public Map<String, Spread> figures() {
         Map<String, Spread> figures = new LinkedHashMap<>();

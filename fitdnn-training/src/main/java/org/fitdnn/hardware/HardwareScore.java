@@ -21,9 +21,10 @@ import org.fitdnn.training.Spread;
 /**
  * A model's scores on several manufactured devices, and its error budget.
  *
- * @param ideal the score without impairments; beside a bench, that of its simulated twin
+ * @param ideal the score without impairments, but for what has been measured: a calibration's loops, or a lab's twin. Beside a
+ *     bench, it is simulated
  * @param devices the score on each device
- * @param alone for each impairment, the mean {@link Score#value} when it is the only one
+ * @param alone for each impairment, the mean {@link Score#value} when it is the only one beside those
  */
 public record HardwareScore(Score ideal, List<Score> devices, Map<String, Double> alone) {
     /** The budget takes a solve of all samples for each impairment and device, so it stops at this many devices. */
@@ -52,7 +53,7 @@ public record HardwareScore(Score ideal, List<Score> devices, Map<String, Double
             throw new BadInputException("devices must be at least 1, not " + devices);
         }
         int first = Math.max(1, settings.get(Options.DEVICE));
-        Hardware hardware = fitdnn.hardware(settings);
+        Hardware hardware = fitdnn.hardware(model, settings);
         List<Score> onDevices = IntStream.range(first, first + devices)
                 .mapToObj(serial ->
                         fitdnn.evaluate(fitdnn.configure(model, settings.with(Options.DEVICE, serial)), samples))
@@ -64,18 +65,21 @@ public record HardwareScore(Score ideal, List<Score> devices, Map<String, Double
                 .mapToObj(serial ->
                         fitdnn.evaluate(fitdnn.configure(model, twin.with(Options.DEVICE, serial), profile), samples))
                 .toList();
+        Hardware known = Profiles.known(fitdnn, model, hardware);
+        Score ideal = simulated && hardware.impairments().isEmpty()
+                ? onDevices.get(0)
+                : scores.apply(known, 1).get(0);
         Map<String, Double> alone = new HashMap<>();
         for (String impairment : budgeted) {
             alone.put(
                     impairment,
-                    mean(
-                            simulated && hardware.impairments().size() == 1
-                                    ? onDevices
-                                    : scores.apply(hardware.only(impairment), Math.min(devices, BUDGET_DEVICES))));
+                    Profiles.knownAnd(impairment, model, known, hardware)
+                            .map(added -> mean(
+                                    simulated && hardware.impairments().size() == 1
+                                            ? onDevices
+                                            : scores.apply(added, Math.min(devices, BUDGET_DEVICES))))
+                            .orElse(ideal.value()));
         }
-        Score ideal = simulated && hardware.impairments().isEmpty()
-                ? onDevices.get(0)
-                : scores.apply(fitdnn.hardware(Settings.defaults()), 1).get(0);
         return new HardwareScore(ideal, onDevices, alone);
     }
 

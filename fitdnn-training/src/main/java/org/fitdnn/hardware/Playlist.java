@@ -12,6 +12,7 @@ import org.fitdnn.api.hardware.Impairment.Channel;
 import org.fitdnn.api.hardware.Levels;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduleBuilder;
 import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.training.Model;
@@ -146,22 +147,30 @@ public final class Playlist {
 
     /** A channel's code in each slot. */
     public long[] codes(Track track) {
-        long[] codes = new long[slots];
-        Arrays.fill(codes, track.levels().code(0));
+        return Arrays.stream(values(track)).mapToLong(track.levels()::code).toArray();
+    }
+
+    private double[] values(Track track) {
+        double[] values = new double[slots];
         int start = 0;
         for (ScheduleEquation run : runs) {
             for (int slot = 0; slot < run.slots(); slot++) {
-                codes[start + slot] = track.levels()
-                        .code(
-                                switch (track.kind()) {
-                                    case INPUT -> run.drive(track.index(), slot);
-                                    case BIAS -> run.bias(track.index(), slot);
-                                    case MODULATION -> run.modulation(track.index(), slot);
-                                });
+                values[start + slot] = switch (track.kind()) {
+                    case INPUT -> run.drive(track.index(), slot);
+                    case BIAS -> run.bias(track.index(), slot);
+                    case MODULATION -> run.modulation(track.index(), slot);
+                };
             }
             start += run.slots() + pause;
         }
-        return codes;
+        return values;
+    }
+
+    private List<double[]> signals(Channel kind) {
+        return tracks.stream()
+                .filter(track -> track.kind() == kind)
+                .map(this::values)
+                .toList();
     }
 
     /** 1 in the first slot of each input, and 0 elsewhere. */
@@ -177,19 +186,37 @@ public final class Playlist {
         return marker;
     }
 
-    /**
-     * All of it as one equation, in which each run meets the state that the one before left.
-     *
-     * @throws BadInputException if pauses lie between runs of several periods
-     */
+    /** All of it as one equation, in which each run meets the state that the one before left. */
     public ScheduleEquation asOneRun() {
         ScheduledNetwork network = runs.get(0).network();
         if (network.schedule().carry() && pause > 0) {
-            throw new BadInputException("sequences can be solved in one run only without a pause; give --pause 0");
+            return unrolled(network, signals(Channel.INPUT), signals(Channel.BIAS), signals(Channel.MODULATION));
         }
         return new ScheduleEquation(
                 network.schedule().carry() ? network : BackToBack.carried(network, pause),
                 runs.stream().flatMap(run -> run.drives().stream()).toList(),
+                0);
+    }
+
+    /** A network's neurons and loops under any signals, as one period: J and b of each neuron, and M_d of each loop, in each slot. */
+    static ScheduleEquation unrolled(
+            ScheduledNetwork network, List<double[]> drives, List<double[]> biases, List<double[]> gains) {
+        int length = drives.get(0).length;
+        ScheduleBuilder builder = Schedule.builder(length, 1, 1)
+                .theta(network.schedule().theta())
+                .neurons(network.schedule().neurons())
+                .carry(true);
+        network.schedule().loops().forEach(loop -> builder.loop(loop.from(), loop.to(), loop.delay()));
+        IntStream.range(0, drives.size())
+                .forEach(neuron -> builder.input(neuron, 0, length).readout(neuron, 0, length));
+        Schedule schedule = builder.build();
+        Parameters weights = Parameters.zeros(schedule);
+        weights.biases().setData(biases.stream().flatMapToDouble(Arrays::stream).toArray());
+        schedule.forEachOpenSpan(
+                (loop, open, link) -> System.arraycopy(gains.get(loop), 0, weights.modulations().data, link, length));
+        return new ScheduleEquation(
+                ScheduledNetwork.of(schedule, network.neurons(), weights),
+                List.of(drives.stream().flatMapToDouble(Arrays::stream).toArray()),
                 0);
     }
 }

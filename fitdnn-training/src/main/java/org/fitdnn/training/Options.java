@@ -102,6 +102,8 @@ public final class Options {
                     .atLeast(0));
     public static final Parameter<String> ESTIMATOR =
             add(Parameter.text("estimator", "adjoint", "how the gradient is found"));
+    public static final Parameter<String> LAB = add(Parameter.text(
+            "lab", "", "a lab file in SI units, which decides the neuron, the delays, theta and the hardware"));
     public static final Parameter<String> HARDWARE =
             add(Parameter.text("hardware", "ideal", "a hardware profile: its name or a TOML file"));
     public static final Parameter<Integer> DEVICE = add(Parameter.integer(

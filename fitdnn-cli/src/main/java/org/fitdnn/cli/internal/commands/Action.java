@@ -35,6 +35,7 @@ abstract class Action implements Callable<Integer> {
             Options.SOLVER,
             Options.SUBSTEPS,
             Options.TOLERANCE,
+            Options.LAB,
             Options.HARDWARE,
             Options.DEVICE,
             Options.BENCH,

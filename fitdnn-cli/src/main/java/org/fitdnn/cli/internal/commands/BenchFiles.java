@@ -48,7 +48,8 @@ final class BenchFiles {
 
     private static final String MARKER = "marker";
     private static final Pattern SIGNALS =
-            Pattern.compile("([Jb](_neuron\\d+)?|M_\\d+|marker)\\.csv|waveforms\\.(csv|npy)|build\\.html");
+            Pattern.compile("([Jb](_neuron\\d+)?|M_\\d+|marker|drive)\\.csv|waveforms\\.(csv|npy)|build\\.html"
+                    + "|delays\\.csv|(in|out)put-weights\\.npy");
     private static final double MOST_CODES = 1e9;
 
     private final Model model;
@@ -98,14 +99,19 @@ final class BenchFiles {
 
     /** What an earlier export left in a folder, and would pass for a part of this one. The same model's other format stays. */
     List<Path> outdatedIn(Path folder, boolean awg) {
+        boolean sameModel = Files.exists(folder.resolve("bench.json"))
+                && Npy.holds(
+                        folder.resolve("output-weights.npy"),
+                        model.foldedSchedule().parameters().output());
+        return outdatedIn(
+                folder,
+                Stream.concat(names(awg), sameModel ? names(!awg) : Stream.of()).toList());
+    }
+
+    static List<Path> outdatedIn(Path folder, List<String> kept) {
         if (!Files.exists(folder.resolve("bench.json"))) {
             return List.of();
         }
-        boolean sameModel = Npy.holds(
-                folder.resolve("output-weights.npy"),
-                model.foldedSchedule().parameters().output());
-        List<String> kept =
-                Stream.concat(names(awg), sameModel ? names(!awg) : Stream.of()).toList();
         return Stream.of(Objects.requireNonNullElse(
                         folder.toAbsolutePath().toFile().list(), new String[0]))
                 .filter(name -> SIGNALS.matcher(name).matches() && !kept.contains(name))

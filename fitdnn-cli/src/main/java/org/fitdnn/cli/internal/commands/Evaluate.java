@@ -13,6 +13,7 @@ import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.hardware.Budget;
 import org.fitdnn.hardware.HardwareScore;
+import org.fitdnn.hardware.Labs;
 import org.fitdnn.training.FittedRows;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
@@ -46,7 +47,7 @@ final class Evaluate extends ModelAction {
     @Override
     public Integer call() {
         Model model = stored();
-        Settings settings = given();
+        Settings settings = Labs.withErrors(model, given());
         List<String> impairments = fitdnn().hardware(settings).impairments();
         TestPart test = fitdnn().testPart(model, settings);
         Dataset samples = test.samples();

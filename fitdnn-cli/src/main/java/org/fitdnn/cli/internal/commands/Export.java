@@ -20,6 +20,7 @@ import org.fitdnn.devices.OperatingPoints;
 import org.fitdnn.hardware.BenchSetup;
 import org.fitdnn.hardware.Budget;
 import org.fitdnn.hardware.ExpectedScore;
+import org.fitdnn.hardware.Playback;
 import org.fitdnn.hardware.Playlist;
 import org.fitdnn.internal.io.Draft;
 import org.fitdnn.training.FittedRows;
@@ -35,6 +36,9 @@ import picocli.CommandLine.Option;
 final class Export extends PlayingAction {
     private static final int DEFAULT_SAMPLES_PER_SLOT = 8;
 
+    /** A lab's errors are large, and so many devices give the spread of the score to about a seventh. */
+    private static final int LAB_DEVICES = 30;
+
     /** Beyond this factor, two bits or more of J go unused. */
     private static final double WASTED_RANGE = 4;
 
@@ -42,7 +46,7 @@ final class Export extends PlayingAction {
     private static final List<Parameter<?>> SCORING =
             List.of(Options.TASK, DataOptions.DATA, Options.SEED, Options.THREADS);
 
-    @Option(names = "--format", paramLabel = "json|waveforms|awg", description = "what to write (default: json)")
+    @Option(names = "--format", paramLabel = "json|volts|waveforms|awg", description = "what to write (default: json)")
     private String format = "json";
 
     @Option(
@@ -61,32 +65,39 @@ final class Export extends PlayingAction {
     @Option(
             names = {"--block", "--block-length"},
             paramLabel = "N",
-            description = "awg: pad each channel with silence to a multiple of N samples")
+            description = "volts, awg: pad each channel with silence to a multiple of N samples")
     private int block = 1;
 
     @Option(
             names = "--devices",
             paramLabel = "K",
-            description = "awg: on how many devices the expected score is measured (default: 5; 0 leaves it out)")
+            description =
+                    "volts, awg: on how many devices the expected score is measured (default: 30 and 5; 0 leaves it out)")
     private int devices = 5;
 
     Export() {
-        super(SCORING);
+        super(joined(SCORING, Options.LAB));
     }
 
     @Override
     public Integer call() {
         String kind = Parameter.text("format", "", "")
-                .oneOf("json", "waveforms", "awg")
+                .oneOf("json", "volts", "waveforms", "awg")
                 .parse(format);
         Model model = stored();
+        if (block < 1 || devices < 0) {
+            throw new BadInputException("--block must be at least 1, and --devices at least 0");
+        }
+        if (kind.equals("volts")) {
+            return volts(model);
+        }
         if (!kind.equals("json")) {
             return signals(model, kind.equals("awg"));
         }
         new Destinations(this).requireFree(List.of(out), overwrite);
         if (typed("--input", "--sample-rate", "--bits", "--time-unit", "--block", "--devices")
                         .isPresent()
-                || !given().asMap().isEmpty()) {
+                || !given().without(Options.LAB).asMap().isEmpty()) {
             throw new BadInputException(
                     "--input, --sample-rate, --bits, --time-unit and the other options of a bench have no effect on a JSON model; add --format waveforms or awg");
         }
@@ -94,14 +105,25 @@ final class Export extends PlayingAction {
         return print(Map.of("out", out.toString()), "model: " + out);
     }
 
+    private int volts(Model model) {
+        Optional<String> decided = typed("--sample-rate", "--bits", "--time-unit")
+                .or(() -> given().only(List.of(Options.HARDWARE)).asMap().keySet().stream()
+                        .findFirst());
+        if (decided.isPresent()) {
+            throw new BadInputException(
+                    "the lab file decides " + decided.get() + "; change it there, and give it with --lab");
+        }
+        Path input = inputFile().orElseThrow(() -> new BadInputException("name the rows to play, with --input"));
+        Playback playback = Playback.of(fitdnn(), model.withSettings(given().only(List.of(Options.PAUSE))), input);
+        VoltExport export = new VoltExport(this, playback, block);
+        return export.to(out, overwrite, typed("--devices").isPresent() ? devices : LAB_DEVICES);
+    }
+
     private int signals(Model model, boolean awg) {
         if (!awg
                 && (typed("--block", "--devices").isPresent()
                         || !given().only(SCORING).asMap().isEmpty())) {
             throw new BadInputException("--block and the options of the expected score belong to --format awg");
-        }
-        if (block < 1 || devices < 0) {
-            throw new BadInputException("--block must be at least 1, and --devices at least 0");
         }
         BenchSetup bench = bench(model);
         Dataset inputs = inputs(model);
@@ -163,7 +185,7 @@ final class Export extends PlayingAction {
     }
 
     /** A model may have lost its data. Its signals are still worth having. */
-    private Optional<TestPart> testPart(Model model) {
+    Optional<TestPart> testPart(Model model) {
         if (devices == 0) {
             return Optional.empty();
         }
@@ -194,7 +216,7 @@ final class Export extends PlayingAction {
         return expected;
     }
 
-    private static String lines(ExpectedScore expected) {
+    static String lines(ExpectedScore expected) {
         return expected.figures().entrySet().stream()
                 .map(figure -> "expected " + Output.words(figure.getKey()) + ": "
                         + Output.spread(figure.getKey(), figure.getValue()) + "\n")

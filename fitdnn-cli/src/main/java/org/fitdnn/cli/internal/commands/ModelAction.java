@@ -3,8 +3,11 @@ package org.fitdnn.cli.internal.commands;
 import java.nio.file.Path;
 import java.util.List;
 import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.hardware.Lab;
 import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.hardware.Labs;
 import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
 import picocli.CommandLine.Parameters;
 
 /** A command that works on a trained model. */
@@ -17,7 +20,14 @@ abstract class ModelAction extends Action {
     }
 
     final Model stored() {
-        return fitdnn().open(path);
+        Model model = fitdnn().open(path);
+        String setting = given().get(Options.LAB);
+        if (setting.isEmpty()) {
+            return model;
+        }
+        Lab lab = Labs.read(fitdnn(), setting);
+        lab.warnings().forEach(warning -> err().println("warning: " + warning));
+        return Labs.moved(fitdnn(), model, lab);
     }
 
     /** Whether a sample is a row of its file, and not a file of its own. */

@@ -15,7 +15,9 @@ final class OptionGroups {
     private static final String REST = "Other options";
 
     private static final List<Group> GROUPS = List.of(
-            new Group("Most used", "task data out neuron nodes layers loops theta epochs hardware seed preset config"),
+            new Group(
+                    "Most used",
+                    "task data out neuron nodes layers loops theta epochs lab hardware seed preset config"),
             new Group(
                     "Data",
                     "test-data label features goal missing header decimal sheet invert samples download mirror timeout cache reading"),

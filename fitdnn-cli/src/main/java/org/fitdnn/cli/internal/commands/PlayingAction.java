@@ -73,6 +73,10 @@ abstract class PlayingAction extends ModelAction {
         return playlist;
     }
 
+    final Optional<Path> inputFile() {
+        return Optional.ofNullable(input);
+    }
+
     final Dataset inputs(Model model) {
         Schema schema = model.schema();
         if (input == null) {

@@ -1,18 +1,11 @@
 // All that is needed to build a bench and to load its generator.
 const { bench, loops } = data;
 const { budget, expected } = bench;
-const MOST_DRAWN = 6;
-const digits = (value, count = 4) => tick(Number(value.toPrecision(count)));
-function withPrefix(value, unit, count = 4) {
-  const power = value === 0 ? 0 : Math.max(-5, Math.min(4, Math.floor(Math.log10(Math.abs(value)) / 3 + 1e-9)));
-  return `${Number((value / 1000 ** power).toPrecision(count))} ${["f", "p", "n", "µ", "m", "", "k", "M", "G", "T"][power + 5]}${unit}`;
-}
 const metresPerSlot = budget.slotSeconds / data.secondsPerMetre;
 // A length is shown down to a tenth of its tolerance.
 const decimals = Math.max(0, Math.min(9, 1 - Math.floor(Math.log10(metresPerSlot * (data.tolerance || 0.02)))));
 const length = loop => (loop.slots * metresPerSlot).toFixed(decimals) + " m";
 const decibels = value => (Math.round(100 * value) / 100 + 0).toFixed(2) + " dB";
-const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 document.title = "fitdnn: the bench to build";
 add(main, "h1", "The bench to build");
@@ -21,12 +14,10 @@ add(main, "p", `${counted(data.neurons, data.name + " neuron")}, ${counted(loops
 const scoreBox = section("Expected score");
 if (expected) {
   if (bench.testFittedShare) warnings(scoreBox, [`the model was fitted on ${Math.round(100 * bench.testFittedShare)} % of the test rows, so this score is too good for new data.`]);
-  const keys = Object.keys(expected.ideal).filter(key => key !== "testMse" || !("testNmse" in expected));
-  const figure = (key, value) => (isAccuracy(key) ? shown(key, value) : digits(value, 3));
-  keys.forEach(key => add(scoreBox, "p", `${words(key)} ${figure(key, expected[key])}${expected.devices > 1 ? " ± " + figure(key, expected.spread[key]) : ""}`, "score"));
+  addExpected(scoreBox, expected);
   add(scoreBox, "p", `Simulated on ${counted(expected.devices, "device")} of the profile at the end of this page, for ${expected.samples.toLocaleString("en")} test samples`
     + (data.oneSeries ? ". " : `, with no reset and a pause of ${counted(bench.pause, "slot")} after each. `)
-    + `Ideal and from rest, the model has ${keys.map(key => figure(key, expected.ideal[key])).join(", ")}. For all those samples J has a full scale of ${digits(expected.inputRange)}, in the model's units.`);
+    + `Ideal and from rest, the model has ${expectedKeys(expected).map(key => scoreFigure(key, expected.ideal[key])).join(", ")}. For all those samples J has a full scale of ${digits(expected.inputRange)}, in the model's units.`);
 } else {
   add(scoreBox, "p", "It was not measured. Export again with --data or --task, and with --devices above 0.");
 }
@@ -39,7 +30,7 @@ for (let k = 0; k < data.neurons; k++) {
     suffix: data.neurons > 1 ? `neuron ${k + 1}` : "",
     amplifier: "at least " + decibels(budget.amplifierGainDb),
     readout: counted(data.readoutNodes, "node") + (data.neurons > 1 ? " in all" : ""),
-    loops: own.length > MOST_DRAWN ? [...own.slice(0, MOST_DRAWN - 2), null, own.at(-1)] : own,
+    loops: fewEnough(own),
   });
 }
 if (data.firstOrder) add(diagram, "p", `The neuron is a low-pass with a time constant of ${withPrefix(bench.timeUnit / bench.alpha, "s")} behind its nonlinearity.`);

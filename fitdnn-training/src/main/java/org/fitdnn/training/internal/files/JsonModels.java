@@ -18,6 +18,7 @@ import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.internal.setup.Inheritance;
+import org.fitdnn.training.internal.setup.LabChoice;
 import org.fitdnn.training.internal.setup.Numerics;
 import org.fitdnn.training.internal.setup.PluginResolver;
 import org.fitdnn.training.internal.text.Json;
@@ -31,6 +32,9 @@ final class JsonModels {
     /** How a series model meets its data. */
     private static final List<Parameter<?>> SERIES = List.of(
             Options.WASHOUT, Options.SCAN, Options.POOL, DataOptions.HORIZON, DataOptions.LAG, DataOptions.SEQUENCE);
+
+    private static final List<Parameter<?>> LAB =
+            List.of(Options.LAB, Options.HARDWARE, Options.BACK_TO_BACK, Options.PAUSE);
 
     private JsonModels() {}
 
@@ -61,6 +65,9 @@ final class JsonModels {
         }
         json.set("outputWeights", Json.of(parameters.output()));
         describeData(model, json);
+        if (LabChoice.hasLab(model.settings())) {
+            model.settings().only(LAB).asMap().forEach(json.putObject("lab")::put);
+        }
         AtomicFiles.write(file, json + "\n");
     }
 
@@ -90,6 +97,7 @@ final class JsonModels {
         Settings settings = Settings.of(Toml.flatten(json.path("data")))
                 .only(Inheritance.PORTABLE)
                 .with(Settings.of(Toml.flatten(json.path("series"))).only(SERIES))
+                .with(Settings.of(Toml.flatten(json.path("lab"))).only(LAB))
                 .with(Options.SOLVER, json.path("solver").asText(Options.SOLVER.defaultValue()));
         Schema schema = json.has("schema")
                 ? network.schema(json.get("schema"), settings)

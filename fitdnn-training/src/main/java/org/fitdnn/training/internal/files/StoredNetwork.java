@@ -128,7 +128,14 @@ record StoredNetwork(Schedule schedule, List<String> specs, Parameters parameter
         ScheduledNetwork network = ScheduledNetwork.of(schedule, neurons, parameters);
         Numerics.Choice<Solver> solver = new Numerics(plugins, schedule, neurons, Settings.defaults())
                 .solver(settings, plugins.hardware(Settings.defaults()));
-        return new Model(network, schema, inputs, targets, brightness, solver.plugin(), solver.settings());
+        return new Model(
+                network,
+                schema,
+                inputs,
+                targets,
+                brightness,
+                plugins.twin(settings).device(solver.plugin(), 1, 0),
+                solver.settings());
     }
 
     /** The schema of a model with these settings. A picture that is scanned has the inputs of all its rows. */

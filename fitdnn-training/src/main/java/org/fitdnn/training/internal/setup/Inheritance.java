@@ -50,6 +50,7 @@ public final class Inheritance {
             Options.WHITEN_GAIN,
             Options.X0,
             Options.NEURON,
+            Options.LAB,
             Options.INPUT_MAP,
             Options.SEED,
             Options.WASHOUT,

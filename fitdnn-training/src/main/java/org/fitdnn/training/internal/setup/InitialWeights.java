@@ -52,6 +52,9 @@ public final class InitialWeights {
                 place -> driven.get(place) && !carry ? 0 : random.nextDouble(-biasRadius, biasRadius));
         double outputRadius = carry ? RESERVOIR_OUTPUT : radius;
         Arrays.setAll(weights.output().data, i -> random.nextDouble(-outputRadius, outputRadius));
+        if (LabChoice.hasLab(settings)) {
+            LabStart.adapt(weights, schedule, settings);
+        }
         return weights;
     }
 

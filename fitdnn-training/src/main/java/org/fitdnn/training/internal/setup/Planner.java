@@ -19,6 +19,7 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.api.hardware.Hardware;
+import org.fitdnn.api.neuron.GeneralNeuron;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.api.plugin.Parameter;
@@ -69,7 +70,7 @@ public final class Planner {
 
     public Plan plan() {
         requireTrainable(data.train());
-        NeuronChoice neuron = NeuronChoice.resolve(plugins.catalog(), given());
+        NeuronChoice neuron = NeuronChoice.resolve(plugins.catalog(), inLab(given()));
         Settings given = neuron.settings();
         Settings settings = atRest(fill(given, neuron), neuron.neuron());
         IdleSettings idle = new IdleSettings(user, option -> fill(given.without(option), neuron));
@@ -113,7 +114,7 @@ public final class Planner {
                         neurons,
                         init.map(model -> model.scheduled().parameters())
                                 .orElseGet(() -> InitialWeights.draw(schedule, recorded, 0))),
-                solver.plugin(),
+                plugins.twin(recorded).device(solver.plugin(), 1, 0),
                 recorded);
         int device = recorded.get(Options.DEVICE);
         requireBackToBackWorks(recorded, start);
@@ -130,8 +131,18 @@ public final class Planner {
                 choice.learnsDelays());
     }
 
+    private Settings inLab(Settings given) {
+        if (LabChoice.hasLab(given) && init.isEmpty() && givenSchedule.isPresent()) {
+            throw new BadInputException("a lab has loops of its own, so it cannot take another schedule");
+        }
+        return LabChoice.lower(plugins.catalog(), given, user, init, Presets.isSeries(given, data.train()));
+    }
+
     private Settings fill(Settings given, NeuronChoice neuron) {
-        Settings settings = Presets.fill(given, data.train());
+        Settings preset = Presets.fill(given, data.train());
+        Settings settings = LabChoice.hasLab(given)
+                ? LabStart.suited(preset, given, (GeneralNeuron) neuron.neuron(), data.train())
+                : preset;
         return Presets.isSeries(settings, data.train()) && !given.isGiven(Options.LOOP_GAIN)
                 ? neuron.withQuietLoops(settings)
                 : settings;
@@ -223,7 +234,7 @@ public final class Planner {
                 + " delays. To drop some, use --delays learned with --loops";
         if (user.isGiven(Options.DELAYS)
                 && !choice.learnsDelays()
-                && !choice.delays().equals(own)) {
+                && !choice.delays().stream().sorted().toList().equals(own)) {
             idle.refuse(Options.DELAYS, reason);
         }
         if (user.isGiven(Options.LOOPS)
@@ -253,7 +264,7 @@ public final class Planner {
                 DataOptions.READING.name(),
                 DataRequest.of(settings.only(DataOptions.all()).asMap()).reading());
         List<Number> delays = ScheduleSettings.delays(schedule);
-        if (!learnsDelays && !delays.isEmpty()) {
+        if (!learnsDelays && !delays.isEmpty() && !LabChoice.hasLab(settings)) {
             all.put(Options.LOOPS.name(), Integer.toString(delays.size()));
             // A file may move or change, and a model's delays were drawn by another run.
             if (givenSchedule.isPresent()

@@ -93,6 +93,24 @@ public final class PluginResolver {
         return augmentations;
     }
 
+    /** What a model with these settings runs on by itself: the twin of its lab, or else ideal hardware. */
+    public Hardware twin(Settings own) {
+        return catalog.create(Hardware.class, "ideal")
+                .with(LabChoice.hasLab(own) ? LabProfile.twinOf(own.partsOf(Options.HARDWARE.name())) : Map.of());
+    }
+
+    /** The profile that the settings name for a model. The weights of a lab's model mean nothing without its twin. */
+    public Hardware hardware(Settings own, Settings asked) {
+        if (!LabChoice.hasLab(own)) {
+            return hardware(asked);
+        }
+        if (!asked.get(Options.HARDWARE).equals("ideal")) {
+            throw new BadInputException(
+                    "this model's hardware is that of its lab. Give another with --lab, or change a key with --set hardware.KEY=VALUE");
+        }
+        return twin(own).with(asked.partsOf(Options.HARDWARE.name()));
+    }
+
     public Hardware hardware(Settings settings) {
         String profile = settings.get(Options.HARDWARE);
         Map<String, String> changes = settings.partsOf(Options.HARDWARE.name());

@@ -48,7 +48,7 @@ final class ScheduleChoice {
         return strategy.filter(DelayStrategy::choosesCandidates).isPresent();
     }
 
-    /** A list with a fraction in it, which no strategy can give. */
+    /** A list with a fraction in it, or a lab's, which no strategy can give. */
     private List<Double> realDelays() {
         String spec = settings.get(Options.DELAYS).replaceFirst("^\\s*list:(values=)?", "");
         if (!spec.matches("\\s*[-+\\d][-+\\d.,;eE\\s]*")) {
@@ -57,11 +57,16 @@ final class ScheduleChoice {
         List<Double> delays = Stream.of(spec.strip().split("[\\s,;]+"))
                 .map(Parameter.real("a delay", 0, "")::parse)
                 .toList();
-        return delays.stream().allMatch(delay -> delay == Math.rint(delay)) ? List.of() : delays;
+        return delays.stream().allMatch(delay -> delay == Math.rint(delay)) && !LabChoice.hasLab(settings)
+                ? List.of()
+                : delays;
     }
 
-    /** The delays into each neuron, ascending. */
+    /** The delays into each neuron: ascending, or as a lab lists its loops. */
     List<Double> delays() {
+        if (LabChoice.hasLab(settings)) {
+            return realDelays();
+        }
         int fold = Math.max(0, settings.get(Options.FOLD) - 1);
         int loops = settings.get(Options.LOOPS);
         RandomStream random =
@@ -94,7 +99,8 @@ final class ScheduleChoice {
                     schema);
         }
         int longest = layout.links() == Layout.Links.PREVIOUS ? layout.longestDelay() : layout.period();
-        for (int d = 0; d < delays.size(); d++) {
+        // A lab's fibres are there, whether or not the network can use them.
+        for (int d = 0; d < delays.size() && !LabChoice.hasLab(settings); d++) {
             if (d > 0 && delays.get(d).equals(delays.get(d - 1))) {
                 throw new BadInputException("delays must differ, but " + delays.get(d) + " comes twice");
             }

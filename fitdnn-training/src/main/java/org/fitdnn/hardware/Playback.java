@@ -1,0 +1,329 @@
+package org.fitdnn.hardware;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.fitdnn.Fitdnn;
+import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.hardware.Lab;
+import org.fitdnn.api.neuron.GeneralNeuron;
+import org.fitdnn.api.neuron.OperatingPoint;
+import org.fitdnn.api.schedule.Loop;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
+import org.fitdnn.training.internal.setup.LabChoice;
+import org.fitdnn.training.internal.setup.Settling;
+
+/**
+ * What a lab's generator plays for some rows, in volts at each port. In order, it plays:
+ *
+ * <ol>
+ *   <li>a fixed pseudo-random burst with the loops shut, by which a recording can be placed;
+ *   <li>a lead of rows, during which the bench settles;
+ *   <li>the rows themselves;
+ *   <li>a short tail, so that a recording that lags still holds the last row;
+ *   <li>one silent slot.
+ * </ol>
+ *
+ * <p>Each channel's volts lie on the generator's levels, which are spread evenly from its lowest value to its highest.
+ */
+public final class Playback {
+    /** The channel that carries J + b to the summing point. The others are M_1, M_2 and so on. */
+    public static final String DRIVE = "drive";
+
+    /** The files that {@link #save} writes. */
+    public static final List<String> FILES = List.of("model.safetensors", "rows.csv");
+
+    /** The burst is one round of a shift register of seven bits. */
+    public static final int BURST_SLOTS = 127;
+
+    private static final int TAIL_SLOTS = 64;
+    private static final int MOST_LEAD_SLOTS = 200_000;
+    private static final double MOST_SAMPLES = 1e8;
+
+    private final Model model;
+    private final Lab lab;
+    private final PlayedRows played;
+    private final OperatingPoint point;
+    private final int[] firstSlots;
+    private final int slots;
+
+    /** For each channel, the volts in each slot. */
+    private final List<double[]> channels = new ArrayList<>();
+
+    private Playback(Model model, Lab lab, PlayedRows played) {
+        this.model = model;
+        this.lab = lab;
+        this.played = played;
+        point = LabChoice.pointOf(model);
+        int[] runs = Playlist.runStarts(model, played);
+        double all = BURST_SLOTS + 1 + (double) played.size() * slotsPerRow(model) + (double) runs.length * pause();
+        if (all * lab.samplesPerSlot() > MOST_SAMPLES) {
+            throw new BadInputException("each channel would hold more than 100 million samples; give fewer rows");
+        }
+        slots = (int) all;
+        firstSlots = new int[played.size()];
+        for (int row = 0, slot = BURST_SLOTS; row < played.size(); slot += slotsPerRow(model), row++) {
+            slot += row > 0 && Arrays.binarySearch(runs, row) >= 0 ? pause() : 0;
+            firstSlots[row] = slot;
+        }
+        channels.add(onLevels(drive()));
+        IntStream.range(0, lab.loops().size()).forEach(loop -> channels.add(onLevels(control(loop))));
+    }
+
+    /**
+     * For rows in the user's units, with or without targets. The pause between samples or sequences is that of the model's settings.
+     *
+     * @throws BadInputException if the model has no lab, or the volts exceed the generator's range
+     */
+    public static Playback of(Fitdnn fitdnn, Model model, Dataset rows) {
+        Lab lab = labOf(fitdnn, model);
+        if (rows.size() == 0) {
+            throw new BadInputException("there is no input to play");
+        }
+        model.requireRoomForPause(model.settings().get(Options.PAUSE));
+        double perRow = slotsPerRow(model);
+        Playback playback = new Playback(
+                model,
+                lab,
+                PlayedRows.of(
+                        model,
+                        rows.encoded(model.schema().encoding()),
+                        (int) Math.ceil(Math.min(MOST_LEAD_SLOTS, settlingSlots(model)) / perRow),
+                        (int) Math.ceil(TAIL_SLOTS / perRow)));
+        playback.requireWithinRange();
+        return playback;
+    }
+
+    /** For every row of a file, read as the model reads its inputs, and with their targets if the file has any. */
+    public static Playback of(Fitdnn fitdnn, Model model, Path file) {
+        return of(fitdnn, model, TargetedRows.read(fitdnn, model, file));
+    }
+
+    /** Opens the folder of an export, or any other into which one was {@link #save saved}. */
+    public static Playback open(Fitdnn fitdnn, Path folder) {
+        if (!FILES.stream().map(folder::resolve).allMatch(Files::isRegularFile)) {
+            throw new BadInputException(folder + " is not a folder that export --format volts wrote: it needs "
+                    + String.join(" and ", FILES));
+        }
+        Model model = fitdnn.open(folder.resolve(FILES.get(0)));
+        return new Playback(model, labOf(fitdnn, model), PlayedRows.read(model, folder.resolve(FILES.get(1))));
+    }
+
+    /** Keeps the model and the rows, from which all else follows. */
+    public void save(Fitdnn fitdnn, Path folder) {
+        fitdnn.save(model, folder.resolve(FILES.get(0)));
+        played.write(folder.resolve(FILES.get(1)));
+    }
+
+    private static Lab labOf(Fitdnn fitdnn, Model model) {
+        return Labs.of(fitdnn, model)
+                .orElseThrow(() -> new BadInputException(
+                        "volts need a model that was trained for a lab; train with --lab, or export --format awg"));
+    }
+
+    private static int slotsPerRow(Model model) {
+        return model.periodsPerSample() * model.schedule().period();
+    }
+
+    /** Three times the device's slowest time constant, or three rounds of the longest loop. */
+    private static double settlingSlots(Model model) {
+        double device =
+                Settling.slowestTime((GeneralNeuron) model.scheduled().neurons().get(0))
+                        / model.schedule().theta();
+        return 3 * model.schedule().loops().stream().mapToDouble(Loop::delay).reduce(device, Math::max);
+    }
+
+    private double[] drive() {
+        double[] a = new double[slots];
+        for (int row = 0; row < played.size(); row++) {
+            ScheduleEquation set = model.equationOf(List.of(played.input(row)), 0);
+            double most = limit("drive.input-range");
+            for (int slot = 0; slot < set.slots(); slot++) {
+                a[firstSlots[row] + slot] = Math.max(-most, Math.min(most, set.drive(0, slot))) + set.bias(0, slot);
+            }
+        }
+        double height = Math.min(1, limit("drive.input-range"));
+        for (int slot = 0, register = 1; slot < BURST_SLOTS; slot++) {
+            register = (register << 1 | ((register >> 6 ^ register >> 5) & 1)) & BURST_SLOTS;
+            a[slot] = (register & 1) == 1 ? height : -height;
+        }
+        return Arrays.stream(a).map(point::drive).toArray();
+    }
+
+    private double limit(String key) {
+        return Double.parseDouble(model.settings().asMap().getOrDefault("hardware." + key, "Infinity"));
+    }
+
+    private double[] control(int loop) {
+        Lab.Control control = lab.loops().get(loop).control();
+        ScheduleEquation set = model.equationOf(List.of(played.input(0)), 0);
+        double[] inRow = IntStream.range(0, set.slots())
+                .mapToDouble(slot -> control.volts(set.modulation(loop, slot)))
+                .toArray();
+        double[] volts = new double[slots];
+        Arrays.fill(volts, control.volts(0));
+        Arrays.stream(firstSlots).forEach(first -> System.arraycopy(inRow, 0, volts, first, inRow.length));
+        return volts;
+    }
+
+    private double[] onLevels(double[] volts) {
+        double low = Arrays.stream(volts).min().orElseThrow();
+        double step = step(volts);
+        return step == 0
+                ? volts
+                : Arrays.stream(volts)
+                        .map(each -> low + step * Math.rint((each - low) / step))
+                        .toArray();
+    }
+
+    private double step(double[] volts) {
+        DoubleSummaryStatistics span = Arrays.stream(volts).summaryStatistics();
+        return lab.figure("generator.bits")
+                .map(bits -> (span.getMax() - span.getMin()) / (Math.pow(2, bits.value()) - 1))
+                .orElse(0.0);
+    }
+
+    private void requireWithinRange() {
+        DoubleSummaryStatistics span = Arrays.stream(channels.get(0)).summaryStatistics();
+        double slack = 1e-6 * (span.getMax() - span.getMin());
+        if (lab.figure("generator.range.1")
+                        .filter(low -> span.getMin() < low.value() - slack)
+                        .isPresent()
+                || lab.figure("generator.range.2")
+                        .filter(high -> span.getMax() > high.value() + slack)
+                        .isPresent()) {
+            throw new BadInputException(String.format(
+                    Locale.ROOT,
+                    "the drive runs from %.4g to %.4g, beyond generator.range; train on with --init in this lab",
+                    span.getMin(),
+                    span.getMax()));
+        }
+    }
+
+    public Model model() {
+        return model;
+    }
+
+    public Lab lab() {
+        return lab;
+    }
+
+    /** The user's rows. Their goal is none if no row has a target. */
+    public Dataset rows() {
+        return played.steps(IntStream.range(played.lead, played.lead + played.own));
+    }
+
+    /** The lead and then the user's rows. The lead has no targets. */
+    public Dataset rowsAfterLead() {
+        return played.steps(IntStream.range(0, played.lead + played.own));
+    }
+
+    public int leadRows() {
+        return played.lead;
+    }
+
+    /** Whether the lead is long enough for the device's slowest mode. It is cut at 200,000 slots. */
+    public boolean settles() {
+        return settlingSlots(model) <= MOST_LEAD_SLOTS;
+    }
+
+    /** The slots of each channel. */
+    public int slots() {
+        return slots;
+    }
+
+    /** The slots of a sample, a picture or a step. */
+    public int slotsPerRow() {
+        return slotsPerRow(model);
+    }
+
+    /** The silent slots after each sample or sequence. */
+    public int pause() {
+        return model.settings().get(Options.PAUSE);
+    }
+
+    /** The slot in which one of the user's rows begins. The lead's rows have the numbers below 0. */
+    public int firstSlot(int row) {
+        return firstSlots[played.lead + row];
+    }
+
+    /** {@link #DRIVE}, and then {@code M_1}, {@code M_2} and so on. */
+    public List<String> names() {
+        return IntStream.range(0, channels.size())
+                .mapToObj(i -> i == 0 ? DRIVE : "M_" + i)
+                .toList();
+    }
+
+    /** A channel's volts in each slot. */
+    public double[] bySlot(String channel) {
+        return channels.get(names().indexOf(channel)).clone();
+    }
+
+    /** For each channel, the volts of every sample. */
+    public Map<String, double[]> volts() {
+        Map<String, double[]> volts = new LinkedHashMap<>();
+        int each = lab.samplesPerSlot();
+        for (String name : names()) {
+            double[] bySlot = channels.get(volts.size());
+            volts.put(
+                    name,
+                    IntStream.range(0, slots * each)
+                            .mapToDouble(sample -> bySlot[sample / each])
+                            .toArray());
+        }
+        return volts;
+    }
+
+    /** The distance between two levels of the drive, in units of a; 0 if the lab gives no bits. */
+    double driveStep() {
+        return step(channels.get(0)) / Math.abs(point.driveScale());
+    }
+
+    /** The model with each M_d as the generator's levels leave it. */
+    Model withPlayedModulations() {
+        Parameters weights = model.scheduled().parameters().copy();
+        model.schedule().forEachOpenSpan((loop, open, link) -> {
+            Lab.Control control = lab.loops().get(loop).control();
+            for (int i = 0; i < open.length(); i++) {
+                weights.modulations()
+                        .set(link + i, control.setting(channels.get(loop + 1)[firstSlots[0] + open.start() + i]));
+            }
+        });
+        return model.withScheduled(model.scheduled().withParameters(weights));
+    }
+
+    /**
+     * The very volts that are played in some slots, as one period of an equation in which every slot is a node. Solve it with the
+     * twin's own solver. A later stretch goes on {@link ScheduleEquation#after after} the history of the one before.
+     *
+     * @param twin the model, or the same one {@link Labs#moved moved} to another lab
+     */
+    public ScheduleEquation equation(Model twin, int fromSlot, int toSlot) {
+        // J and b may each be limited to half of the generator's range.
+        double[] half = Arrays.stream(channels.get(0), fromSlot, toSlot)
+                .map(volts -> point.activation(volts) / 2)
+                .toArray();
+        List<double[]> settings = IntStream.range(0, lab.loops().size())
+                .mapToObj(loop -> {
+                    Map<Double, Double> known = new HashMap<>();
+                    return Arrays.stream(channels.get(loop + 1), fromSlot, toSlot)
+                            .map(volts -> known.computeIfAbsent(
+                                    volts, lab.loops().get(loop).control()::setting))
+                            .toArray();
+                })
+                .toList();
+        return Playlist.unrolled(twin.scheduled(), List.of(half), List.of(half), settings);
+    }
+}
