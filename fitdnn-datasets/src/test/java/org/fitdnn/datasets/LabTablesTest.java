@@ -125,6 +125,13 @@ class LabTablesTest {
     }
 
     @Test
+    void aSpaceThatDoesNotBreakMakesNoNewWord() throws IOException {
+        Path file = file("gain.csv", "the\u00A0range,y\nlow\u00A0gain,0.5\nlow gain,0.7\nhigh gain,0.2\n");
+        assertThat(Loader.column(Loader.read(file, "features", "the range").train(), 1))
+                .containsExactly(1, 1, 0);
+    }
+
+    @Test
     void aMarkOfOverloadAmongWordsIsAWord() throws IOException {
         assertThat(Loader.classes(Loader.read(file("team.csv", "kg,label\n140,OL\n95,QB\n135,OL\n"))
                         .train()))

@@ -1,9 +1,9 @@
 package org.fitdnn.datasets.internal.tables;
 
-import java.text.Normalizer;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -20,16 +20,16 @@ final class Block {
     private final ColumnText[] texts;
     private final NumberRows numbers;
     private final double[] values;
-    private final boolean composes;
+    private final UnaryOperator<String> spelling;
 
-    /** As for {@link ColumnText}. If it {@code composes}, a letter with a separate accent is the same as the accented one. */
+    /** As for {@link ColumnText}. Words that have one {@code spelling} are the same. */
     Block(
             TableHead head,
             List<Integer> columns,
             boolean keepsSpelling,
             IntFunction<Set<String>> notMissing,
-            boolean composes) {
-        this.composes = composes;
+            UnaryOperator<String> spelling) {
+        this.spelling = spelling;
         this.columns = columns.stream().mapToInt(Integer::intValue).toArray();
         texts = IntStream.range(0, columns.size())
                 .mapToObj(c -> new ColumnText(
@@ -46,8 +46,7 @@ final class Block {
             String cell = row.cell(columns[c]);
             values[c] = cells.parse(cell, row.line());
             if (Double.isNaN(values[c])) {
-                texts[c].addText(
-                        numbers.size(), composes ? Normalizer.normalize(cell, Normalizer.Form.NFC) : cell, row.line());
+                texts[c].addText(numbers.size(), spelling.apply(cell), row.line());
                 values[c] = 0;
             } else {
                 texts[c].addNumber(numbers.size(), cell, values[c], row.line());

@@ -92,17 +92,21 @@ final class Clock {
             return OptionalDouble.empty();
         }
         OptionalDouble unit = TimeUnits.ofColumn(head, column, steps);
-        return unit.isEmpty()
-                ? head.timing().step()
-                : OptionalDouble.of(new BigDecimal(steps.lengths().average().orElseThrow())
-                        .multiply(new BigDecimal(unit.getAsDouble()), new MathContext(12))
-                        .doubleValue());
+        if (unit.isEmpty()) {
+            return head.timing().step();
+        }
+        BigDecimal mean = new BigDecimal(steps.lengths().average().orElseThrow());
+        // A date in days spends five of its digits before the point.
+        int digits = unit.getAsDouble() == Dates.DAY ? 7 : 12;
+        return OptionalDouble.of(mean.multiply(new BigDecimal(unit.getAsDouble()), new MathContext(digits))
+                .doubleValue());
     }
 
     private boolean isInDoubt() {
         List<Steps> likeliest = likeliest();
         Steps other = likeliest.get(likeliest.size() - 1);
-        return other.passForEven() == likeliest.get(0).passForEven()
+        return likeliest.size() > 1
+                && other.passForEven() == likeliest.get(0).passForEven()
                 && !Arrays.equals(
                         other.lengths().toArray(), likeliest.get(0).lengths().toArray());
     }

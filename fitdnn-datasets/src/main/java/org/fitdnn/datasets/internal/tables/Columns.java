@@ -93,7 +93,7 @@ record Columns(List<Integer> features, List<Integer> targets, OptionalInt sequen
                     all.stream().filter(column -> !taken.contains(column)).toList();
             // The only input may well be a ramp.
             if (all.size() == 1
-                    || (!forecast && wanted.isEmpty() && free.size() == 1 && !finder.isHinted(free.get(0)))) {
+                    || (!forecast && wanted.isEmpty() && free.size() == 1 && !TimeFinder.isHinted(head, free.get(0)))) {
                 return;
             }
             findTimeByValues(taken);

@@ -43,6 +43,8 @@ final class JoinedTables {
             boolean key = right.width() > 1
                     && !header.isEmpty()
                     && (TimeFinder.byHead(right, List.of(column)).isPresent()
+                            || (TimeFinder.isHinted(right, column)
+                                    && left.column(header).isPresent())
                             || InputColumns.namesRowNumbers(header)
                             || TableHead.normal(header).equals(sequence));
             if (key) {

@@ -1,5 +1,6 @@
 package org.fitdnn.datasets.internal.tables;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -62,16 +63,27 @@ final class TableBody {
                 columns.features(),
                 false,
                 c -> c < known.size() ? Set.copyOf(known.get(c).words()) : Set.of(),
-                true);
+                this::spelling);
         Set<String> classes = request.hasReleasedRules()
                 ? ColumnText.wordsForMissing()
                 : Set.copyOf(request.schema().map(Schema::outputNames).orElse(List.of()));
         targets = Optional.of(columns.targets())
                 .filter(chosen -> !chosen.isEmpty())
-                .map(chosen -> new Block(head, chosen, chosen.size() == 1, c -> classes, !request.hasReleasedRules()));
+                .map(chosen -> new Block(
+                        head,
+                        chosen,
+                        chosen.size() == 1,
+                        c -> classes,
+                        request.hasReleasedRules() ? word -> word : this::spelling));
         clock = columns.time().stream()
                 .mapToObj(column -> new Clock(head, column))
                 .findFirst();
+    }
+
+    /** A separate accent is joined to its letter, and a space that does not break is a space. */
+    private String spelling(String word) {
+        return Normalizer.normalize(
+                request.hasCurrentRules() ? word.replace('\u00A0', ' ') : word, Normalizer.Form.NFC);
     }
 
     int size() {

@@ -99,7 +99,7 @@ record TableHead(
 
     /** Names match whatever their case and spacing. */
     static String normal(String name) {
-        return name.strip().toLowerCase(Locale.ROOT).replaceAll("[\\s_]+", " ");
+        return name.strip().toLowerCase(Locale.ROOT).replaceAll("[\\s\\h_]+", " ");
     }
 
     /** The column with this name. */

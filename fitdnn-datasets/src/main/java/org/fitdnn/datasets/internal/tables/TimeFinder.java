@@ -45,7 +45,7 @@ final class TimeFinder {
     }
 
     /** Whether a name speaks of time. That alone does not make a column the time, since a duration may be an input. */
-    boolean isHinted(int column) {
+    static boolean isHinted(TableHead head, int column) {
         return HINT.matcher(head.writtenName(column)).matches();
     }
 
@@ -54,14 +54,18 @@ final class TimeFinder {
         List<Clock> clocks = new ArrayList<>();
         candidates.stream().filter(this::startsWithDate).forEach(column -> clocks.add(new Clock(head, column)));
         candidates.stream()
-                .filter(column -> request.hasCurrentRules()
-                        && Cells.isNumber(head.firstRow().cell(column)))
+                .filter(column -> request.hasCurrentRules() && startsWithNumberOrGap(column))
                 .filter(column -> head.names().isEmpty()
                         || !InputColumns.namesRowNumbers(head.names().get(column)))
-                .sorted(Comparator.comparing(column -> !isHinted(column)))
+                .sorted(Comparator.comparing(column -> !isHinted(head, column)))
                 .forEach(column -> clocks.add(new Clock(head, column)));
         follow(clocks, sequence);
         return clocks.stream().filter(this::isTime).mapToInt(Clock::column).findFirst();
+    }
+
+    private boolean startsWithNumberOrGap(int column) {
+        return Cells.isNumber(head.firstRow().cell(column))
+                || ColumnText.isMissing(head.firstRow().cell(column));
     }
 
     private boolean startsWithDate(int column) {
@@ -71,7 +75,7 @@ final class TimeFinder {
     /** Signals drop out within a few rows, so a table without a time is not read twice. */
     private void follow(List<Clock> clocks, OptionalInt sequence) {
         Set<Clock> mayWander = clocks.stream()
-                .filter(clock -> isHinted(clock.column()) || startsWithDate(clock.column()))
+                .filter(clock -> isHinted(head, clock.column()) || startsWithDate(clock.column()))
                 .collect(Collectors.toSet());
         Cells cells = new Cells(request.options().get(DataOptions.DECIMAL));
         Map<String, Integer> sequences = new HashMap<>();
@@ -105,7 +109,7 @@ final class TimeFinder {
             return false;
         }
         boolean years = steps.first() > 1500 && steps.first() < 2200 && steps.median() == 1;
-        if (steps.runBackwards() && !years && !steps.areDates() && !isHinted(clock.column())) {
+        if (steps.runBackwards() && !years && !steps.areDates() && !isHinted(head, clock.column())) {
             LOG.warn(
                     "The values of {} fall evenly. If that is the time, name it time, and the rows will be turned round",
                     head.describe(clock.column()));

@@ -66,7 +66,7 @@ final class TimeUnits {
         if (suffix.matches() && of(suffix.group(1)).isPresent()) {
             return of(suffix.group(1));
         }
-        boolean date = name.matches("(?i).*(date|day).*");
+        boolean date = name.matches("(?i).*(date|day|week|month|when).*");
         if (isSerialDate(steps, date)) {
             return OptionalDouble.of(Dates.DAY);
         }
@@ -83,9 +83,10 @@ final class TimeUnits {
 
     /** Excel counts the days since 1900. */
     private static boolean isSerialDate(Steps steps, boolean namedDate) {
+        if (!(steps.first() > 20_000 && steps.first() < 60_000)) {
+            return false;
+        }
         double minutes = steps.median() * Dates.DAY / 60;
-        return steps.first() > 20_000
-                && steps.first() < 60_000
-                && (namedDate || IntStream.of(LOGGERS_STEPS).anyMatch(usual -> Math.abs(minutes / usual - 1) < 0.004));
+        return namedDate || IntStream.of(LOGGERS_STEPS).anyMatch(usual -> Math.abs(minutes / usual - 1) < 0.004);
     }
 }
