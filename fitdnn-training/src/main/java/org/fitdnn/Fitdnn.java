@@ -289,10 +289,10 @@ public final class Fitdnn {
 
     /** The same, on a profile that is given as an object. */
     public Model configure(Model model, Settings settings, Hardware hardware) {
-        return onDevice(model, settings, hardware, Math.max(1, settings.get(Options.DEVICE)));
+        return onSpecimen(model, settings, hardware, Math.max(1, settings.get(Options.DEVICE)));
     }
 
-    private Model onDevice(Model model, Settings settings, Hardware hardware, int device) {
+    private Model onSpecimen(Model model, Settings settings, Hardware hardware, int device) {
         model.requireRoomForPause(settings.get(Options.PAUSE));
         Numerics.Choice<Solver> solver = solver(model, settings, hardware);
         // A saved model names the solver of its settings, so they follow what was asked for.
@@ -304,7 +304,7 @@ public final class Fitdnn {
                 .with(solver.settings().only(List.of(Options.SOLVER, Options.SUBSTEPS, Options.TOLERANCE)));
         return (asked ? model.withSettings(own) : model)
                 .withThreads(settings.get(Options.THREADS))
-                .withSolver(numerics(model, settings).onDevice(solver.plugin(), settings, hardware, device));
+                .withSolver(numerics(model, settings).onSpecimen(solver.plugin(), settings, hardware, device));
     }
 
     private Numerics numerics(Model model, Settings user) {
@@ -343,7 +343,7 @@ public final class Fitdnn {
 
     /** The model with W_out fitted by ridge regression: on the settings' device, or else across random ones of their hardware. */
     public Model refit(Model model, Dataset train, double penalty, Settings settings) {
-        Model acting = onDevice(model, settings, hardware(model, settings), settings.get(Options.DEVICE));
+        Model acting = onSpecimen(model, settings, hardware(model, settings), settings.get(Options.DEVICE));
         Dataset rows = train.encoded(model.schema().encoding());
         return withScorer(
                         settings.get(Options.BENCH).isEmpty()

@@ -104,10 +104,10 @@ final class LabImpairments {
     }
 
     /**
-     * Parameters of a device file that differ from device to device; see {@link NeuronDraws}.
+     * Parameters of a device file that differ from specimen to specimen; see {@link NeuronDraws}.
      *
      * @param sigmas by name
-     * @param drifts whether they also differ from one capture of a device to the next
+     * @param drifts whether they also differ from one capture of a specimen to the next
      */
     record VaryingParameters(Map<String, Double> sigmas, boolean drifts) implements PerSlot {}
 

@@ -13,7 +13,7 @@ import org.fitdnn.neurons.internal.device.DeviceNeurons;
 import org.fitdnn.neurons.internal.hardware.LabImpairments.VaryingParameters;
 
 /**
- * The neurons of devices whose parameters vary. Each has to be compiled, and has a work space of its own. So the random devices
+ * The neurons of specimens whose parameters vary. Each has to be compiled, and has a work space of its own. So the random specimens
  * of a training share eight, in which every parameter is off by ±σ with the signs of a Hadamard matrix. Those have the mean and
  * the variance of the normal distribution, and no two of seven parameters are correlated.
  */

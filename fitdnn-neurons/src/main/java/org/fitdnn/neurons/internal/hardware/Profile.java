@@ -54,7 +54,7 @@ final class Profile implements Hardware {
             }
         }
         TIME_UNIT.parse(values.getOrDefault(TIME_UNIT.name(), "1"));
-        SignalLimits limits = DeviceSolver.limitsOf(active);
+        SignalLimits limits = SpecimenSolver.limitsOf(active);
         if (limits.leastGain() >= limits.mostGain()) {
             throw new BadInputException("modulator.min-gain is " + limits.leastGain()
                     + ", and must lie below the largest gain, which is " + limits.mostGain());
@@ -125,6 +125,6 @@ final class Profile implements Hardware {
         if (actsInTime() && !solver.marchesInTime()) {
             throw new BadInputException("this hardware profile needs a solver that marches in time, such as trapezoid");
         }
-        return active.isEmpty() ? solver : new DeviceSolver(solver, active, device, seed);
+        return active.isEmpty() ? solver : new SpecimenSolver(solver, active, device, seed);
     }
 }

@@ -157,7 +157,7 @@ public final class Numerics {
     }
 
     /** The solver on a device of this hardware, with the settings' bench in the loop and their inputs back to back, if they say so. */
-    public Solver onDevice(Solver solver, Settings settings, Hardware hardware, int device) {
+    public Solver onSpecimen(Solver solver, Settings settings, Hardware hardware, int device) {
         Solver played = onBench(solver, settings, hardware, device);
         if (settings.pause().isEmpty()) {
             return played;

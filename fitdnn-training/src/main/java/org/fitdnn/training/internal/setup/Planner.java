@@ -118,13 +118,13 @@ public final class Planner {
                 recorded);
         int device = recorded.get(Options.DEVICE);
         requireBackToBackWorks(recorded, start);
-        Solver onDevice = numerics.onDevice(solver.plugin(), recorded, hardware, device);
+        Solver onSpecimen = numerics.onSpecimen(solver.plugin(), recorded, hardware, device);
         boolean onBench = !recorded.get(Options.BENCH).isEmpty();
         return new Plan(
                 start,
                 split,
-                onBench ? onDevice : BackToBack.sideBySide(onDevice),
-                device > 0 || onBench ? onDevice : numerics.onDevice(solver.plugin(), recorded, hardware, 1),
+                onBench ? onSpecimen : BackToBack.sideBySide(onSpecimen),
+                device > 0 || onBench ? onSpecimen : numerics.onSpecimen(solver.plugin(), recorded, hardware, 1),
                 estimator.plugin(),
                 optimizer,
                 plugins.augmentations(recorded, split.train().schema()),

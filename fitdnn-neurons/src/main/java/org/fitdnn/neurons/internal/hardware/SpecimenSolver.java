@@ -24,15 +24,15 @@ import org.fitdnn.api.solver.ScheduleWorkload;
 import org.fitdnn.api.solver.SignalLimits;
 import org.fitdnn.api.solver.Solver;
 
-/** Any network on a manufactured device: sets the signals as the device would, has them solved, and measures the result. */
-final class DeviceSolver implements ScheduleSolver {
+/** Any network on a manufactured specimen: sets the signals as the specimen would, has them solved, and measures the result. */
+final class SpecimenSolver implements ScheduleSolver {
     private final Solver solver;
     private final Map<String, Impairment> impairments;
     private final int serial;
     private final long seed;
     private final NeuronDraws draws;
 
-    DeviceSolver(Solver solver, Map<String, Impairment> impairments, int serial, long seed) {
+    SpecimenSolver(Solver solver, Map<String, Impairment> impairments, int serial, long seed) {
         this.solver = solver;
         this.impairments = impairments;
         this.serial = serial;
@@ -40,11 +40,11 @@ final class DeviceSolver implements ScheduleSolver {
         draws = new NeuronDraws(impairments);
     }
 
-    private Device deviceFor(Schedule schedule, long sample) {
+    private Specimen specimenFor(Schedule schedule, long sample) {
         long serialKey = serial > 0
                 ? RandomStream.key(serial, "device")
                 : RandomStream.key(RandomStream.key(seed, "random device"), sample);
-        return new Device(
+        return new Specimen(
                 impairments,
                 schedule,
                 serialKey,
@@ -52,24 +52,24 @@ final class DeviceSolver implements ScheduleSolver {
                 serial > 0 ? draws.ofNumbered(serialKey, seed) : draws.ofRandom(serialKey));
     }
 
-    private ScheduleEquation onDevice(Device device, ScheduleEquation equation) {
+    private ScheduleEquation onSpecimen(Specimen specimen, ScheduleEquation equation) {
         Parameters set = equation.parameters();
         Parameters acting = new Parameters(
                 set.input(), set.modulations().copy(), set.biases().copy(), set.output());
-        device.program(acting.modulations(), acting.biases());
-        ScheduledNetwork network = draws.shifted(equation.network().withParameters(acting), device.shifts);
+        specimen.program(acting.modulations(), acting.biases());
+        ScheduledNetwork network = draws.shifted(equation.network().withParameters(acting), specimen.shifts);
         return new ScheduleEquation(
                 network,
-                equation.drives().stream().map(device::drive).toList(),
+                equation.drives().stream().map(specimen::drive).toList(),
                 equation.sample(0),
-                device.circuit(),
+                specimen.circuit(),
                 equation.history().isRest() ? History.rest(network) : equation.history());
     }
 
     @Override
     public ScheduleSolution run(ScheduleEquation equation) {
-        Device device = deviceFor(equation.schedule(), equation.sample(0));
-        return new Measured(equation, solver.run(onDevice(device, equation)), device);
+        Specimen specimen = specimenFor(equation.schedule(), equation.sample(0));
+        return new Measured(equation, solver.run(onSpecimen(specimen, equation)), specimen);
     }
 
     @Override
@@ -89,7 +89,7 @@ final class DeviceSolver implements ScheduleSolver {
 
     @Override
     public Optional<Solver> forTangents() {
-        return solver.forTangents().map(coarse -> new DeviceSolver(coarse, impairments, serial, seed));
+        return solver.forTangents().map(coarse -> new SpecimenSolver(coarse, impairments, serial, seed));
     }
 
     @Override
@@ -109,20 +109,20 @@ final class DeviceSolver implements ScheduleSolver {
     @Override
     public Propagator batches(ScheduleWorkload workload) {
         Schedule schedule = workload.schedule();
-        Device first = deviceFor(schedule, 0);
+        Specimen first = specimenFor(schedule, 0);
         LoopWeights acting = new LoopWeights(schedule);
         Map<Map<String, Double>, Propagator> byNeuron = new HashMap<>();
-        return new DevicePropagator(
+        return new SpecimenPropagator(
                 this,
                 workload,
-                device -> byNeuron.computeIfAbsent(
-                        device.shifts, shifts -> solver.batches(acting(workload, acting, first, shifts))),
+                specimen -> byNeuron.computeIfAbsent(
+                        specimen.shifts, shifts -> solver.batches(acting(workload, acting, first, shifts))),
                 acting,
-                sample -> serial > 0 ? first : deviceFor(schedule, sample));
+                sample -> serial > 0 ? first : specimenFor(schedule, sample));
     }
 
     private ScheduleWorkload acting(
-            ScheduleWorkload set, LoopWeights weights, Device probed, Map<String, Double> shifts) {
+            ScheduleWorkload set, LoopWeights weights, Specimen probed, Map<String, Double> shifts) {
         ScheduledNetwork network = draws.shifted(set.network(), shifts);
         return new ScheduleWorkload(
                 network,
@@ -130,11 +130,11 @@ final class DeviceSolver implements ScheduleSolver {
                 shifts.isEmpty() ? set.curves() : ScheduleWorkload.curvesOf(network.neurons()),
                 set.streams(),
                 set.periods(),
-                set.probes().stream().map(probe -> onDevice(probed, probe)).toList());
+                set.probes().stream().map(probe -> onSpecimen(probed, probe)).toList());
     }
 
     /** The equation is the one that was set; the signals are those that acted. */
-    private record Measured(ScheduleEquation equation, ScheduleSolution actual, Device device)
+    private record Measured(ScheduleEquation equation, ScheduleSolution actual, Specimen specimen)
             implements ScheduleSolution {
         @Override
         public double x(int neuron, int slot, double fraction) {
@@ -168,7 +168,7 @@ final class DeviceSolver implements ScheduleSolver {
 
         @Override
         public double[] readout(int period) {
-            return device.measure(actual.readout(period), equation.sample(period));
+            return specimen.measure(actual.readout(period), equation.sample(period));
         }
 
         @Override
@@ -179,18 +179,18 @@ final class DeviceSolver implements ScheduleSolver {
         @Override
         public ScheduleSensitivity adjoint(List<double[]> readoutErrors) {
             ScheduleSensitivity gradient = actual.adjoint(IntStream.range(0, equation.periods())
-                    .mapToObj(period -> device.measureBack(
+                    .mapToObj(period -> specimen.measureBack(
                             actual.readout(period),
                             equation.sample(period),
                             readoutErrors.get(period).clone()))
                     .toList());
             List<double[]> drives = equation.drives();
             for (int period = 0; period < drives.size(); period++) {
-                double[] error = device.driveBack(
+                double[] error = specimen.driveBack(
                         drives.get(period), CommonOps_DDRM.extractRow(gradient.drives(), period, null).data);
                 System.arraycopy(error, 0, gradient.drives().data, period * error.length, error.length);
             }
-            device.programBack(
+            specimen.programBack(
                     equation.parameters().modulations(), equation.parameters().biases(), gradient);
             return gradient;
         }

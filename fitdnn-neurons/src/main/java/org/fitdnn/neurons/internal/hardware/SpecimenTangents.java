@@ -9,18 +9,18 @@ import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.ScheduleSensitivity;
 import org.fitdnn.api.solver.Tangents;
 
-/** Takes {@link Tangents} through a device's generator, modulators and detector. Their slopes come from its transposes. */
-final class DeviceTangents {
-    private final Device device;
+/** Takes {@link Tangents} through a specimen's generator, modulators and detector. Their slopes come from its transposes. */
+final class SpecimenTangents {
+    private final Specimen specimen;
     private final Tangents tangents;
 
-    DeviceTangents(Device device, Tangents tangents) {
-        this.device = device;
+    SpecimenTangents(Specimen specimen, Tangents tangents) {
+        this.specimen = specimen;
         this.tangents = tangents;
     }
 
     /**
-     * The ends of the solver's run, from those of the device's.
+     * The ends of the solver's run, from those of the specimen's.
      *
      * @param set the modulations and biases that were set
      * @param drives for a period, J as it was set
@@ -39,7 +39,7 @@ final class DeviceTangents {
             ScheduleSensitivity gradient = ScheduleSensitivity.zeros(schedule, 0);
             System.arraycopy(error, 0, gradient.modulations().data, 0, links);
             System.arraycopy(error, links, gradient.biases().data, 0, error.length - links);
-            device.programBack(set.modulations(), set.biases(), gradient);
+            specimen.programBack(set.modulations(), set.biases(), gradient);
             return DoubleStream.concat(
                             Arrays.stream(gradient.modulations().data), Arrays.stream(gradient.biases().data))
                     .toArray();
@@ -50,8 +50,10 @@ final class DeviceTangents {
                 Arrays.copyOf(acting, links),
                 Arrays.copyOfRange(acting, links, acting.length),
                 period -> through(
-                        outside.drives().apply(period), played, error -> device.driveBack(drives.apply(period), error)),
-                device.passesErrors()
+                        outside.drives().apply(period),
+                        played,
+                        error -> specimen.driveBack(drives.apply(period), error)),
+                specimen.passesErrors()
                         ? outside.readouts()
                         : (rows, period) ->
                                 outside.readouts().accept(scaled(rows, measured, readoutSlopes.apply(period)), period));
@@ -59,7 +61,7 @@ final class DeviceTangents {
 
     /** The rows of a map's values, from those of its arguments and its transpose. New ones are taken from {@code spare} on. */
     private int[] through(int[] rows, int spare, UnaryOperator<double[]> back) {
-        if (!device.mixesSteps()) {
+        if (!specimen.mixesSteps()) {
             return scaled(rows, spare, back.apply(ones(rows.length)));
         }
         for (int value = 0; value < rows.length; value++) {

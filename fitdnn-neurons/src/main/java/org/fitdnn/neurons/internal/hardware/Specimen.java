@@ -17,10 +17,10 @@ import org.fitdnn.api.schedule.Span;
 import org.fitdnn.api.solver.ScheduleSensitivity;
 
 /**
- * One manufactured device: its impairments, chained. Each has its own random streams, whichever others are active. Every
- * map from what is set to what acts has its transpose beside it.
+ * One manufactured copy of a profile, which {@code --device} numbers: its impairments, chained. Each has its own random
+ * streams, whichever others are active. Every map from what is set to what acts has its transpose beside it.
  */
-final class Device implements Circuit {
+final class Specimen implements Circuit {
     private final Schedule schedule;
     private final Impairment[] chain;
     private final long[] keys;
@@ -47,7 +47,7 @@ final class Device implements Circuit {
     /** By how much the parameters of its neurons are off. */
     final Map<String, Double> shifts;
 
-    Device(
+    Specimen(
             Map<String, Impairment> impairments,
             Schedule schedule,
             long serialKey,

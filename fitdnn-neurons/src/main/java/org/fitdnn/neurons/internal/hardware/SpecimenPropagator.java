@@ -11,65 +11,65 @@ import org.fitdnn.api.solver.ScheduleWorkload;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.solver.Tangents;
 
-/** {@link DeviceSolver} for a batch. All streams meet one device, which the first row's number chooses when they start. */
-final class DevicePropagator implements Propagator {
+/** {@link SpecimenSolver} for a batch. All streams meet one specimen, which the first row's number chooses when they start. */
+final class SpecimenPropagator implements Propagator {
     private final Solver owner;
     private final ScheduleWorkload workload;
     private final Schedule schedule;
     private final LoopWeights acting;
     private final LoopWeights actingGradient;
-    private final LongFunction<Device> devices;
+    private final LongFunction<Specimen> specimens;
     private final ScheduleSensitivity set;
     private final ScheduleSensitivity scratch;
     private final Batch inner;
-    private final Function<Device, Propagator> solvers;
-    private Device device;
+    private final Function<Specimen, Propagator> solvers;
+    private Specimen specimen;
 
     /** Devices whose neurons differ have a propagator each. */
     private Propagator solver;
 
-    DevicePropagator(
+    SpecimenPropagator(
             Solver owner,
             ScheduleWorkload workload,
-            Function<Device, Propagator> solvers,
+            Function<Specimen, Propagator> solvers,
             LoopWeights acting,
-            LongFunction<Device> devices) {
+            LongFunction<Specimen> specimens) {
         this.solvers = solvers;
         this.owner = owner;
         this.workload = workload;
         this.acting = acting;
-        this.devices = devices;
+        this.specimens = specimens;
         schedule = workload.schedule();
         actingGradient = new LoopWeights(schedule);
         set = ScheduleSensitivity.zeros(schedule, 0);
         scratch = ScheduleSensitivity.zeros(schedule, 0);
         inner = new Batch(schedule, workload.streams() * workload.periods());
-        device = devices.apply(0);
-        solver = solvers.apply(device);
+        specimen = specimens.apply(0);
+        solver = solvers.apply(specimen);
     }
 
     @Override
     public void forward(Batch batch) {
-        device = batch.isContinued() ? device : devices.apply(batch.samples()[0]);
-        solver = solvers.apply(device);
+        specimen = batch.isContinued() ? specimen : specimens.apply(batch.samples()[0]);
+        solver = solvers.apply(specimen);
         workload.weights().copyLinksTo(set.modulations(), set.biases());
         scratch.modulations().setTo(set.modulations());
         scratch.biases().setTo(set.biases());
-        device.program(scratch.modulations(), scratch.biases());
+        specimen.program(scratch.modulations(), scratch.biases());
         acting.clear();
         acting.addLinks(scratch.modulations(), scratch.biases());
         inner.setStreams(batch.streams(), batch.periods(), batch.isContinued());
-        inner.setCircuit(device.circuit());
+        inner.setCircuit(specimen.circuit());
         int inputs = schedule.inputNodes();
         int readouts = schedule.readoutNodes();
         for (int row = 0; row < batch.rows(); row++) {
             inner.samples()[row] = batch.samples()[row];
-            inner.write(device.drive(batch.read(batch.drive(), row, inputs)), inner.drive(), row);
+            inner.write(specimen.drive(batch.read(batch.drive(), row, inputs)), inner.drive(), row);
         }
         solver.forward(inner);
         for (int row = 0; row < batch.rows(); row++) {
             batch.write(
-                    device.measure(inner.read(inner.readout(), row, readouts), batch.samples()[row]),
+                    specimen.measure(inner.read(inner.readout(), row, readouts), batch.samples()[row]),
                     batch.readout(),
                     row);
         }
@@ -83,13 +83,13 @@ final class DevicePropagator implements Propagator {
         solver.backward(inner, actingGradient);
         for (int row = 0; row < batch.rows(); row++) {
             batch.write(
-                    device.driveBack(
+                    specimen.driveBack(
                             batch.read(batch.drive(), row, inputs), inner.read(inner.driveError(), row, inputs)),
                     batch.driveError(),
                     row);
         }
         actingGradient.copyLinksTo(scratch.modulations(), scratch.biases());
-        device.programBack(set.modulations(), set.biases(), scratch);
+        specimen.programBack(set.modulations(), set.biases(), scratch);
         gradient.addLinks(scratch.modulations(), scratch.biases());
     }
 
@@ -100,27 +100,27 @@ final class DevicePropagator implements Propagator {
                 inner,
                 stream,
                 tangents,
-                new DeviceTangents(device, tangents)
+                new SpecimenTangents(specimen, tangents)
                         .inside(
                                 ends,
                                 schedule,
                                 set,
                                 period -> batch.read(batch.drive(), batch.row(stream, period), schedule.inputNodes()),
-                                period -> device.measureBack(
+                                period -> specimen.measureBack(
                                         inner.read(inner.readout(), batch.row(stream, period), readouts),
                                         batch.samples()[batch.row(stream, period)],
-                                        DeviceTangents.ones(readouts))));
+                                        SpecimenTangents.ones(readouts))));
     }
 
     private void measureBack(Batch batch) {
-        if (device.passesErrors()) {
+        if (specimen.passesErrors()) {
             System.arraycopy(batch.readoutError(), 0, inner.readoutError(), 0, batch.rows() * batch.readoutWidth());
             return;
         }
         int readouts = schedule.readoutNodes();
         for (int row = 0; row < batch.rows(); row++) {
             inner.write(
-                    device.measureBack(
+                    specimen.measureBack(
                             inner.read(inner.readout(), row, readouts),
                             batch.samples()[row],
                             batch.read(batch.readoutError(), row, readouts)),
@@ -139,7 +139,7 @@ final class DevicePropagator implements Propagator {
         solver.activations(layer, into);
     }
 
-    /** A fork of the solver's propagator would share the acting weights, which differ from device to device. */
+    /** A fork of the solver's propagator would share the acting weights, which differ from specimen to specimen. */
     @Override
     public Propagator fork() {
         return owner.batches(workload);
