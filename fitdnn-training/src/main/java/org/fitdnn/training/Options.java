@@ -80,7 +80,8 @@ public final class Options {
             add(Parameter.real("theta", 0.5, "the length of a slot").positive());
     public static final Parameter<Double> ALPHA =
             add(Parameter.real("alpha", 1, "the neuron's relaxation rate").positive());
-    public static final Parameter<Double> X0 = add(Parameter.real("x0", 0, "the neuron's state at t = 0"));
+    public static final Parameter<Double> X0 =
+            add(Parameter.real("x0", 0, "the neuron's state at t = 0; a new run takes its rest, f(0) / alpha"));
     public static final Parameter<String> NEURON =
             add(Parameter.text("neuron", "sin", "f, a device model, or a formula such as expr:sin(a)^2"));
     public static final Parameter<String> OPERATING_POINT = add(Parameter.text(

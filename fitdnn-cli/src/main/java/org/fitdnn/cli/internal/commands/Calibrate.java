@@ -142,17 +142,19 @@ final class Calibrate extends PlayingAction {
         }
         double[] rows = x.get(neurons);
         double[] t = x.get(neurons + 1);
-        if (typed("--pause").isPresent()
-                || (model.takesSteps() && playlist.runs().size() > 1)) {
-            throw new BadInputException(
-                    "a trace of simulate has no pauses and no sequences; give --time or --sample-rate");
+        if (typed("--pause").isPresent()) {
+            throw new BadInputException("a trace of simulate has no pauses; give --time or --sample-rate");
+        }
+        // A sample is known by its row, and a sequence by the time starting again.
+        double[] runs = rows.clone();
+        for (int i = 0; model.takesSteps() && i < t.length; i++) {
+            runs[i] = i == 0 ? 1 : runs[i - 1] + (t[i] < t[i - 1] ? 1 : 0);
         }
         List<Recording> recordings = new ArrayList<>();
         for (ScheduleEquation run : playlist.runs()) {
             int number = recordings.size() / neurons + 1;
-            int[] own = IntStream.range(0, t.length)
-                    .filter(i -> model.takesSteps() || rows[i] == number)
-                    .toArray();
+            int[] own =
+                    IntStream.range(0, t.length).filter(i -> runs[i] == number).toArray();
             double[] slots = Arrays.stream(own)
                     .mapToDouble(i -> t[i] / model.schedule().theta())
                     .toArray();
