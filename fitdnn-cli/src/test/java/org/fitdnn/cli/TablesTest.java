@@ -29,6 +29,48 @@ class TablesTest {
                         .collect(Collectors.joining("\n", "Id,island,mass,label\n", "\n")));
     }
 
+    private Path column(String name, int rows, int period) throws IOException {
+        Files.createDirectories(temp.resolve(name).getParent());
+        return Files.writeString(
+                temp.resolve(name),
+                IntStream.range(0, rows)
+                        .mapToObj(i -> i % period / 8.0 + "\n")
+                        .collect(Collectors.joining("", "v\n", "")));
+    }
+
+    @Test
+    void aFileOfTargetsIsNeverPairedWithOtherInputs() throws IOException {
+        Path run = temp.resolve("run");
+        Cli.ok(
+                "train --nodes 4 --epochs 1 --data",
+                column("in.csv", 20, 7),
+                "--label",
+                column("out.csv", 20, 5),
+                "--out",
+                run);
+        Path other = column("other.csv", 20, 3);
+        Cli unlabelled = Cli.run("evaluate", run, "--data", other);
+        assertThat(unlabelled.code()).isNotZero();
+        assertThat(unlabelled.err()).contains("label");
+        JsonNode named = Cli.json("evaluate", run, "--data", other, "--label", column("day2/out.csv", 20, 11));
+        assertThat(Cli.json("evaluate", run, "--data", column("day2/in.csv", 20, 3)))
+                .isEqualTo(named);
+    }
+
+    @Test
+    void aForecastOfANewestFirstTableGoesOnPastItsRows() throws IOException {
+        Path file = Files.writeString(
+                temp.resolve("years.csv"),
+                IntStream.range(0, 30)
+                        .mapToObj(i -> (2020 - i) + "," + i % 4 + "\n")
+                        .collect(Collectors.joining("", "Year,v\n", "")));
+        Path run = temp.resolve("run");
+        Cli.ok("train --nodes 4 --epochs 1 --washout 2 --horizon 1 --data", file, "--out", run);
+        assertThat(Cli.json("predict --forecast 2", run, file).findValuesAsText("row"))
+                .startsWith("30", "29")
+                .endsWith("1", "31", "32");
+    }
+
     @Test
     void dataListsWhatTheReaderDecided() throws IOException {
         assertThat(Cli.json("data", birds()).get("notes").toString())

@@ -52,6 +52,11 @@ public final class DataOptions {
 
     private DataOptions() {}
 
+    /** Whether a value of {@link #LABEL} is the name of a file of targets, unless the data has a column of that name. */
+    public static boolean namesFile(String label) {
+        return label.matches("(?i).+\\.(csv|tsv|txt|dat|lvm|npy|wav)(\\.gz)?");
+    }
+
     public static List<Parameter<?>> all() {
         return List.of(
                 DATA,

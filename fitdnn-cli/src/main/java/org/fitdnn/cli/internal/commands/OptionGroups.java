@@ -20,7 +20,7 @@ final class OptionGroups {
                     "task data out neuron nodes layers loops theta epochs lab hardware seed preset config"),
             new Group(
                     "Data",
-                    "test-data label features goal missing header decimal sheet invert samples download mirror timeout cache reading"),
+                    "test-data label test-label features goal missing header decimal sheet invert samples download mirror timeout cache reading"),
             new Group("Series", "series horizon lag sequence scan washout window pool pool"),
             new Group(
                     "Validation",

@@ -113,7 +113,9 @@ final class Predict extends ModelAction {
         if (model.stepping().pools()) {
             double[][] outputs = fitdnn().predict(model, part);
             return List.of(() -> IntStream.range(0, starts.length)
-                    .mapToObj(i -> new Line(file, before + rowOf(part, starts[i]), part.sequenceName(i), outputs[i])));
+                    .mapToObj(i -> isRow(part, starts[i])
+                            ? new Line(file, before + rowOf(part, starts[i]), part.sequenceName(i), outputs[i])
+                            : new Line(part.name(starts[i]), 1, "", outputs[i])));
         }
         Predictor predictor = fitdnn().predictor(model);
         List<Supplier<Stream<Line>>> lines = new ArrayList<>();
@@ -121,11 +123,15 @@ final class Predict extends ModelAction {
             int start = starts[i];
             int length = (i + 1 < starts.length ? starts[i + 1] : part.size()) - start;
             String name = part.sequenceName(i);
-            BiFunction<Long, double[], Line> line = (step, output) -> new Line(
-                    file,
-                    before + rowOf(part, start + (int) Math.min(step, length - 1)) + Math.max(0, step - length + 1),
-                    name,
-                    output);
+            // A forecast goes on past the file's rows, also where the newest of them came first.
+            long last = Math.max(rowOf(part, start), rowOf(part, start + length - 1));
+            BiFunction<Long, double[], Line> line = (step, output) -> isRow(part, start)
+                    ? new Line(
+                            file,
+                            before + (step < length ? rowOf(part, start + step.intValue()) : last + step - length + 1),
+                            name,
+                            output)
+                    : new Line(part.name(start), step + 1, name, output);
             // A long forecast is made as it is printed, and the next sequence has to wait for the predictor.
             lines.add(
                     forecast > BLOCK && i > 0

@@ -3,7 +3,6 @@ package org.fitdnn.datasets.internal.formats;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.DataOptions;
@@ -11,19 +10,13 @@ import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Goal;
 
 /** A {@code --label} that names a second file, which holds the targets. */
-public final class TargetFile {
-    private static final Pattern NAME = Pattern.compile("(?i).+\\.(csv|tsv|txt|dat|lvm|npy|wav)(\\.gz)?");
-
+final class TargetFile {
     private TargetFile() {}
-
-    public static boolean isNamedBy(String label) {
-        return NAME.matcher(label).matches();
-    }
 
     /** It is looked for from the working folder, and then beside the inputs. A prediction needs none. */
     static Optional<Path> of(Path inputs, DataRequest request) {
         String label = request.options().get(DataOptions.LABEL);
-        if (!isNamedBy(label)
+        if (!DataOptions.namesFile(label)
                 || request.schema().filter(model -> model.goal() == Goal.NONE).isPresent()) {
             return Optional.empty();
         }

@@ -111,10 +111,11 @@ public final class WavReader implements DataReader {
             if (targets instanceof Targets.Classes classes) {
                 targets = classes.of(sequenceOfStep);
             }
+            List<String> names = files.stream().map(Path::toString).toList();
+            List<String> ofSteps =
+                    IntStream.of(sequenceOfStep).mapToObj(names::get).toList();
             return new Recordings(
-                    new Samples(inputs, null, targets),
-                    Sequences.of(
-                            sequenceOfStep, files.stream().map(Path::toString).toList()));
+                    new Samples(inputs, List.of(), null, targets, "", ofSteps), Sequences.of(sequenceOfStep, names));
         }
     }
 

@@ -28,7 +28,6 @@ import org.fitdnn.datasets.internal.formats.NumpyReader;
 import org.fitdnn.datasets.internal.formats.OtherFormats;
 import org.fitdnn.datasets.internal.formats.PictureReader;
 import org.fitdnn.datasets.internal.formats.TableReader;
-import org.fitdnn.datasets.internal.formats.TargetFile;
 import org.fitdnn.datasets.internal.formats.WavReader;
 import org.fitdnn.datasets.internal.formats.WorkbookReader;
 import org.fitdnn.datasets.internal.samples.Sequences;
@@ -108,7 +107,7 @@ public final class OwnData implements Task {
         if (testPath.isEmpty() && (testLabel.isEmpty() || request.schema().isPresent())) {
             return data;
         }
-        boolean inFile = TargetFile.isNamedBy(label)
+        boolean inFile = DataOptions.namesFile(label)
                 && !label.equals(data.train().schema().labelColumn());
         if (!testLabel.isEmpty() && (testPath.isEmpty() || !inFile)) {
             throw new BadInputException(

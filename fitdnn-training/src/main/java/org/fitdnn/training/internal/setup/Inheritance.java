@@ -1,5 +1,7 @@
 package org.fitdnn.training.internal.setup;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
@@ -24,6 +26,7 @@ public final class Inheritance {
             .filter(option -> !List.of(
                             DataOptions.DATA,
                             DataOptions.TEST_DATA,
+                            DataOptions.TEST_LABEL,
                             DataOptions.GOAL,
                             DataOptions.MISSING,
                             DataOptions.DOWNLOAD,
@@ -75,6 +78,7 @@ public final class Inheritance {
                 .with(Splits.settingsOf(model.settings()));
         return own.only(PORTABLE.stream()
                 .filter(option -> !own.get(option).equals(option.defaultValue()))
+                .filter(option -> !option.equals(DataOptions.LABEL) || !hasTargetFile(model))
                 .toList());
     }
 
@@ -87,7 +91,10 @@ public final class Inheritance {
         if (!given.isGiven(DataOptions.DATA)) {
             return own.with(given);
         }
-        own = own.with(DataOptions.TEST_DATA, "");
+        own = own.with(DataOptions.TEST_DATA, "").with(DataOptions.TEST_LABEL, "");
+        if (hasTargetFile(model)) {
+            own = own.with(DataOptions.LABEL, targetFileOf(given.get(DataOptions.DATA), own));
+        }
         if (model.schedule().carry() && !model.stepping().scansRows()) {
             // A generated series has no files, and its settings do not say how to read one.
             boolean forecasts = !model.schema().featureNames().isEmpty()
@@ -98,6 +105,24 @@ public final class Inheritance {
                     .with(DataOptions.HORIZON, Math.max(own.get(DataOptions.HORIZON), forecasts ? 1 : 0));
         }
         return own.with(given);
+    }
+
+    private static boolean hasTargetFile(Model model) {
+        String label = model.settings().get(DataOptions.LABEL);
+        return DataOptions.namesFile(label) && !label.equals(model.schema().labelColumn());
+    }
+
+    /** The training's targets go with its inputs alone. In another folder, a file of the same name stands for them. */
+    private static String targetFileOf(String data, Settings trained) {
+        Path now = Path.of(data).toAbsolutePath().normalize();
+        Path before = Path.of(trained.get(DataOptions.DATA));
+        Path name = Path.of(trained.get(DataOptions.LABEL)).getFileName();
+        if (now.equals(before)) {
+            return trained.get(DataOptions.LABEL);
+        }
+        boolean another =
+                !now.resolveSibling(name).equals(before.resolveSibling(name)) && Files.exists(now.resolveSibling(name));
+        return another ? now.resolveSibling(name).toString() : "";
     }
 
     /** What the user gave for a run with {@code --init}, on top of what its model hands on. */
