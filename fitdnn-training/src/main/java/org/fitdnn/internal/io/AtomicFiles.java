@@ -46,6 +46,9 @@ public final class AtomicFiles {
                     channel.force(false);
                 }
                 Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+            } catch (UncheckedIOException e) {
+                // The CSV library wraps the failures of our stream, and does not know the file's name.
+                throw Objects.requireNonNull(e.getCause());
             } finally {
                 Files.deleteIfExists(draft);
             }
