@@ -70,10 +70,7 @@ class LabTablesTest {
         Path file = file(
                 "meter.csv",
                 "Style,Standard\nCount,2\nReading,Unit,Value,Unit\n0.5,Amp DC,1.5,Volt DC\n0.25,Amp DC,2.5,Volt DC\n");
-        assertThat(Loader.read(file, "label", "Reading", "features", "Value")
-                        .train()
-                        .input(1))
-                .containsExactly(2.5);
+        assertThat(Loader.read(file, "label", "Reading").train().input(1)).containsExactly(2.5);
         assertThat(Loader.classes(Loader.read(file, "label", "Unit #2").train()))
                 .containsOnly("Volt DC");
         assertThatThrownBy(() -> Loader.read(file, "label", "Unit"))

@@ -14,6 +14,7 @@ import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Encoding;
 import org.fitdnn.api.data.ForwardingDataset;
+import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
 
 /** Applies {@code --missing} to arrays, in which NaN is a gap, and marks the steps of any series that have no target. */
@@ -29,7 +30,9 @@ public final class Gaps {
         this.request = request;
         rule = request.options().given(DataOptions.MISSING).orElse(modelFills(request) ? "mean" : "refuse");
         inInputs = samples.inputs().rowsWithGaps();
-        inTargets = samples.targets() instanceof Targets.Numbers numbers
+        boolean predicting =
+                request.schema().filter(model -> model.goal() == Goal.NONE).isPresent();
+        inTargets = !predicting && samples.targets() instanceof Targets.Numbers numbers
                 ? numbers.rows().rowsWithGaps()
                 : new BitSet();
     }
@@ -69,7 +72,8 @@ public final class Gaps {
     }
 
     private boolean canFill() {
-        return samples.image() == null && (request.schema().isEmpty() || modelFills(request));
+        return samples.image() == null
+                && (request.schema().isEmpty() ? request.hasCurrentRules() : modelFills(request));
     }
 
     /** The samples that are not skipped, with stand-ins for the targets that a series lacks. */
@@ -116,8 +120,7 @@ public final class Gaps {
             notes.add("steps without a target, left unscored: " + inTargets.cardinality());
         }
         Dataset result = request.wantsSeries() ? unscored(rows, inTargets) : rows;
-        if (given.map(Gaps::fills)
-                .orElse(!rule.equals("refuse") && canFill() && (request.hasCurrentRules() || !inInputs.isEmpty()))) {
+        if (given.map(Gaps::fills).orElse(!rule.equals("refuse") && canFill())) {
             List<String> names = rows.schema().featureNames();
             Encoding found = new Encoding(
                     IntStream.range(0, rows.schema().features())

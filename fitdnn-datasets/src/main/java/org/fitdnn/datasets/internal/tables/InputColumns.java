@@ -123,6 +123,9 @@ final class InputColumns {
                 || (asked && distinct > MOST_WORDS_ON_REQUEST)) {
             throw text.notANumber();
         }
+        if (distinct == 1 && text.gaps().isEmpty() && !asked && request.hasCurrentRules()) {
+            return Optional.of("it has the same word in every row");
+        }
         boolean freeText = distinct > MOST_WORDS
                 || (distinct > 10 && 2 * distinct > present)
                 || (distinct > 2 && distinct == present);

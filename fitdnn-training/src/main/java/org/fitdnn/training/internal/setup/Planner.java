@@ -258,6 +258,11 @@ public final class Planner {
                 List.of(DataOptions.DATA, DataOptions.TEST_DATA, DataOptions.CACHE, Options.INIT)) {
             all.put(path.name(), absolute(settings.get(path)));
         }
+        for (Parameter<String> label : List.of(DataOptions.LABEL, DataOptions.TEST_LABEL)) {
+            if (DataOptions.namesFile(settings.get(label)) && Files.exists(Path.of(settings.get(label)))) {
+                all.put(label.name(), absolute(settings.get(label)));
+            }
+        }
         all.put(DataOptions.DOWNLOAD.name(), "false");
         all.put(Options.BACK_TO_BACK.name(), Boolean.toString(settings.pause().isPresent()));
         all.put(
