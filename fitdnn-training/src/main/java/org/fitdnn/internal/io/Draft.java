@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Comparator;
@@ -48,21 +50,22 @@ public record Draft(Path folder, Path path) {
         List<Move> departures = Stream.concat(arrivals.stream().map(Move::to), outdated.stream())
                 .distinct()
                 .filter(old -> Files.isSymbolicLink(old) || Files.isRegularFile(old))
-                .map(old -> new Move(old, AtomicFiles.draftOf(path.resolve("old"))))
+                .map(old -> new Move(old, AtomicFiles.draftOf(old)))
                 .toList();
         Deque<Move> done = new ArrayDeque<>();
         Path place = folder;
         try {
+            for (Move move : departures) {
+                place = move.from;
+                if (setAside(move)) {
+                    done.push(move);
+                }
+            }
             for (Move move : arrivals) {
                 place = move.to;
                 Files.createDirectories(
                         Objects.requireNonNull(place.toAbsolutePath().getParent()));
-                AtomicFiles.keepPermissions(place, move.from);
-            }
-            for (Move move :
-                    Stream.concat(departures.stream(), arrivals.stream()).toList()) {
-                place = move.from.startsWith(path) ? move.to : move.from;
-                Files.move(move.from, move.to);
+                Files.move(move.from, move.to, StandardCopyOption.ATOMIC_MOVE);
                 done.push(move);
             }
         } catch (IOException e) {
@@ -70,8 +73,23 @@ public record Draft(Path folder, Path path) {
             String reason = Files.isDirectory(place) ? "it is a folder" : AtomicFiles.reason(e);
             throw new UncheckedIOException("cannot replace " + place + ": " + reason, e);
         }
+        departures.forEach(move -> move.to.toFile().delete());
         discard();
         outdated.forEach(this::removeEmptyFoldersAbove);
+    }
+
+    /** Renames an old file, whose successor gets its permissions. False if another shard of a study was quicker. */
+    private boolean setAside(Move old) throws IOException {
+        try {
+            Path successor = path.resolve(folder.relativize(old.from));
+            if (Files.exists(successor)) {
+                AtomicFiles.keepPermissions(old.from, successor);
+            }
+            Files.move(old.from, old.to, StandardCopyOption.ATOMIC_MOVE);
+            return true;
+        } catch (NoSuchFileException e) {
+            return false;
+        }
     }
 
     private void removeEmptyFoldersAbove(Path file) {
