@@ -240,11 +240,10 @@ public final class Fitdnn {
 
     private Plan plan(Settings settings, Data data) {
         nameSlowKernels();
-        Optional<Model> parent = init(settings).map(model -> modelData.asParent(model, settings, data));
-        parent.filter(model -> !settings.isGiven(Options.X0))
-                .flatMap(Rest::warning)
-                .ifPresent(LOG::warn);
-        return new Planner(plugins, settings, data, parent, Optional.empty()).plan();
+        Optional<Model> parent = init(settings).map(model -> modelData.asParent(model, data));
+        Plan plan = new Planner(plugins, settings, data, parent, Optional.empty()).plan();
+        Rest.warning(plan.start()).filter(text -> plan.get(Options.X0) == 0).ifPresent(LOG::warn);
+        return plan;
     }
 
     private Optional<Model> init(Settings settings) {

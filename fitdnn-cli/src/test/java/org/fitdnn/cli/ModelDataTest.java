@@ -102,6 +102,22 @@ class ModelDataTest {
     }
 
     @Test
+    void aReleasedModelFindsTheRowsOfItsParent() throws IOException {
+        saveAsReleased(TableFile.train(table, SMALL, model).model());
+        Path parent = Files.move(model, temp.resolve("parent.safetensors"));
+        saveAsReleased(TableFile.train(table, "--epochs 1 --seed 2 --init " + parent, model)
+                .model());
+        double recorded = TableFile.FITDNN
+                .train(TableFile.settings("--epochs 0 --seed 2").with("init", parent))
+                .scores()
+                .get("testFittedShare");
+        assertThat(Cli.json("evaluate", model).get("testFittedShare").asDouble())
+                .isEqualTo(recorded);
+        Files.delete(parent);
+        assertThat(logOf(() -> Cli.ok("evaluate", model))).contains("too old to know its training rows");
+    }
+
+    @Test
     void aModelKnowsTheRowsOfAllItsParents() {
         TableFile.train(write("first.csv", LINES.stream().limit(31)), SMALL + " --test-share 0", model);
         Path second = write(
@@ -151,6 +167,13 @@ class ModelDataTest {
         Path one = write("one.csv", Stream.of("u;y", "2,424;0"));
         assertThat(Cli.json("predict", model, one).at("/0/output/0").asDouble())
                 .isEqualTo(run.model().predict(new double[] {2424})[0]);
+
+        Path otherUnit = write("kilo.csv", Stream.of("u;y", "2.424;0"));
+        assertThat(List.of(
+                        Cli.ok("predict", model, otherUnit).err(),
+                        Cli.ok("evaluate", model, "--data", otherUnit).err(),
+                        Cli.ok("simulate", model, "--input", otherUnit).err()))
+                .allMatch(text -> text.contains("is it in another unit?"));
     }
 
     @Test

@@ -51,6 +51,9 @@ final class Evaluate extends ModelAction {
         List<String> impairments = fitdnn().hardware(settings).impairments();
         TestPart test = fitdnn().testPart(model, settings);
         Dataset samples = test.samples();
+        if (settings.isGiven(DataOptions.DATA)) {
+            warnIfUnfamiliar(model, samples, settings.get(DataOptions.DATA));
+        }
         String key = Score.key("test", model.schema());
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("samples", samples.size());

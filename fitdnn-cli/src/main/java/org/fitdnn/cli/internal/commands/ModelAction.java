@@ -2,6 +2,7 @@ package org.fitdnn.cli.internal.commands;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.hardware.Lab;
 import org.fitdnn.api.plugin.Parameter;
@@ -38,6 +39,12 @@ abstract class ModelAction extends Action {
     /** Its row in the file, from 1. */
     static long rowOf(Dataset part, int sample) {
         return isRow(part, sample) ? Long.parseLong(part.name(sample)) : sample + 1;
+    }
+
+    /** Says if the samples of a file are unlike those that the model was trained on. */
+    final void warnIfUnfamiliar(Model model, Dataset samples, String file) {
+        UnfamiliarInputs.of(model, samples, model.settings().with(given()).get(DataOptions.INVERT))
+                .ifPresent(what -> err().println("warning: " + file + " " + what));
     }
 
     /** The model with the solver and the hardware that the options name. */

@@ -73,9 +73,7 @@ final class Predict extends ModelAction {
             throw new BadInputException(
                     "--forecast and --sequence are for a model of a series; a forecast needs one that predicts each step, and a number from 0");
         }
-        Settings source = model.settings()
-                .only(List.of(DataOptions.SEQUENCE, DataOptions.INVERT))
-                .with(given());
+        Settings source = model.settings().only(List.of(DataOptions.SEQUENCE)).with(given());
         requireRoomForJson(model);
         // All but a long forecast is predicted before anything is printed, so that an error leaves no half table.
         List<Supplier<Stream<Line>>> lines = new ArrayList<>();
@@ -84,8 +82,7 @@ final class Predict extends ModelAction {
             int before = 0;
             for (Dataset part :
                     Stream.concat(Stream.of(data.train()), data.test().stream()).toList()) {
-                UnfamiliarInputs.of(model, part, source.get(DataOptions.INVERT))
-                        .ifPresent(what -> err().println("warning: " + file + " " + what));
+                warnIfUnfamiliar(model, part, file.toString());
                 lines.addAll(
                         series
                                 ? sequences(model, part, file.toString(), before)

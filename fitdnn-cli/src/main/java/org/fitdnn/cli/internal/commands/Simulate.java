@@ -55,6 +55,9 @@ final class Simulate extends ModelAction {
         }
         Model model = configured();
         Dataset samples = readInputs(input, model);
+        if (model.schema().image() == null) {
+            warnIfUnfamiliar(model, samples, input.toString());
+        }
         List<Row> rows = new ArrayList<>();
         List<Map<String, Object>> json = new ArrayList<>();
         StringBuilder text = new StringBuilder();

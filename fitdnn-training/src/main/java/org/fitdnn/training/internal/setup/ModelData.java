@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataOptions;
@@ -121,7 +122,7 @@ public final class ModelData {
         boolean ownSource = Planner.absolute(source.get(DataOptions.DATA))
                         .equals(model.settings().get(DataOptions.DATA))
                 && source.get(Options.TASK).equals(model.settings().get(Options.TASK));
-        Model known = withRows(model, Optional.of(data), ownSource);
+        Model known = withRows(model, data, ownSource);
         if (data.test().isPresent()) {
             return judged(
                     known,
@@ -141,7 +142,7 @@ public final class ModelData {
 
     /** These samples, with a warning if the model was fitted on them. */
     public TestPart testPart(Model model, Dataset samples) {
-        return judged(withRows(model, Optional.empty(), false), samples);
+        return judged(withRows(model, Data.of(samples), false), samples);
     }
 
     private static TestPart judged(Model model, Dataset samples) {
@@ -161,29 +162,32 @@ public final class ModelData {
     }
 
     /** A model to start a run on this data from, with its fitted rows as far as they can be found. */
-    public Model asParent(Model model, Settings given, Data data) {
-        return withRows(
-                model, Optional.of(data), !namesData(given) && model.settings().isGiven(DataOptions.DATA));
+    public Model asParent(Model model, Data data) {
+        return withRows(model, data, false);
     }
 
-    /** A model from before {@link FittedRows} gets them from its files, if they are still as they were. */
-    private Model withRows(Model model, Optional<Data> atHand, boolean isOwn) {
-        if (model.fittedRows().isKnown() || !IdleSettings.isRecord(model.settings())) {
+    /** A model from before {@link FittedRows} gets them from its data and its parents', if that is still as it was. */
+    private Model withRows(Model model, Data atHand, boolean isOwn) {
+        if (model.fittedRows().isKnown()) {
             return model;
         }
-        List<FittedRows> found = new ArrayList<>();
-        Set<String> parents = new HashSet<>();
-        Optional<Model> next = Optional.of(model);
-        while (next.isPresent()) {
-            Model each = next.get();
-            boolean known = each.fittedRows().isKnown();
-            found.add(known ? each.fittedRows() : recalled(each, atHand, isOwn && found.isEmpty()));
-            next = Optional.of(each.settings().get(Options.INIT))
-                    .filter(path -> !known && !path.isEmpty() && parents.add(path))
-                    .flatMap(this::parent);
+        if (!IdleSettings.isRecord(model.settings())) {
+            LOG.info("The model does not say which rows it was fitted on, so they would go unnoticed in a test");
+            return model;
+        }
+        List<FittedRows> found = new ArrayList<>(List.of(recalled(model, atHand, isOwn)));
+        Set<String> visited = new HashSet<>();
+        String path = model.settings().get(Options.INIT);
+        while (!path.isEmpty() && visited.add(path)) {
+            Optional<Model> parent = parent(path);
+            Optional<Model> old = parent.filter(each -> !each.fittedRows().isKnown());
+            found.add(old.map(each -> recalled(each, atHand, false))
+                    .or(() -> parent.map(Model::fittedRows))
+                    .orElse(FittedRows.UNKNOWN));
+            path = old.map(each -> each.settings().get(Options.INIT)).orElse("");
         }
         if (!found.stream().allMatch(FittedRows::isKnown)) {
-            LOG.warn("The model is too old to know its training rows, and its data has moved or changed since."
+            LOG.warn("The model is too old to know its training rows, and its data is not at hand as it was."
                     + " Make sure yourself that none of them is scored as a test");
         }
         return model.withFittedRows(found.stream().reduce(FittedRows::and).orElseThrow());
@@ -198,19 +202,22 @@ public final class ModelData {
     }
 
     /** The scaling is that of the training part, so it shows whether data is the training's. */
-    private FittedRows recalled(Model model, Optional<Data> atHand, boolean isOwn) {
+    private FittedRows recalled(Model model, Data atHand, boolean isOwn) {
         boolean checkable = !model.inputScaling().isNone()
                 && model.settings().get(Options.INIT).isEmpty();
-        Function<Data, Optional<Dataset>> trainingPart = data -> split(model.settings(), data)
-                .map(Split::train)
+        Function<Data, Optional<Dataset>> trainingPart = data -> Stream.concat(
+                        split(model.settings(), data).map(Split::train).stream(), Stream.of(data.train()))
                 .filter(train -> !checkable
-                        || Arrays.equals(
-                                Scaling.fit(train.size(), train::input).means(),
-                                model.inputScaling().means()));
-        return atHand.filter(data -> isOwn || checkable)
+                        || (train.size() > 0
+                                && Arrays.equals(
+                                        Scaling.fit(train.size(), train::input).means(),
+                                        model.inputScaling().means())))
+                .findFirst();
+        return Optional.of(atHand)
+                .filter(data -> isOwn || checkable)
                 .flatMap(trainingPart)
                 .or(() -> Optional.of(Inheritance.withDataOf(model, Settings.defaults()))
-                        .filter(source -> !isOwn)
+                        .filter(source -> !isOwn && namesData(source))
                         .flatMap(source -> tryLoad(source, model.schema()))
                         .flatMap(trainingPart))
                 .map(FittedRows::of)
