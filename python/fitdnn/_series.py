@@ -1,6 +1,6 @@
 """Arrays whose rows are steps in time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ class Steps:
     X: Any
     y: Any
     starts: NDArray[np.int64]
+    lag: int = 0
 
     @staticmethod
     def of(X: Any, y: Any = None, sequence: Any = None, horizon: int = 0, lag: int = 0) -> "Steps":
@@ -40,27 +41,18 @@ class Steps:
             raise BadInput("horizon takes the target from a later row, and lag from an earlier one; give one of them")
         if horizon and y is not None:
             raise BadInput("with a horizon, X is its own target; leave out y, or shift y yourself and say series=True")
-        if lag and len(y) != len(steps.X):
-            raise BadInput(f"a lag needs a target for each of the {len(steps.X)} steps, but y has {len(y)}")
-        return steps._shifted(horizon - lag) if horizon or lag else steps
+        return steps._ahead(horizon) if horizon else replace(steps, lag=lag)
 
-    def _shifted(self, shift: int) -> "Steps":
-        """Each step gets its target from so many rows later. Those that find none in their sequence are left out."""
-        lengths = np.diff(self.starts, append=len(self.X)) - abs(shift)
+    def _ahead(self, horizon: int) -> "Steps":
+        lengths = np.diff(self.starts, append=len(self.X)) - horizon
         if lengths.min() < 1:
-            what = f"horizon {shift}" if shift > 0 else f"lag {-shift}"
-            raise BadInput(f"a sequence of {lengths.min() + abs(shift)} steps is too short for the {what}")
-        firsts = self.starts + max(0, -shift)
-        now = np.concatenate([np.arange(first, first + length) for first, length in zip(firsts, lengths)])
-        targets = self.X if self.y is None else self.y
-        return Steps(_rows(self.X)[now], _rows(targets)[now + shift], np.cumsum(lengths) - lengths)
+            raise BadInput(f"a sequence of {lengths.min() + horizon} steps is too short for the horizon {horizon}")
+        now = np.concatenate([np.arange(start, start + length) for start, length in zip(self.starts, lengths)])
+        rows = self.X.iloc if hasattr(self.X, "iloc") else np.asarray(self.X)
+        return Steps(rows[now], rows[now + horizon], np.cumsum(lengths) - lengths)
 
     def dataset(self, schema: Any) -> Any:
-        return _samples.dataset(schema, self.X, self.y).asSeries(*map(int, self.starts))
-
-
-def _rows(table: Any) -> Any:
-    return table.iloc if hasattr(table, "iloc") else np.asarray(table)
+        return _samples.dataset(schema, self.X, self.y).asSeries(*map(int, self.starts)).lagged(self.lag)
 
 
 def starts_of(sequence: Any, steps: int) -> NDArray[np.int64]:

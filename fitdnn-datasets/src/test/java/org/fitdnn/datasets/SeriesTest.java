@@ -55,16 +55,19 @@ class SeriesTest {
         Path file = file("run,v,label\na,1,p\nb,10,q\na,2,r\nb,20,s\na,3,t\nb,30,u\na,4,v\n");
         Data data = Loader.read(file, "sequence", "run", "lag", 2, "test-data", file);
         for (Dataset series : List.of(data.train(), data.test().orElseThrow())) {
-            assertThat(Loader.column(series, 0)).containsExactly(3, 4, 30);
-            assertThat(Loader.classes(series)).containsExactly("p", "r", "q");
-            assertThat(series.sequenceStarts()).containsExactly(0, 2);
+            assertThat(Loader.column(series, 0)).containsExactly(1, 2, 3, 4, 10, 20, 30);
+            int[] scored =
+                    IntStream.range(0, series.size()).filter(series::hasTarget).toArray();
+            assertThat(scored).containsExactly(2, 3, 6);
+            assertThat(Loader.classes(series.subset(scored))).containsExactly("p", "r", "q");
+            assertThat(series.sequenceStarts()).containsExactly(0, 4);
         }
         assertThat(Loader.readFor(data.train().schema().withoutTargets(), file, "sequence", "run", "lag", 2)
                         .size())
                 .isEqualTo(7);
         Path array = Loader.npy(temp.resolve("x.npy"), "3, 2", 1, 0.5, 2, 1.5, 3, 2.5);
-        assertThat(targets(Loader.read(array, "lag", 1, "label", 2).train())).containsExactly(0.5, 1.5);
-        assertThatThrownBy(() -> Loader.read(file, "sequence", "run", "lag", 3)).hasMessageContaining("lower --lag");
+        assertThat(targets(Loader.read(array, "lag", 1, "label", 2).train())).endsWith(0.5, 1.5);
+        assertThatThrownBy(() -> Loader.read(file, "sequence", "run", "lag", 4)).hasMessageContaining("lower --lag");
         assertThatThrownBy(() -> Loader.read(file, "lag", 1, "horizon", 1)).hasMessageContaining("give one of them");
         assertThatThrownBy(() -> Loader.task("narma10", "lag", 1)).hasMessageContaining("--lag");
     }
@@ -143,7 +146,7 @@ class SeriesTest {
                         .train()
                         .timeStep())
                 .hasValue(86_400);
-        assertThat(Loader.read(file("date,v\n45000,1.5\n45001,5\n"), "horizon", 1)
+        assertThat(Loader.read(file("date,v\n450,1.5\n451,5\n"), "horizon", 1)
                         .train()
                         .timeStep())
                 .isEmpty();

@@ -85,8 +85,8 @@ class SignalFilesTest {
     @Test
     void aComplexSeriesHasTwoChannelsForEach() {
         Dataset series = Loader.read(Loader.fixture("complex.npz"), "lag", 1).train();
-        assertThat(series.input(0)).containsExactly(3, 4, 30, 40);
-        assertThat(series.target(0)).containsExactly(0.5, 1);
+        assertThat(series.input(1)).containsExactly(3, 4, 30, 40);
+        assertThat(series.target(1)).containsExactly(0.5, 1);
     }
 
     /** Format 1 is PCM, and 3 floating point. */

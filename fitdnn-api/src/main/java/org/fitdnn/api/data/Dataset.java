@@ -120,6 +120,11 @@ public interface Dataset {
         return new Subset(this, IntStream.range(0, size()).toArray(), starts.clone());
     }
 
+    /** This series with each target so many steps later in its sequence, as an equaliser needs. The first steps have none. */
+    default Dataset lagged(int steps) {
+        return steps == 0 ? this : new Lagged(this, steps);
+    }
+
     /** Samples from arrays with one row each. The arrays are not copied. */
     static Dataset of(Schema schema, double[][] inputs, double[][] targets) {
         return new ArrayDataset(schema, inputs, targets);

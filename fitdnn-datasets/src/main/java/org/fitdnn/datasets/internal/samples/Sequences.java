@@ -85,19 +85,18 @@ public final class Sequences {
 
     /** The rows as a series, in which each step has the target of the row that is {@code shift} later, or earlier. */
     public Dataset over(Dataset rows, int shift) {
-        int ahead = rows.schema().goal() == Goal.NONE ? 0 : shift;
-        int lost = Math.abs(ahead);
+        boolean predicting = rows.schema().goal() == Goal.NONE;
+        int ahead = predicting ? 0 : Math.max(0, shift);
         int[] starts = new int[bounds.length - 1];
         for (int s = 0; s < starts.length; s++) {
             int length = bounds[s + 1] - bounds[s];
-            if (length <= lost) {
+            if (length <= ahead) {
                 throw new BadInputException((starts.length == 1 ? "the series" : "the sequence " + name(s)) + " has "
-                        + length + " steps, so none has a target " + lost
-                        + (ahead > 0 ? " steps later; lower --horizon" : " steps before; lower --lag"));
+                        + length + " steps, so none has a target " + ahead + " steps later; lower --horizon");
             }
-            starts[s] = bounds[s] - s * lost;
+            starts[s] = bounds[s] - s * ahead;
         }
-        return new Series(rows, starts, ahead);
+        return new Series(rows, starts, ahead).lagged(predicting ? 0 : Math.max(0, -shift));
     }
 
     private String name(int sequence) {
@@ -129,15 +128,15 @@ public final class Sequences {
             return rowAt(place(step) + ahead);
         }
 
-        /** Each earlier sequence has lost the rows that have no target. */
+        /** Each earlier sequence has lost its last rows. */
         private int place(int step) {
             int found = ahead == 0 ? 0 : Arrays.binarySearch(starts, step);
-            return step + Math.max(0, -ahead) + Math.abs(ahead) * (found >= 0 ? found : -found - 2);
+            return step + ahead * (found >= 0 ? found : -found - 2);
         }
 
         @Override
         public int size() {
-            return bounds[starts.length] - starts.length * Math.abs(ahead);
+            return bounds[starts.length] - starts.length * ahead;
         }
 
         @Override
