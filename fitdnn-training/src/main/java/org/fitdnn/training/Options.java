@@ -175,9 +175,13 @@ public final class Options {
     public static final Parameter<Double> RIDGE =
             add(Parameter.real("ridge", 0, "at the end, refit the read-out by ridge regression with this penalty")
                     .atLeast(0));
-    public static final Parameter<Integer> POLISH = add(
-            Parameter.integer("polish", 0, "at the end, take this many Levenberg-Marquardt steps (small regressions)")
-                    .atLeast(0));
+    public static final Parameter<Boolean> REFIT = add(Parameter.flag(
+            "refit", false, "after the epochs, refit a series' read-out with a penalty that held-out steps choose"));
+    public static final Parameter<Integer> POLISH = add(Parameter.integer(
+                    "polish",
+                    0,
+                    "after any epochs, take up to so many Gauss-Newton steps (series and small regressions)")
+            .atLeast(0));
     public static final Parameter<Integer> RESTARTS =
             add(Parameter.integer("restarts", 0, "also polish this many fresh random networks, and keep the best fit")
                     .atLeast(0));

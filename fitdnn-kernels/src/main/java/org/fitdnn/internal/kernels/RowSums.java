@@ -97,10 +97,11 @@ public class RowSums {
     }
 
     /** Writes a row as it stands after all sums so far. */
-    public final void read(int row, double[] into) {
+    public final void read(int row, float[] into, int at) {
         flush();
-        for (int column = 0; column < width; column++) {
-            into[column] = strips[column >> SHIFT].rows[(row << SHIFT) + (column & (STRIP - 1))];
+        for (int column = 0; column < width; column += STRIP) {
+            System.arraycopy(
+                    strips[column >> SHIFT].rows, row << SHIFT, into, at + column, Math.min(STRIP, width - column));
         }
     }
 

@@ -12,7 +12,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** The loops of {@link RowSums} and {@link Gram} on vectors. */
 final class VectorSums {
-    static final int STRIP = 4 * COUNT;
+    static final int STRIP = 8 * COUNT;
 
     private static final VectorSpecies<Double> DOUBLES = FLOATS.withLanes(double.class);
     private static final int HALF = DOUBLES.length();
@@ -22,7 +22,14 @@ final class VectorSums {
     static void run(int[] ends, int[] targets, int from, int to, int[] sources, float[] factors, float[] rows) {
         int term = ends[from];
         for (int sum = from; sum < to; sum++) {
-            FloatVector s0 = broadcast(FLOATS, RowSums.FLOOR), s1 = s0, s2 = s0, s3 = s0;
+            FloatVector s0 = broadcast(FLOATS, RowSums.FLOOR),
+                    s1 = s0,
+                    s2 = s0,
+                    s3 = s0,
+                    s4 = s0,
+                    s5 = s0,
+                    s6 = s0,
+                    s7 = s0;
             // The mask keeps the JIT from unrolling a loop that has only a few turns.
             for (int end = ends[sum + 1]; term < end; term = (term + 1) & INDEX_BITS) {
                 FloatVector factor = broadcast(FLOATS, factors[term]);
@@ -31,12 +38,20 @@ final class VectorSums {
                 s1 = factor.fma(fromArray(FLOATS, rows, at + COUNT), s1);
                 s2 = factor.fma(fromArray(FLOATS, rows, at + 2 * COUNT), s2);
                 s3 = factor.fma(fromArray(FLOATS, rows, at + 3 * COUNT), s3);
+                s4 = factor.fma(fromArray(FLOATS, rows, at + 4 * COUNT), s4);
+                s5 = factor.fma(fromArray(FLOATS, rows, at + 5 * COUNT), s5);
+                s6 = factor.fma(fromArray(FLOATS, rows, at + 6 * COUNT), s6);
+                s7 = factor.fma(fromArray(FLOATS, rows, at + 7 * COUNT), s7);
             }
             int at = targets[sum] & INDEX_BITS;
             s0.intoArray(rows, at);
             s1.intoArray(rows, at + COUNT);
             s2.intoArray(rows, at + 2 * COUNT);
             s3.intoArray(rows, at + 3 * COUNT);
+            s4.intoArray(rows, at + 4 * COUNT);
+            s5.intoArray(rows, at + 5 * COUNT);
+            s6.intoArray(rows, at + 6 * COUNT);
+            s7.intoArray(rows, at + 7 * COUNT);
         }
     }
 

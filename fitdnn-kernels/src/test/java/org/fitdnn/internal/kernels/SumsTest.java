@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -33,9 +34,10 @@ class SumsTest {
             plain[sum % 7] = total;
             sums.store(sum % 7);
             if (sum == 3 || sum > 69_990) {
-                double[] found = new double[width];
-                sums.read(sum % 7, found);
-                assertThat(found).containsExactly(total, within(1e-5));
+                float[] found = new float[width];
+                sums.read(sum % 7, found, 0);
+                assertThat(IntStream.range(0, width).mapToDouble(i -> found[i]).toArray())
+                        .containsExactly(total, within(1e-5));
             }
         }
     }

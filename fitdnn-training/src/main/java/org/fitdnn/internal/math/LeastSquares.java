@@ -13,6 +13,7 @@ import java.util.Optional;
  */
 public final class LeastSquares {
     private static final double MOST_DAMPING = 1e8;
+    private static final int MOST_CORRECTIONS = 3;
 
     /** What is fitted. A residual is what was measured, less the model. */
     public interface Problem {
@@ -23,6 +24,14 @@ public final class LeastSquares {
         double squares(double[] unknowns);
 
         NormalEquations linearise(double[] unknowns);
+
+        /**
+         * The last Jacobian with the residuals of the point that was tried last. A problem whose Jacobian costs far more than its
+         * residuals should give this: the step is then corrected for the bend of the valley, and can be much longer.
+         */
+        default Optional<NormalEquations> withLastResiduals() {
+            return Optional.empty();
+        }
     }
 
     /**
@@ -105,35 +114,54 @@ public final class LeastSquares {
     }
 
     private Fit step(Fit from, double worthwhile) {
-        double[] at = from.unknowns;
         double variance = from.squares / problem.size();
-        NormalEquations equations = problem.linearise(at);
+        NormalEquations equations = problem.linearise(from.unknowns);
+        for (int i = 0; !weights && i < scales.length; i++) {
+            scales[i] = Math.max(scales[i], equations.curvature(i) + stiffness(i, variance));
+        }
+        for (double damping = from.damping; damping <= MOST_DAMPING && variance > 0; damping *= weights ? 4 : 5) {
+            Fit best = tried(from.unknowns, equations, damping, variance);
+            for (int i = 0; i < MOST_CORRECTIONS && Double.isFinite(best.squares); i++) {
+                Fit last = best;
+                Optional<Fit> better = problem.withLastResiduals()
+                        .map(bent -> tried(last.unknowns, bent, last.damping, variance))
+                        .filter(corrected -> cost(corrected, variance) < cost(last, variance));
+                if (better.isEmpty()) {
+                    break;
+                }
+                best = better.get();
+            }
+            double gain = cost(from, variance) - cost(best, variance);
+            if (gain > 0) {
+                double next = Math.max(leastDamping, damping / (weights ? 3 : 10));
+                return new Fit(best.unknowns, best.squares, next, gain < worthwhile * variance && damping < 1);
+            }
+        }
+        return new Fit(from.unknowns, from.squares, MOST_DAMPING, true);
+    }
+
+    /** Where one damped step leads. An unknown that presses against its bound, or has no effect, is left out of it. */
+    private Fit tried(double[] at, NormalEquations equations, double damping, double variance) {
         double[] stiffness = new double[at.length];
         double[] pull = new double[at.length];
         for (int i = 0; i < at.length; i++) {
             Prior prior = priors.get(i);
-            stiffness[i] = variance / (prior.leash * prior.leash);
-            pull[i] = stiffness[i] * (prior.anchor - at[i]);
-            scales[i] = weights ? 1 : Math.max(scales[i], equations.curvature(i) + stiffness[i]);
+            pull[i] = stiffness(i, variance) * (prior.anchor - at[i]);
             boolean pressing = equations.slope(i) + pull[i] > 0 ? at[i] >= prior.most : at[i] <= prior.least;
-            // An unknown that presses against its bound, or has no effect, is left out of the step.
-            stiffness[i] = pressing || scales[i] == 0 ? Double.POSITIVE_INFINITY : stiffness[i];
+            stiffness[i] = pressing || scales[i] == 0
+                    ? Double.POSITIVE_INFINITY
+                    : stiffness(i, variance) + damping * scales[i];
         }
-        double cost = from.squares + variance * strain(at);
-        double[] damped = new double[at.length];
-        for (double damping = from.damping; damping <= MOST_DAMPING && variance > 0; damping *= weights ? 4 : 5) {
-            for (int i = 0; i < at.length; i++) {
-                damped[i] = stiffness[i] + damping * scales[i];
-            }
-            Optional<double[]> tried = equations.solve(damped, pull).map(change -> moved(at, change));
-            double squares = tried.map(problem::squares).orElse(Double.POSITIVE_INFINITY);
-            double gain = cost - squares - variance * strain(tried.orElse(at));
-            if (gain > 0) {
-                double next = Math.max(leastDamping, damping / (weights ? 3 : 10));
-                return new Fit(tried.orElseThrow(), squares, next, gain < worthwhile * variance && damping < 1);
-            }
-        }
-        return new Fit(at, from.squares, MOST_DAMPING, true);
+        Optional<double[]> moved = equations.solve(stiffness, pull).map(change -> moved(at, change));
+        return new Fit(moved.orElse(at), moved.map(problem::squares).orElse(Double.POSITIVE_INFINITY), damping, false);
+    }
+
+    private double stiffness(int unknown, double variance) {
+        return variance / (priors.get(unknown).leash * priors.get(unknown).leash);
+    }
+
+    private double cost(Fit fit, double variance) {
+        return fit.squares + variance * strain(fit.unknowns);
     }
 
     private double strain(double[] unknowns) {

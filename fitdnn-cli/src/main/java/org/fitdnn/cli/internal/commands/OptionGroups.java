@@ -30,7 +30,7 @@ final class OptionGroups {
             new Group(
                     "Learning",
                     "init input-gain loop-gain batch-size optimizer rate schedule rate-scale warmup decay clip sparsity"
-                            + " augment dropout standardise centre whiten whiten-gain ridge polish restarts"),
+                            + " augment dropout standardise centre whiten whiten-gain ridge refit polish restarts"),
             new Group("Running", "resume overwrite set threads plugins json verbose help version"));
 
     private record Group(String heading, List<String> names) {

@@ -43,7 +43,7 @@ public final class Collocation implements ScheduleSolver {
     private static final double BATCH_FLOOR = 1e-6;
 
     /** A step that is a little off only slows Gauss-Newton down, since its gain is judged at the full resolution. */
-    private static final double TANGENT_TOLERANCE = 1e-5;
+    private static final double TANGENT_TOLERANCE = 1e-4;
 
     private final double tolerance;
 

@@ -1,9 +1,11 @@
 package org.fitdnn.training.internal.engine;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToLongFunction;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
+import org.fitdnn.api.data.Augmentation;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.training.Model;
@@ -11,6 +13,7 @@ import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Stepping;
 import org.fitdnn.training.internal.pieces.Episodes;
+import org.fitdnn.training.internal.pieces.HoldOut;
 import org.fitdnn.training.internal.pieces.Piece;
 import org.fitdnn.training.internal.pieces.Windows;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +26,7 @@ public final class Feed {
     /** Scoring numbers its steps from 0. Training and refits must not meet the same hardware noise. */
     private static final long FIRST_IN_TRAINING = 1L << 32;
 
+    private static final long FIRST_IN_ROUNDS = 1L << 52;
     static final long FIRST_IN_REFITS = FIRST_IN_TRAINING / 2;
 
     final Episodes episodes;
@@ -79,9 +83,22 @@ public final class Feed {
                 place -> FIRST_IN_TRAINING + ((long) epoch * pieces.size() + place) * longest);
     }
 
+    /** What a round of least squares fits on. Rounds are counted from 0. */
+    public static Feed ofRound(
+            Episodes episodes, HoldOut holdOut, List<Augmentation> augmentations, long seed, int round) {
+        long key = RandomStream.key(RandomStream.key(seed, "round"), round);
+        return plain(episodes, holdOut.fitted(new RandomStream(key)), FIRST_IN_ROUNDS + round * FIRST_IN_TRAINING)
+                .augmented(augmentations, key);
+    }
+
+    /** What each round is judged by. */
+    public static Feed ofHeldOut(Episodes episodes, List<Piece> held, List<Augmentation> augmentations, long seed) {
+        return plain(episodes, held, FIRST_IN_REFITS).augmented(augmentations, RandomStream.key(seed, "held out"));
+    }
+
     /** The same with the steps augmented as in training. */
-    Feed prepared(Preparation newPreparation, long newKey) {
-        return new Feed(episodes, pieces, newPreparation, newKey, firstNumbers);
+    Feed augmented(List<Augmentation> augmentations, long newKey) {
+        return new Feed(episodes, pieces, new Preparation(augmentations, Conditioning.NONE, 0), newKey, firstNumbers);
     }
 
     public int size() {
@@ -104,6 +121,13 @@ public final class Feed {
             outputs += episodes.outputs(piece);
         }
         return outputs;
+    }
+
+    /** For each piece the number of its first output, and then their count. */
+    int[] firstOutputs() {
+        int[] firsts = new int[size() + 1];
+        Arrays.setAll(firsts, place -> place == 0 ? 0 : firsts[place - 1] + outputs(place - 1, 1));
+        return firsts;
     }
 
     /** Puts some steps of the pieces from a place on into rows, one piece in each stream. Beyond a piece's end, its last input stays. */

@@ -95,6 +95,11 @@ public final class FloatWeights {
         return copyInto(new FloatWeights(schedule), INPUT, MODULATIONS, BIASES, OUTPUT, OUTPUT_BIAS);
     }
 
+    /** Takes the values of others. */
+    public void setTo(FloatWeights other) {
+        other.copyInto(this, INPUT, MODULATIONS, BIASES, OUTPUT, OUTPUT_BIAS);
+    }
+
     /** A copy that keeps only some loops, given in ascending order. */
     public FloatWeights withLoops(List<Integer> kept) {
         FloatWeights copy = copyInto(new FloatWeights(schedule.withLoops(kept)), INPUT, BIASES, OUTPUT, OUTPUT_BIAS);

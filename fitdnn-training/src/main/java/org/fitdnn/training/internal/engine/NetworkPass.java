@@ -5,6 +5,7 @@ import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.solver.Batch;
 import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.api.solver.Propagator;
+import org.fitdnn.api.solver.Tangents;
 import org.fitdnn.internal.kernels.Kernels;
 import org.jspecify.annotations.Nullable;
 
@@ -172,6 +173,11 @@ public final class NetworkPass {
         propagator.backward(batch, gradient);
         drop(rows, first, "drive", batch.driveError(), 0, inputNodes);
         input.driveBack(batch.driveError(), rows, first, count);
+    }
+
+    /** After a run of one block, the derivatives of a stream's read-outs. */
+    void tangents(int stream, Tangents tangents, Tangents.Ends ends) {
+        propagator.tangents(batch, stream, tangents, ends);
     }
 
     private void drop(PassRows rows, int first, String place, float[] values, int offset, int nodes) {

@@ -32,21 +32,20 @@ public final class Runner {
     /** From rest. The visitor is called on any thread, but on one only for each piece. */
     void run(Feed feed, NetworkPass.Visitor visitor) {
         forEachGroup(
-                0,
-                feed.size(),
+                feed,
                 (pass, own, place, streams) ->
                         pass.run(feed, place, streams, feed.longest(place, streams), false, own, 0, visitor));
     }
 
-    void forEachGroup(int from, int to, Job job) {
+    void forEachGroup(Feed feed, Job job) {
         int streams = streams();
-        team.run((to - from + streams - 1) / streams, (group, member) -> {
+        team.run((feed.size() + streams - 1) / streams, (group, member) -> {
             if (rows[member] == null) {
                 passes[member] = member == 0 ? passes[0] : passes[0].fork();
                 rows[member] = passes[member].newRows();
             }
-            int place = from + group * streams;
-            job.run(passes[member], rows[member], place, Math.min(streams, to - place));
+            int place = group * streams;
+            job.run(passes[member], rows[member], place, Math.min(streams, feed.size() - place));
         });
     }
 

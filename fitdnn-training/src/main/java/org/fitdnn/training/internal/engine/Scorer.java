@@ -82,9 +82,7 @@ public final class Scorer {
         Feed tiles = Feed.plain(
                 episodes, new Windows(episodes, model.settings().get(Options.WINDOW)).tiles(), Feed.FIRST_IN_REFITS);
         Feed feed = episodes.isSeries() && !episodes.pools()
-                ? tiles.prepared(
-                        new Preparation(augmentations, Conditioning.NONE, 0),
-                        model.settings().get(Options.SEED))
+                ? tiles.augmented(augmentations, model.settings().get(Options.SEED))
                 : tiles;
         // Each group of streams meets one device, so a fit across devices needs many small groups.
         int streams = Math.min(feed.size(), BatchDescent.shardStreams(schedule, BatchDescent.LEAST_SHARD_ROWS));

@@ -44,8 +44,7 @@ final class Tally implements NetworkPass.Visitor {
         episodes = feed.episodes;
         outputLayer = new OutputLayer(weights);
         classes = model.schema().goal() == Goal.CLASSIFICATION;
-        next = new int[feed.size() + 1];
-        Arrays.setAll(next, place -> place == 0 ? 0 : next[place - 1] + feed.outputs(place - 1, 1));
+        next = feed.firstOutputs();
         int count = next[feed.size()];
         if (count == 0 && raw.size() > 0) {
             throw new BadInputException("the series has " + episodes.longest() + " steps, and the washout of "

@@ -56,8 +56,8 @@ final class Polish {
                 + keptShare * shape.links()
                 + shape.neurons().size() * shape.period()
                 - shape.inputNodes();
-        if (shape.carry()
-                || shape.outputMap() != OutputMap.LINEAR
+
+        if (shape.outputMap() != OutputMap.LINEAR
                 || weights > MOST_WEIGHTS
                 || (long) plan.split().train().size() * shape.outputs() > MOST_RESIDUALS) {
             throw new BadInputException("polish is for regressions on independent samples, with at most " + MOST_WEIGHTS

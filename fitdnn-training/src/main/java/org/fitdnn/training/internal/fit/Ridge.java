@@ -2,6 +2,7 @@ package org.fitdnn.training.internal.fit;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
@@ -10,20 +11,21 @@ import org.fitdnn.api.NumericalException;
 import org.fitdnn.api.data.Augmentation;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.internal.kernels.Gram;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.internal.engine.Scorer;
 
 /** Least squares in closed form: W minimises the mean of |W [x; 1] − y|² plus λ |W|², the bias going free. */
 public final class Ridge {
     private final int columns;
-    private final DMatrixRMaj gram;
+    private final Gram gram;
     private final DMatrixRMaj moments;
     private long count;
 
     /** For x and y of these lengths. It keeps only sums, however many samples come. */
     public Ridge(int inputs, int outputs) {
         columns = inputs + 1;
-        gram = new DMatrixRMaj(columns, columns);
+        gram = new Gram(columns);
         moments = new DMatrixRMaj(outputs, columns);
     }
 
@@ -46,37 +48,39 @@ public final class Ridge {
     public void add(double[] x, double[] y) {
         double[] extended = Arrays.copyOf(x, columns);
         extended[columns - 1] = 1;
-        for (int i = 0; i < columns; i++) {
-            addRow(gram.data, i * columns, extended[i], extended, i + 1);
-        }
-        for (int p = 0; p < y.length; p++) {
-            addRow(moments.data, p * columns, y[p], extended, y[p] == 0 ? 0 : columns);
+        gram.add(extended);
+        for (int p = 0; p < moments.numRows; p++) {
+            for (int j = 0; y[p] != 0 && j < columns; j++) {
+                moments.data[p * columns + j] += y[p] * extended[j];
+            }
         }
         count++;
     }
 
-    private static void addRow(double[] sums, int at, double factor, double[] values, int length) {
-        for (int j = 0; j < length; j++) {
-            sums[at + j] += factor * values[j];
-        }
-    }
-
     /** W, with the bias last. */
     public DMatrixRMaj solve(double penalty) {
-        DMatrixRMaj normal = gram.copy();
-        for (int i = 0; i < columns; i++) {
-            for (int j = 0; j < i; j++) {
-                normal.set(j, i, gram.get(i, j));
+        return towards(moments.createLike(), penalty)
+                .orElseThrow(() -> new NumericalException(
+                        "the read-out's normal equations are singular; raise --ridge above " + penalty));
+    }
+
+    /** The same with the penalty on W less an anchor. Empty if rounding leaves the equations singular. */
+    Optional<DMatrixRMaj> towards(DMatrixRMaj anchor, double penalty) {
+        DMatrixRMaj normal = new DMatrixRMaj(columns, columns);
+        Arrays.setAll(normal.data, i -> gram.get(i / columns, i % columns));
+        DMatrixRMaj sides = CommonOps_DDRM.transpose(moments, null);
+        for (int i = 0; i < columns - 1; i++) {
+            normal.add(i, i, penalty * count);
+            for (int p = 0; p < anchor.numRows; p++) {
+                sides.add(i, p, penalty * count * anchor.get(p, i));
             }
-            normal.add(i, i, i < columns - 1 ? penalty * count : 0);
         }
         LinearSolverDense<DMatrixRMaj> cholesky = LinearSolverFactory_DDRM.chol(columns);
         if (!cholesky.setA(normal)) {
-            throw new NumericalException(
-                    "the read-out's normal equations are singular; raise --ridge above " + penalty);
+            return Optional.empty();
         }
-        DMatrixRMaj solution = new DMatrixRMaj(columns, moments.numRows);
-        cholesky.solve(CommonOps_DDRM.transpose(moments, null), solution);
-        return CommonOps_DDRM.transpose(solution, null);
+        DMatrixRMaj solution = sides.createLike();
+        cholesky.solve(sides, solution);
+        return Optional.of(CommonOps_DDRM.transpose(solution, null));
     }
 }

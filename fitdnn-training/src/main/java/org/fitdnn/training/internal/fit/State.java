@@ -10,7 +10,7 @@ import org.fitdnn.training.internal.engine.FloatWeights;
  * All that a training needs to go on after an epoch. Random streams are keyed by the seed and the epoch, so the number of
  * epochs is the whole random state.
  *
- * @param weights in the variables of the run's conditioning
+ * @param weights in the variables of the run's conditioning; under Gauss-Newton, in the network's own
  * @param optimizer the optimiser's memory
  * @param epochs the history
  * @param best the weights with the best validation score so far, if training stops early
@@ -18,6 +18,11 @@ import org.fitdnn.training.internal.engine.FloatWeights;
 public record State(FloatWeights weights, List<FloatWeights> optimizer, List<Epoch> epochs, Optional<Best> best) {
     /** The weights after an epoch, counted from 1. */
     public record Best(int epoch, FloatWeights weights) {}
+
+    /** The weights that training ends with. */
+    FloatWeights kept() {
+        return best.map(Best::weights).orElse(weights);
+    }
 
     State copy() {
         return new State(

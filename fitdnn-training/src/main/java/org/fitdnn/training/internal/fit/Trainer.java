@@ -7,12 +7,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
+import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
-import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.SignalLimits;
 import org.fitdnn.api.solver.Solver;
@@ -34,6 +34,7 @@ import org.fitdnn.training.internal.engine.Scorer;
 import org.fitdnn.training.internal.engine.ThreadTeam;
 import org.fitdnn.training.internal.engine.Workloads;
 import org.fitdnn.training.internal.pieces.Episodes;
+import org.fitdnn.training.internal.pieces.HoldOut;
 import org.fitdnn.training.internal.setup.Plan;
 
 /** Takes a plan through its epochs and final refits. */
@@ -58,12 +59,16 @@ public final class Trainer implements AutoCloseable {
     public Trainer(Plan plan, Progress progress) {
         this.plan = plan;
         this.progress = progress;
-        if (plan.get(Options.POLISH) > 0) {
-            Polish.requireFeasible(plan);
-        }
         schedule = plan.start().schedule();
         workloads = new Workloads(plan.start().scheduled().neurons());
         train = Feed.episodesOf(plan.split().train(), plan.start());
+        boolean polishes = plan.get(Options.POLISH) > 0;
+        if (polishes && !train.carries()) {
+            Polish.requireFeasible(plan);
+        }
+        if (polishes && train.carries() && !HoldOut.isPossible(train)) {
+            throw new BadInputException("the series is too short to hold steps out for --polish; use --polish 0");
+        }
         Conditioning centring = plan.get(Options.CENTRE)
                 ? Conditioning.NONE.centredOn(train.data(), schedule.inputs())
                 : Conditioning.NONE;
@@ -95,6 +100,22 @@ public final class Trainer implements AutoCloseable {
 
     public Run run(State from, Keeper keeper) {
         progress.started(plan.settings(), plan.split());
+        State state = GaussNewton.hasBegun(from) ? from : epochs(from, keeper);
+        Model model;
+        if (plan.get(Options.POLISH) > 0 && train.carries()) {
+            SeriesFit fit = new SeriesFit(plan, train, workloads, team);
+            state = GaussNewton.hasBegun(state) ? state : GaussNewton.begin(state, model(state.kept()));
+            state = new GaussNewton(plan, progress, fit).run(state, keeper, this::scores);
+            model = fit.refitted(plan.with(state.kept().schedule(), state.kept().toParameters()), false);
+        } else {
+            model = refitted(model(state.kept()));
+            model = plan.get(Options.POLISH) > 0 ? new Polish(plan, workloads, progress).improve(model, team) : model;
+        }
+        Scorer scorer = scorer(model, plan.scoringSolver());
+        return new Run(model, state.epochs(), plan.split().validation().map(scorer::score), test().map(scorer::score));
+    }
+
+    private State epochs(State from, Keeper keeper) {
         State state = from;
         keeper.keep(state.copy(), model(state.weights()));
         while (state.epochs().size() < plan.get(Options.EPOCHS) && !outOfPatience(state)) {
@@ -108,20 +129,27 @@ public final class Trainer implements AutoCloseable {
             keeper.keep(state.copy(), model(state.weights()));
             progress.finished(state.epochs().get(state.epochs().size() - 1));
         }
-        Model model = model(state.best().map(State.Best::weights).orElse(state.weights()));
+        return state;
+    }
+
+    private Model refitted(Model model) {
         if (plan.get(Options.RIDGE) > 0) {
-            model = Ridge.refit(
-                    model,
-                    scorer(model, plan.trainingSolver()),
-                    plan.split().train(),
-                    plan.augmentations(),
-                    plan.get(Options.RIDGE));
+            Model first = ridge(model, Workloads.withoutReadout(model));
+            // A reservoir's read-out is large, and would fit the errors of a resolution that was chosen without it.
+            return train.isSeries() && plan.get(Options.EPOCHS) == 0 ? ridge(first, first) : first;
         }
-        if (plan.get(Options.POLISH) > 0) {
-            model = new Polish(plan, workloads, progress).improve(model, team);
-        }
-        Scorer scorer = scorer(model, plan.scoringSolver());
-        return new Run(model, state.epochs(), plan.split().validation().map(scorer::score), test().map(scorer::score));
+        return plan.get(Options.REFIT) && HoldOut.isPossible(train)
+                ? new SeriesFit(plan, train, workloads, team).refitted(model, true)
+                : model;
+    }
+
+    private Model ridge(Model model, Model resolved) {
+        return Ridge.refit(
+                model,
+                scorer(resolved, plan.trainingSolver()),
+                plan.split().train(),
+                plan.augmentations(),
+                plan.get(Options.RIDGE));
     }
 
     private State epoch(State before) {
@@ -228,11 +256,7 @@ public final class Trainer implements AutoCloseable {
     }
 
     private Model model(FloatWeights weights) {
-        return plan.start()
-                .withScheduled(ScheduledNetwork.of(
-                        weights.schedule(),
-                        plan.start().scheduled().neurons(),
-                        conditioning.fold(weights.toParameters())));
+        return plan.with(weights.schedule(), conditioning.fold(weights.toParameters()));
     }
 
     private Scorer scorer(Model model, Solver solver) {

@@ -20,7 +20,7 @@ public final class Windows {
     private final int window;
 
     /** The unscored steps of a piece that starts within a sequence, and the scored ones after them. */
-    private final int lead;
+    final int lead;
 
     private final int stride;
 
@@ -70,7 +70,7 @@ public final class Windows {
     }
 
     /** Of an episode that is longer than the window, a stretch stands for the whole: its end, if only that is read. */
-    private Piece crop(int episode, RandomStream random) {
+    Piece crop(int episode, RandomStream random) {
         Piece whole = episodes.whole(episode);
         int spare = Math.max(0, whole.length() - window);
         int from = whole.unscored() == whole.length() - 1 ? spare : random.nextInt(spare + 1);

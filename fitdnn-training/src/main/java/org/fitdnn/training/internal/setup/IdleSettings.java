@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.DataOptions;
+import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.neuron.GeneralNeuron;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.api.plugin.Catalog;
@@ -57,6 +58,12 @@ final class IdleSettings {
                 Options.RATE_SCALE);
         refuseIf(!learnsDelays, "it belongs to --delays learned", Options.SPARSITY);
         refuseIf(settings.get(Options.POLISH) == 0, "restarts are polished, so add --polish", Options.RESTARTS);
+        refuseIf(series, "a series is polished from one start; try other seeds", Options.RESTARTS);
+        refuseIf(
+                !series || data.train().schema().goal() != Goal.REGRESSION,
+                "it is for a series of numbers",
+                Options.REFIT);
+        refuseIf(settings.get(Options.RIDGE) > 0, "--ridge sets the penalty", Options.REFIT);
         refuseIf(!onHardware, "no impairment is active; name a profile with --hardware", Options.DEVICE);
         String goal = data.train().schema().goal().label();
         refuseIf(!settings.get(DataOptions.GOAL).equals(goal), "the goal of this data is " + goal, DataOptions.GOAL);

@@ -3,6 +3,9 @@ package org.fitdnn.training.internal.setup;
 import java.util.List;
 import org.fitdnn.api.data.Augmentation;
 import org.fitdnn.api.plugin.Parameter;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.training.GradientEstimator;
 import org.fitdnn.api.training.Optimizer;
@@ -33,6 +36,12 @@ public record Plan(
         boolean learnsDelays) {
     public Settings settings() {
         return start.settings();
+    }
+
+    /** The model with other weights, and perhaps fewer loops. */
+    public Model with(Schedule schedule, Parameters weights) {
+        return start.withScheduled(
+                ScheduledNetwork.of(schedule, start.scheduled().neurons(), weights));
     }
 
     public <T> T get(Parameter<T> option) {

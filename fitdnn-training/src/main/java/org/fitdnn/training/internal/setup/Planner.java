@@ -106,7 +106,11 @@ public final class Planner {
             idle.refuse(Options.STANDARDISE, "the model of --init keeps its scaling");
         }
 
-        Settings recorded = record(estimator.settings(), schedule, choice.learnsDelays(), hardware);
+        Settings method = series
+                ? SeriesMethod.choose(
+                        estimator.settings(), user, schedule, split, solver.plugin(), choice.learnsDelays())
+                : estimator.settings();
+        Settings recorded = record(method, schedule, choice.learnsDelays(), hardware);
         Model start = start(
                 split.train(),
                 ScheduledNetwork.of(
@@ -306,6 +310,7 @@ public final class Planner {
             Model parent = init.get();
             boolean fits = settings.get(Options.EPOCHS) > 0
                     || settings.get(Options.RIDGE) > 0
+                    || settings.get(Options.REFIT)
                     || settings.get(Options.POLISH) > 0;
             return new Model(
                     network,

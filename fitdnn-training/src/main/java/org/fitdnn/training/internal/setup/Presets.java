@@ -115,8 +115,10 @@ final class Presets {
                             settings.get(Options.WASHOUT),
                             SeriesChecks.lengths(samples).min().orElseThrow() / 10));
         }
-        // A ridge fit would leave class probabilities uncalibrated.
-        settings = samples.schema().goal() == Goal.REGRESSION ? settings : settings.without(Options.RIDGE);
+        // A ridge fit would leave class probabilities uncalibrated. A given penalty needs no choosing.
+        settings = samples.schema().goal() == Goal.REGRESSION && !given.isGiven(Options.RIDGE)
+                ? settings
+                : settings.without(Options.REFIT);
         int steps =
                 given.get(Options.SAMPLES) > 0 ? Math.min(samples.size(), given.get(Options.SAMPLES)) : samples.size();
         int epochs = (int) Math.ceil(settings.get(Options.EPOCHS) * Math.min(1, STEPS_PER_EPOCH / steps));

@@ -1,0 +1,107 @@
+package org.fitdnn.training.internal.fit;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.fitdnn.api.NumericalException;
+import org.fitdnn.internal.math.LeastSquares;
+import org.fitdnn.internal.math.NormalEquations;
+import org.fitdnn.training.Progress;
+import org.fitdnn.training.internal.engine.InnerWeights;
+import org.fitdnn.training.internal.engine.Readouts;
+import org.fitdnn.training.internal.engine.SeriesJacobian;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A round's squared error as a function of the {@link InnerWeights} alone. W_out is fitted by ridge regression at every point that
+ * is tried, and so is projected out of the normal equations. It is linearised once, where it starts.
+ */
+final class ProjectedError implements LeastSquares.Problem {
+    private final SeriesFit fit;
+    private final SeriesFit.Round round;
+    private final InnerWeights unknowns;
+    private final double penalty;
+    private final Progress progress;
+    private @Nullable SeriesJacobian jacobian;
+
+    /** The point that was tried last, with its nodes and its read-out. */
+    private double[] point = new double[0];
+
+    private Readouts nodes;
+    private DMatrixRMaj output;
+
+    /** The nodes are those of the round's own weights. */
+    ProjectedError(SeriesFit fit, SeriesFit.Round round, Readouts nodes, double penalty, Progress progress) {
+        this.fit = fit;
+        this.round = round;
+        this.nodes = nodes;
+        this.penalty = penalty;
+        this.progress = progress;
+        unknowns = new InnerWeights(round.schedule());
+        output = fit.ridge(nodes).solve(penalty);
+    }
+
+    @Override
+    public int size() {
+        return nodes.size() * output.numRows;
+    }
+
+    /** With the penalty, at the point that was tried last. */
+    double squares() {
+        return nodes.squares(output)
+                + IntStream.range(0, output.getNumElements())
+                        .mapToDouble(i -> stiffness(i) * output.get(i) * output.get(i))
+                        .sum();
+    }
+
+    /** The penalty on an entry of W_out. The bias goes free. */
+    private double stiffness(int entry) {
+        return entry % output.numCols == output.numCols - 1 ? 0 : penalty * nodes.size();
+    }
+
+    /** Leaves the round at this point. */
+    Readouts nodesAt(double[] newPoint) {
+        if (!Arrays.equals(point, newPoint)) {
+            point = new double[0];
+            round.moveTo(unknowns.parameters(newPoint));
+            nodes = round.fitted();
+            point = newPoint;
+        }
+        return nodes;
+    }
+
+    @Override
+    public double squares(double[] newPoint) {
+        if (progress.shouldStop()) {
+            throw new CancellationException("training was stopped");
+        }
+        try {
+            output = fit.ridge(nodesAt(newPoint)).solve(penalty);
+            return squares();
+        } catch (NumericalException e) {
+            return Double.POSITIVE_INFINITY;
+        }
+    }
+
+    @Override
+    public NormalEquations linearise(double[] start) {
+        jacobian = round.linearised(nodes, output);
+        return withLastResiduals()
+                .orElseThrow(() -> new NumericalException(
+                        "the read-out's normal equations are singular; raise --ridge above " + penalty));
+    }
+
+    @Override
+    public Optional<NormalEquations> withLastResiduals() {
+        double[] stiffness = new double[unknowns.size() + output.getNumElements()];
+        double[] pull = new double[stiffness.length];
+        for (int i = 0, at = unknowns.size(); at < pull.length; i++, at++) {
+            stiffness[at] = stiffness(i);
+            pull[at] = -stiffness[at] * output.get(i);
+        }
+        return Optional.ofNullable(jacobian)
+                .flatMap(kept -> kept.equations(nodes, output).projected(stiffness, pull));
+    }
+}

@@ -1,0 +1,211 @@
+package org.fitdnn.training.internal.fit;
+
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.fitdnn.api.NumericalException;
+import org.fitdnn.api.network.OutputMap;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
+import org.fitdnn.training.internal.engine.Feed;
+import org.fitdnn.training.internal.engine.FloatWeights;
+import org.fitdnn.training.internal.engine.InnerWeights;
+import org.fitdnn.training.internal.engine.Readouts;
+import org.fitdnn.training.internal.engine.Runner;
+import org.fitdnn.training.internal.engine.SeriesJacobian;
+import org.fitdnn.training.internal.engine.ThreadTeam;
+import org.fitdnn.training.internal.engine.Workloads;
+import org.fitdnn.training.internal.pieces.Episodes;
+import org.fitdnn.training.internal.pieces.HoldOut;
+import org.fitdnn.training.internal.setup.Plan;
+
+/** Fits the read-out of a series by ridge regression, with the penalty that does best on {@link HoldOut held-out steps}. */
+final class SeriesFit {
+    /** Below this, float32's rounding of the nodes is the larger penalty. */
+    static final double LEAST_PENALTY = 1e-14;
+
+    /** The pieces that run side by side meet one device, so there are fewer of them than a vector could take. */
+    private static final int STREAMS = 8;
+
+    /** The least gain on the held-out steps that counts, as a share of their error. */
+    private static final double LEAST_GAIN = 0.01;
+
+    /** On noise, the best of many tries gains about so many steps' share by chance. */
+    private static final double CHANCE = 6;
+
+    /** More steps than this tell a few hundred weights nothing new, so a longer series is sampled, and memory does not grow. */
+    private static final int MOST_STEPS = 32_000;
+
+    /** The entries of a Jacobian, or of the nodes. */
+    private static final int MOST_VALUES = 20_000_000;
+
+    private final Plan plan;
+    private final Workloads workloads;
+    private final ThreadTeam team;
+    private final Episodes episodes;
+    private final HoldOut holdOut;
+    private final boolean classes;
+
+    /** The outputs that are fitted. Of two classes, the second's error is only the first's with another sign. */
+    private final int outputs;
+
+    /**
+     * A read-out.
+     *
+     * @param weights a row for each output that is fitted
+     * @param penalty λ
+     * @param heldOutLoss half the mean squared error on the held-out steps
+     */
+    record Chosen(DMatrixRMaj weights, double penalty, double heldOutLoss, Readouts held) {}
+
+    SeriesFit(Plan plan, Episodes episodes, Workloads workloads, ThreadTeam team) {
+        this.plan = plan;
+        this.episodes = episodes;
+        this.workloads = workloads;
+        this.team = team;
+
+        Schedule schedule = plan.start().schedule();
+        classes = schedule.outputMap() == OutputMap.SOFTMAX;
+        outputs = classes && schedule.outputs() == 2 ? 1 : schedule.outputs();
+        int columns =
+                plan.get(Options.POLISH) > 0 ? new InnerWeights(schedule).size() * outputs : schedule.readoutNodes();
+        holdOut = new HoldOut(episodes, plan.get(Options.WINDOW), Math.min(MOST_STEPS, MOST_VALUES / columns));
+    }
+
+    /** Runs on one way of cutting the series, with the resolution that suits a model. Rounds are counted from 0. */
+    Round round(Model model, int number) {
+        return new Round(model, number);
+    }
+
+    /** The pieces, devices and noise of one round, for weights that may move. */
+    final class Round {
+        private final Model model;
+        private final FloatWeights live;
+        private final Runner runner;
+        private final Feed feed;
+
+        private Round(Model model, int number) {
+            this.model = model;
+            live = FloatWeights.of(model.schedule(), model.scheduled().parameters());
+            runner = runner(
+                    model.withSolver(plan.trainingSolver()), Runner.blockSteps(model.schedule(), holdOut.longest()));
+            feed = Feed.ofRound(episodes, holdOut, plan.augmentations(), plan.get(Options.SEED), number);
+        }
+
+        private Runner runner(Model solved, int blockSteps) {
+            return new Runner(
+                    workloads.pass(
+                            solved,
+                            live,
+                            plan.trainingSolver().equals(plan.scoringSolver()) ? 2 * STREAMS : STREAMS,
+                            blockSteps,
+                            plan.split().train()),
+                    team);
+        }
+
+        Schedule schedule() {
+            return model.schedule();
+        }
+
+        void moveTo(Parameters weights) {
+            live.setTo(FloatWeights.of(model.schedule(), weights));
+        }
+
+        Readouts fitted() {
+            return read(feed);
+        }
+
+        private Readouts read(Feed pieces) {
+            return new Readouts(runner, pieces, model.schedule());
+        }
+
+        SeriesJacobian linearised(Readouts readouts, DMatrixRMaj output) {
+            Runner differentiating = runner(
+                    Workloads.withoutReadout(model)
+                            .withSolver(plan.trainingSolver().forTangents().orElseThrow()),
+                    holdOut.longest());
+            return new SeriesJacobian(differentiating, model.schedule(), readouts, output);
+        }
+
+        Chosen chosen(Readouts fitted) {
+            return chosen(fitted, noReadout());
+        }
+
+        /** The penalty pulls towards an anchor. */
+        Chosen chosen(Readouts fitted, DMatrixRMaj anchor) {
+            Readouts held =
+                    read(Feed.ofHeldOut(episodes, holdOut.held(), plan.augmentations(), plan.get(Options.SEED)));
+            Ridge ridge = ridge(fitted);
+            DoubleStream penalties = plan.get(Options.RIDGE) > 0
+                    ? DoubleStream.of(plan.get(Options.RIDGE))
+                    : IntStream.rangeClosed(-2, 20)
+                            .mapToDouble(digits -> Math.pow(10, -digits))
+                            .filter(penalty -> penalty >= LEAST_PENALTY * 0.99);
+            List<Chosen> all = penalties
+                    .boxed()
+                    .flatMap(penalty -> ridge
+                            .towards(anchor, penalty)
+                            .map(weights -> new Chosen(weights, penalty, held.squares(weights) / held.size() / 2, held))
+                            .stream())
+                    .filter(chosen -> Double.isFinite(chosen.heldOutLoss))
+                    .toList();
+            double least = all.stream()
+                    .mapToDouble(Chosen::heldOutLoss)
+                    .min()
+                    .orElseThrow(
+                            () -> new NumericalException("no read-out fits the nodes, which are not finite numbers"));
+            // Of those that tie, the largest penalty leaves the least fragile network.
+            return all.stream()
+                    .filter(chosen -> !isBetter(least, chosen.heldOutLoss))
+                    .findFirst()
+                    .orElseThrow();
+        }
+    }
+
+    /** Whether one held-out loss is below another by more than chance would make it. */
+    boolean isBetter(double loss, double other) {
+        return loss * (1 + Math.max(LEAST_GAIN, CHANCE / holdOut.heldOutputs())) < other;
+    }
+
+    Ridge ridge(Readouts... parts) {
+        Ridge ridge = new Ridge(plan.start().schedule().readoutNodes(), outputs);
+        Stream.of(parts).forEach(part -> part.forEach(ridge::add));
+        return ridge;
+    }
+
+    Chosen chosen(Model model) {
+        Round round = round(model, 0);
+        return round.chosen(round.fitted());
+    }
+
+    /** The model with its read-out fitted on the held-out steps too, once they have chosen the penalty. */
+    Model refitted(Model model, boolean towardsOwn) {
+        Round round = round(model, 0);
+        Readouts fitted = round.fitted();
+        DMatrixRMaj anchor = towardsOwn ? model.scheduled().parameters().output() : noReadout();
+        Chosen chosen = round.chosen(fitted, anchor);
+        Ridge all = ridge(
+                fitted,
+                round.read(Feed.ofHeldOut(episodes, holdOut.heldOnce(), plan.augmentations(), plan.get(Options.SEED))));
+        // Class scores are scaled on the held-out steps, so those must stay unseen.
+        DMatrixRMaj weights =
+                classes ? chosen.weights : all.towards(anchor, chosen.penalty).orElse(chosen.weights);
+        return withReadout(
+                model.scheduled().parameters(),
+                model.schedule(),
+                new Chosen(weights, chosen.penalty, chosen.heldOutLoss, chosen.held));
+    }
+
+    private DMatrixRMaj noReadout() {
+        return new DMatrixRMaj(outputs, plan.start().schedule().readoutNodes() + 1);
+    }
+
+    Model withReadout(Parameters inner, Schedule schedule, Chosen chosen) {
+        DMatrixRMaj output = classes ? ClassScores.of(chosen.weights, chosen.held) : chosen.weights;
+        return plan.with(schedule, new Parameters(inner.input(), inner.modulations(), inner.biases(), output));
+    }
+}
