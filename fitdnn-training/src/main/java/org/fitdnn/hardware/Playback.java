@@ -244,6 +244,21 @@ public final class Playback {
         return slots;
     }
 
+    /** How many of the user's first rows could be played with so many samples in a channel. */
+    public int rowsWithin(Fitdnn fitdnn, long samples) {
+        int fitting = 0;
+        int tooMany = 1 + (int) Math.min(played.own, samples / lab.samplesPerSlot() / slotsPerRow());
+        while (tooMany - fitting > 1) {
+            int tried = (fitting + tooMany) / 2;
+            if (of(fitdnn, model, rows().steps(IntStream.range(0, tried))).slots <= samples / lab.samplesPerSlot()) {
+                fitting = tried;
+            } else {
+                tooMany = tried;
+            }
+        }
+        return fitting;
+    }
+
     /** The slots of a sample, a picture or a step. */
     public int slotsPerRow() {
         return slotsPerRow(model);

@@ -75,6 +75,13 @@ final class Export extends PlayingAction {
                     "volts, awg: on how many devices the expected score is measured (default: 30 and 5; 0 leaves it out)")
     private int devices = 5;
 
+    @Option(
+            names = "--instrument",
+            paramLabel = "NAME",
+            description = "volts: also write the files that this generator loads (keysight-m8195a, keysight-33500, keysight-33600,"
+                    + " tektronix-awg70000, zurich-hdawg, siglent-sdg or red-pitaya)")
+    private @Nullable String instrument;
+
     Export() {
         super(joined(SCORING, Options.LAB));
     }
@@ -90,6 +97,9 @@ final class Export extends PlayingAction {
         }
         if (kind.equals("volts")) {
             return volts(model);
+        }
+        if (instrument != null) {
+            throw new BadInputException("--instrument belongs to --format volts");
         }
         if (!kind.equals("json")) {
             return signals(model, kind.equals("awg"));
@@ -113,9 +123,10 @@ final class Export extends PlayingAction {
             throw new BadInputException(
                     "the lab file decides " + decided.get() + "; change it there, and give it with --lab");
         }
+        Optional<Instrument> generator = Optional.ofNullable(instrument).map(Instrument::named);
         Path input = inputFile().orElseThrow(() -> new BadInputException("name the rows to play, with --input"));
         Playback playback = Playback.of(fitdnn(), model.withSettings(given().only(List.of(Options.PAUSE))), input);
-        VoltExport export = new VoltExport(this, playback, block);
+        VoltExport export = new VoltExport(this, playback, block, generator);
         return export.to(out, overwrite, typed("--devices").isPresent() ? devices : LAB_DEVICES);
     }
 

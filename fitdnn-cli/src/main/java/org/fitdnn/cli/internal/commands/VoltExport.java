@@ -1,5 +1,7 @@
 package org.fitdnn.cli.internal.commands;
 
+import java.math.BigInteger;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,29 +27,45 @@ import org.fitdnn.training.TestPart;
 
 /** {@code export --format volts}: the files, the expected score and the page. */
 final class VoltExport {
+    private static final double MOST_SAMPLES = 2e8;
+
     private final Export action;
+    private final Optional<Instrument> instrument;
     private final Fitdnn fitdnn;
     private final Playback playback;
     private final Model model;
     private final int samples;
     private final List<String> warnings = new ArrayList<>();
 
-    VoltExport(Export action, Playback playback, int block) {
+    VoltExport(Export action, Playback playback, int block, Optional<Instrument> instrument) {
         this.action = action;
         this.playback = playback;
+        this.instrument = instrument;
         fitdnn = action.fitdnn();
         model = playback.model();
-        long padded = (playback.slots() * (long) playback.lab().samplesPerSlot() + block - 1) / block * block;
-        if (padded > 2e8) {
-            throw new BadInputException("--block " + block + " would make each channel over 200 million samples long");
+        Instrument.Lengths lengths = instrument.map(own -> own.lengths).orElse(new Instrument.Lengths(1, 1, MOST_SAMPLES));
+        long unit = block / BigInteger.valueOf(block).gcd(BigInteger.valueOf(lengths.multiple())).longValue() * lengths.multiple();
+        long room = (long) Math.min(MOST_SAMPLES, lengths.most()) / unit * unit;
+        long needed = playback.slots() * (long) playback.lab().samplesPerSlot();
+        if (room < lengths.least()) {
+            throw new BadInputException("no waveform of a possible length is a multiple of --block " + block);
         }
-        samples = (int) padded;
+        if (needed > room) {
+            throw new BadInputException(String.format(
+                    Locale.ROOT,
+                    "each channel has %d samples, and %s holds %d. So only the first %d rows fit",
+                    needed,
+                    instrument.map(own -> "the " + own.title).orElse("a file"),
+                    room,
+                    playback.rowsWithin(fitdnn, room)));
+        }
+        samples = (int) ((Math.max(needed, lengths.least()) + unit - 1) / unit * unit);
     }
 
     int to(Path out, boolean overwrite, int devices) {
-        VoltFiles files = new VoltFiles(playback, samples);
+        VoltFiles files = new VoltFiles(playback, samples, instrument);
         List<String> names = files.names().toList();
-        List<Path> outdated = BenchFiles.outdatedIn(out, names);
+        List<Path> outdated = Stream.concat(BenchFiles.outdatedIn(out, names).stream(), files.outdatedIn(out)).toList();
         new Destinations(action)
                 .requireFree(
                         Stream.concat(names.stream().map(out::resolve), outdated.stream())
@@ -57,6 +75,7 @@ final class VoltExport {
             warn(
                     "the device has a mode that is slower than the lead. Play the files a few times over before you record");
         }
+        files.warnings().forEach(this::warn);
         Map<String, Object> json = files.description();
         String score = devices == 0 ? "" : addExpected(json, devices);
         Draft.write(out, outdated, draft -> {
@@ -68,13 +87,13 @@ final class VoltExport {
                 json,
                 String.format(
                         Locale.ROOT,
-                        "channels: %s (%s, each with %d samples at %.4g per second)%nrows: %d, after a lead of %d%npage: %s%n%s",
+                        "channels: %s (%s, each with %d samples at %.4g per second)%nrows: %d, after a lead of %d%n%spage: %s%n%s",
                         out,
                         String.join(", ", playback.names()),
                         samples,
                         playback.lab().sampleRate(),
                         playback.rows().size(),
-                        playback.leadRows(),
+                        playback.leadRows(), files.settings(),
                         out.resolve(BenchFiles.PAGE),
                         score));
     }

@@ -1,5 +1,17 @@
 package org.fitdnn.cli.internal.commands;
 
+import java.util.function.BiFunction;
+
+import java.util.function.DoubleFunction;
+
+import java.util.stream.Collectors;
+
+import java.util.ArrayList;
+
+import java.util.Objects;
+
+import java.util.Optional;
+
 import java.io.BufferedWriter;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
@@ -25,8 +37,10 @@ import org.fitdnn.hardware.Playback;
 import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.training.Model;
 
-/** The files that {@code export --format volts} writes for any generator. */
+/** The files that {@code export --format volts} writes: for any generator, and in a folder of its own for a particular one. */
 final class VoltFiles {
+    private static final double IDLE_AMPLITUDE = 0.1;
+
     private final Playback playback;
     private final Model model;
     private final Lab lab;
@@ -35,7 +49,10 @@ final class VoltFiles {
     /** The length of each channel. It is padded with its last value, which is silent. */
     private final int samples;
 
-    VoltFiles(Playback playback, int samples) {
+    private final Optional<Instrument> instrument;
+
+    VoltFiles(Playback playback, int samples, Optional<Instrument> instrument) {
+        this.instrument = instrument;
         this.playback = playback;
         this.samples = samples;
         model = playback.model();
@@ -46,9 +63,71 @@ final class VoltFiles {
     Stream<String> names() {
         return Stream.of(
                         playback.names().stream().map(name -> name + ".csv"),
+                        instrument.stream().flatMap(own -> playback.names().stream().map(name -> fileOf(own, name))),
                         Playback.FILES.stream(),
                         Stream.of(BenchFiles.PAGE, "bench.json", "readout.csv"))
                 .flatMap(names -> names);
+    }
+
+    private static String fileOf(Instrument own, String channel) {
+        return own.label() + "/" + channel + "." + own.extension;
+    }
+
+    /** What an earlier export wrote for any instrument, and this one does not replace. */
+    Stream<Path> outdatedIn(Path folder) {
+        List<Path> kept = names().map(folder::resolve).toList();
+        return Stream.of(Instrument.values())
+                .map(any -> folder.resolve(any.label()))
+                .flatMap(sub -> Stream.of(Objects.requireNonNullElse(sub.toFile().list(), new String[0]))
+                        .filter(name -> name.matches("(drive|M_\\d+)\\.(csv|arb|txt)"))
+                        .map(sub::resolve))
+                .filter(file -> !kept.contains(file));
+    }
+
+    /** A channel that never changes still needs an amplitude. */
+    private Instrument.Waveform waveform(String channel) {
+        DoubleSummaryStatistics span = Arrays.stream(playback.bySlot(channel)).summaryStatistics();
+        return new Instrument.Waveform(
+                samples,
+                Playback.BURST_SLOTS * lab.samplesPerSlot(),
+                lab.sampleRate(),
+                span.getMax() > span.getMin() ? span.getMax() - span.getMin() : IDLE_AMPLITUDE,
+                (span.getMax() + span.getMin()) / 2);
+    }
+
+    /** What the instrument cannot do by itself. */
+    List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        instrument.ifPresent(own -> {
+            if (lab.sampleRate() < own.leastRate || lab.sampleRate() > own.mostRate) {
+                warnings.add(String.format(
+                        Locale.ROOT,
+                        "the %s plays at %s %.4g samples per second, and the lab file says %.4g",
+                        own.title,
+                        lab.sampleRate() < own.leastRate ? "least" : "most",
+                        lab.sampleRate() < own.leastRate ? own.leastRate : own.mostRate,
+                        lab.sampleRate()));
+            }
+            List<String> loud = playback.names().stream().filter(name -> waveform(name).amplitude() > own.mostVolts).toList();
+            if (!loud.isEmpty()) {
+                warnings.add("the " + own.title + " gives " + own.mostVolts + " V from peak to peak, so an amplifier is needed for "
+                        + String.join(", ", loud) + ". Divide amplitude and offset by its gain");
+            }
+        });
+        return warnings;
+    }
+
+    /** For each channel, its file for the instrument with the amplitude and the offset to set. */
+    String settings() {
+        return instrument.stream()
+                .flatMap(own -> playback.names().stream()
+                        .map(name -> String.format(
+                                Locale.ROOT,
+                                "%s: amplitude %.5g V peak to peak, offset %.5g V%n",
+                                fileOf(own, name),
+                                waveform(name).amplitude(),
+                                waveform(name).offset())))
+                .collect(Collectors.joining());
     }
 
     /** What goes into bench.json. */
@@ -82,7 +161,17 @@ final class VoltFiles {
             json.put("washout", model.stepping().washout());
             json.put("pool", model.stepping().pool().name().toLowerCase(Locale.ROOT));
         }
+        instrument.ifPresent(own -> json.put("instrument", describe(own)));
         return json;
+    }
+
+    private Map<String, Object> describe(Instrument own) {
+        Map<String, Object> channels = new LinkedHashMap<>();
+        for (String name : playback.names()) {
+            Instrument.Waveform wave = waveform(name);
+            channels.put(name, Output.record("file", fileOf(own, name), "amplitude", wave.amplitude(), "offset", wave.offset()));
+        }
+        return Output.record("name", own.label(), "title", own.title, "note", own.note, "channels", channels);
     }
 
     private Map<String, Object> describe(Lab.Loop loop) {
@@ -99,27 +188,37 @@ final class VoltFiles {
     void write(Path folder, Map<String, Object> description) {
         for (String name : playback.names()) {
             // Seven digits are finer than any generator's levels.
-            writeChannel(folder.resolve(name + ".csv"), "", playback.bySlot(name), (sample, value) -> value);
+            writeChannel(
+                    folder.resolve(name + ".csv"),
+                    "",
+                    name,
+                    volts -> Float.toString((float) volts).replace('E', 'e'),
+                    (sample, value) -> value + "\n");
+            Instrument.Waveform wave = waveform(name);
+            // The instruments' own programs write the line ends of Windows.
+            instrument.ifPresent(own -> writeChannel(
+                    folder.resolve(fileOf(own, name)),
+                    own.head(wave).stream().map(line -> line + "\r\n").collect(Collectors.joining()),
+                    name,
+                    volts -> own.value(wave, volts),
+                    (sample, value) -> own.line(wave, sample, value) + "\r\n"));
         }
         writeReadout(folder.resolve("readout.csv"));
         AtomicFiles.write(folder.resolve("bench.json"), Output.json(description) + "\n");
     }
 
-    /** Makes a line of a channel's file. */
-    interface Line {
-        String of(int sample, String value);
-    }
-
-    void writeChannel(Path file, String head, double[] bySlot, Line line) {
+    private void writeChannel(
+            Path file, String head, String channel, DoubleFunction<String> format, BiFunction<Integer, String, String> line) {
+        double[] bySlot = playback.bySlot(channel);
         AtomicFiles.write(file, bytes -> {
             Writer text = new BufferedWriter(new OutputStreamWriter(bytes, StandardCharsets.US_ASCII));
             text.write(head);
             String value = "";
             for (int sample = 0, each = lab.samplesPerSlot(); sample < samples; sample++) {
                 if (sample % each == 0 && sample / each < bySlot.length) {
-                    value = Float.toString((float) bySlot[sample / each]).replace('E', 'e');
+                    value = format.apply(bySlot[sample / each]);
                 }
-                text.write(line.of(sample, value) + "\n");
+                text.write(line.apply(sample, value));
             }
             text.flush();
         });
