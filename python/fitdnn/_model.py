@@ -221,7 +221,8 @@ class Model:
             np.array([[each.value(), each.error()] for each in estimates]).T
             for estimates in (found.gainFactors(), found.delayOffsets())
         )
-        profile = {str(key): str(text) for key, text in found.profile(call.fitdnn, known).values().items()}
+        keys = found.profile(call.fitdnn, known, self.java.schedule()).values()
+        profile = {str(key): str(text) for key, text in keys.items()}
         return Calibration(gains[0], gains[1], delays[0], delays[1], float(found.misfit()), profile)
 
     @_java.errors()

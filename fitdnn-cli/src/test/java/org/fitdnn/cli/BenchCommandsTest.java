@@ -121,6 +121,38 @@ class BenchCommandsTest {
     }
 
     @Test
+    void sequencesAreCalibratedWithTheirPause() throws IOException {
+        Random random = new Random(1);
+        Path data = Files.write(
+                temp.resolve("sequences.csv"),
+                Stream.concat(
+                                Stream.of("id,u,y"),
+                                IntStream.range(0, 60)
+                                        .mapToObj(
+                                                i -> i / 6 + "," + random.nextGaussian() + "," + random.nextGaussian()))
+                        .toList());
+        Path model = temp.resolve("model");
+        Cli.ok(
+                "train --nodes 5 --delays 6 --epochs 0 --input-gain 1 --sequence id --label y --data",
+                data,
+                "--out",
+                model);
+        export(model, data, "--devices 0 --pause 10");
+        Path trace = scope(new Replay(temp.resolve("awg"), new double[] {0.85}, new double[] {0.2}), 400 * 2e-9, 0);
+        JsonNode found = Cli.json(
+                "calibrate",
+                model,
+                "--pause 10 --input",
+                data,
+                "--response volts --time seconds --trace",
+                trace,
+                "--out",
+                temp.resolve("found.toml"));
+        assertThat(found.at("/gainFactors/0/value").asDouble()).isCloseTo(0.85, within(0.01));
+        assertThat(found.at("/delayOffsets/0/value").asDouble()).isCloseTo(0.2, within(0.02));
+    }
+
+    @Test
     void inputsInAnotherUnitGetAWarning() throws IOException {
         Path thousandfold = numbers(temp.resolve("mA.csv"), 60, random -> Double.toString(random.nextDouble(500)));
         assertThat(Cli.run("predict", series, thousandfold).err()).contains("is it in another unit?");

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.cli.internal.report.CurveSection;
@@ -122,13 +123,42 @@ class DeviceCommandsTest {
     }
 
     @Test
-    void unevenTimesAndWrongRowsAreRefused() throws IOException {
-        List<String> lines = new ArrayList<>(Files.readAllLines(trace()));
-        lines.remove(300);
-        String fit = "fit " + detector() + " --drive v --response y --out " + temp.resolve("fit") + " --data";
-        assertThat(Cli.run(fit, Files.write(temp.resolve("gap.csv"), lines), "--time time")
+    void unevenStepsAreFollowed() throws IOException {
+        // A ramp through a low-pass of 1 ms gives t − τ (1 − e^{−t/τ}), in steps that grow tenfold.
+        Path device = Files.writeString(temp.resolve("rc.toml"), """
+                drive = "u"
+                output = "y"
+                parameters = { tau = { value = 3e-3, fit = true }, k = { value = 2, fit = true } }
+                states.y = { rate = "(k * u - y) / tau", initial = 0 }
+                """);
+        Path steps = Files.write(
+                temp.resolve("steps.txt"),
+                Stream.concat(
+                                Stream.of("time\tV(in)\tV(out)"),
+                                IntStream.range(0, 80)
+                                        .mapToDouble(i -> i < 50 ? 2e-5 * i : 1e-3 + 2e-4 * (i - 50))
+                                        .mapToObj(t -> t + "\t" + t + "\t" + (t + 1e-3 * Math.expm1(-t / 1e-3))))
+                        .toList());
+        JsonNode found = Cli.json("fit", device, "--drive 2 --response 3 --data", steps, "--out", temp.resolve("fit"));
+        assertThat(found.at("/parameters/tau/value").asDouble()).isCloseTo(1e-3, withinPercentage(1e-3));
+        assertThat(found.at("/parameters/k/value").asDouble()).isCloseTo(1, withinPercentage(1e-3));
+    }
+
+    @Test
+    void aMistakeInTheFileToFitIsNamedOnce() {
+        assertThat(Cli.run("fit", temp.resolve("none.toml"), "--drive 1 --response 2 --data x.csv")
                         .err())
-                .contains("must rise in even steps");
+                .startsWith("error: device equations: " + temp.resolve("none.toml"));
+    }
+
+    @Test
+    void timesThatStandStillAndWrongRowsAreRefused() throws IOException {
+        List<String> lines = new ArrayList<>(Files.readAllLines(trace()));
+        lines.add(300, lines.get(300));
+        String fit = "fit " + detector() + " --drive v --response y --out " + temp.resolve("fit") + " --data";
+        assertThat(Cli.run(fit, Files.write(temp.resolve("twice.csv"), lines), "--time time")
+                        .err())
+                .contains("the times must rise, but row 300");
         assertThat(Cli.run(fit, trace(), "--time time --rows 0:601").err()).contains("0:600");
         assertThat(temp.resolve("fit")).doesNotExist();
     }

@@ -1,5 +1,7 @@
 package org.fitdnn.devices;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -7,6 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
@@ -22,6 +26,8 @@ public final class FittedDevice {
     private final Simulator simulator;
     private final double[] values;
     private final int settle;
+    private final int lag;
+    private final Optional<Estimate> delay;
     private final FreeRun training;
     private final boolean correlated;
     private final Map<String, Estimate> parameters = new LinkedHashMap<>();
@@ -37,16 +43,19 @@ public final class FittedDevice {
      */
     public record Estimate(double value, double error, String unit) {}
 
-    FittedDevice(Search.Found found, int settle) {
+    /** The fit is of the trace as {@link Trace#aligned aligned} by the lag. */
+    FittedDevice(Search.Found found, int settle, Trace trace, int lag) {
         this.settle = settle;
+        this.lag = lag;
         simulator = found.simulator();
         values = found.values();
         LeastSquares.Fit solution = found.solution();
-        training = run(simulator, found.start());
+        training = run(simulator, found.start(), trace);
         StandardErrors errors = found.problem().errors(solution.unknowns());
         correlated = errors.residualsAreCorrelated();
         for (int index : found.problem().freeParameters) {
-            DeviceEquations.Coefficient parameter = equations().parameters().get(index);
+            DeviceEquations.Coefficient parameter =
+                    simulator.equations.parameters().get(index);
             String name = parameter.quantity().name();
             double error = errors.of(parameters.size());
             parameters.put(
@@ -62,6 +71,13 @@ public final class FittedDevice {
         indistinguishable = errors.groups(Arrays.copyOf(solution.unknowns(), names.size())).stream()
                 .map(group -> group.stream().map(names::get).toList())
                 .toList();
+        Optional<Estimate> remainder = Optional.ofNullable(parameters.remove(Delayed.NAME));
+        delay = Optional.of(simulator.equations)
+                .filter(Delayed.class::isInstance)
+                .map(delayed -> new Estimate(
+                        (lag + values[values.length - 1]) * trace.step(),
+                        remainder.map(Estimate::error).orElse(0.0) * trace.step(),
+                        "s"));
         for (List<String> group : indistinguishable) {
             warnings.add(
                     group.size() == 1
@@ -81,7 +97,12 @@ public final class FittedDevice {
     }
 
     public DeviceEquations equations() {
-        return simulator.equations;
+        return simulator.equations instanceof Delayed delayed ? delayed.device() : simulator.equations;
+    }
+
+    /** By how much the response's channel lags the drive's, if that was given or found. It is no part of the device. */
+    public Optional<Estimate> delay() {
+        return delay;
     }
 
     /** The fitted parameters by name, in the order of the file. */
@@ -108,9 +129,24 @@ public final class FittedDevice {
         return simulator.interpolation;
     }
 
-    /** The device file with the fitted values, which {@code --neuron device:FILE} takes as it stands. */
+    /** The device file with the fitted values and their errors, which {@code --neuron device:FILE} takes as it stands. */
     public String deviceFile() {
-        return equations().fileWith(values);
+        List<DeviceEquations.Coefficient> own = equations().parameters();
+        double[] errors = equations().errors();
+        for (int i = 0; i < errors.length; i++) {
+            String name = own.get(i).quantity().name();
+            Estimate estimate = parameters.get(name);
+            if (estimate != null) {
+                // Parameters that make up for each other would each be drawn far beyond what the data allows.
+                boolean alone = indistinguishable.stream().noneMatch(group -> group.contains(name));
+                errors[i] = alone && Double.isFinite(estimate.error())
+                        ? BigDecimal.valueOf(estimate.error())
+                                .round(new MathContext(2))
+                                .doubleValue()
+                        : 0;
+            }
+        }
+        return equations().fileWith(Arrays.copyOf(values, errors.length), errors);
     }
 
     /** The free run on the trace that was fitted. */
@@ -120,21 +156,31 @@ public final class FittedDevice {
 
     /** The free run on another trace. Of its response, only the samples that settle have any effect on the model. */
     public FreeRun test(Trace trace) {
-        if (trace.size() <= settle) {
+        if (delay.isPresent()
+                && !(trace.hasEvenSteps() && Math.abs(trace.step() / simulator.trace.step() - 1) < 1e-6)) {
+            throw new BadInputException(
+                    "with a delay between the channels, the test trace needs the time step of the fitted one");
+        }
+        Trace aligned = trace.aligned(lag);
+        if (aligned.size() <= settle) {
             throw new BadInputException("all " + trace.size() + " samples of the test trace settle, so none is scored");
         }
-        Simulator same = new Simulator(equations(), trace, interpolation(), simulator.steps);
+        Interpolation between = interpolation() == Interpolation.BAND_LIMITED && !trace.hasEvenSteps()
+                ? Interpolation.LINEAR
+                : interpolation();
+        Simulator same = new Simulator(simulator.equations, aligned, between, simulator.steps);
         Simulator accurate = same.accurateTo(training.rmse() / 100, values, same.start(values))
                 .filter(other -> other.steps.implicit() || other.steps.count() > same.steps.count())
                 .orElse(same);
-        return run(accurate, Search.settledStart(accurate, values, settle));
+        return run(accurate, Search.settledStart(accurate, values, settle), trace);
     }
 
-    private FreeRun run(Simulator on, double[] start) {
+    private FreeRun run(Simulator on, double[] start, Trace trace) {
         return new FreeRun(
-                on.trace,
+                trace,
                 on.run(values, start, 0, on.trace.size())
                         .orElseThrow(() -> new NumericalException("the fitted device blows up under the test drive")),
+                trace.firstAligned(lag),
                 settle);
     }
 
@@ -144,7 +190,11 @@ public final class FittedDevice {
         private final double[] model;
         private final int settle;
 
-        private FreeRun(Trace trace, double[] model, int settle) {
+        /** The sample that the model begins with. */
+        private final int first;
+
+        private FreeRun(Trace trace, double[] model, int first, int settle) {
+            this.first = first;
             this.trace = trace;
             this.model = model;
             this.settle = settle;
@@ -154,18 +204,19 @@ public final class FittedDevice {
             return trace;
         }
 
+        /** Where a delay leaves a sample without a recorded drive, the model keeps its nearest value, and is not scored. */
         public double model(int sample) {
-            return model[sample];
+            return model[Math.max(0, Math.min(model.length - 1, Objects.checkIndex(sample, trace.size()) - first))];
         }
 
         /** Measurement less model. */
         public double residual(int sample) {
-            return trace.response(sample) - model[sample];
+            return trace.response(sample) - model(sample);
         }
 
         /** The root-mean-square residual after the samples that settle, in the response's unit. */
         public double rmse() {
-            return Math.sqrt(IntStream.range(settle, model.length)
+            return Math.sqrt(IntStream.range(first + settle, first + model.length)
                     .mapToDouble(sample -> residual(sample) * residual(sample))
                     .average()
                     .orElseThrow());

@@ -19,6 +19,9 @@ final class Simulator {
                     IntStream.of(1, 2, 4, 8, 16).mapToObj(count -> new Steps(true, count)))
             .toList();
 
+    /** A delayed drive is needed for so many samples beside the trace. */
+    private static final int MARGIN = Delayed.REACH + 3;
+
     private static final int TRIAL_SAMPLES = 2_000;
 
     final DeviceEquations equations;
@@ -31,7 +34,12 @@ final class Simulator {
     record Steps(boolean implicit, int count) {}
 
     Simulator(DeviceEquations equations, Trace trace, Interpolation interpolation, Steps steps) {
-        this(equations, trace, interpolation, steps, interpolation.of(trace));
+        this(
+                equations,
+                trace,
+                interpolation,
+                steps,
+                interpolation.of(equations instanceof Delayed ? trace.widened(MARGIN) : trace));
     }
 
     Simulator(DeviceEquations equations, Trace trace, Interpolation interpolation) {
@@ -70,25 +78,49 @@ final class Simulator {
     Optional<double[]> run(double[] values, double[] state, int first, int count) {
         GeneralNeuron device = equations.with(values);
         Integrator integrator = steps.implicit ? Integrator.implicit(device) : Integrator.explicit(device);
-        double h = trace.step() / steps.count;
-        double rate = 1 / trace.step();
+        // With a delay, the drive's samples lie this share of a step after the response's.
+        double delay = equations instanceof Delayed ? values[values.length - 1] : 0;
+        double share = delay - Math.floor(delay);
+        int shift = equations instanceof Delayed ? MARGIN - (int) Math.floor(delay) : 0;
         double[] outputs = new double[count];
         for (int i = 0; i < count; i++) {
+            int sample = first + i;
             if (i > 0) {
-                DoubleUnaryOperator between = drive.after(first + i - 1);
-                DoubleUnaryOperator inTime = t -> between.applyAsDouble(t * rate);
-                for (int step = 0; step < steps.count; step++) {
-                    if (!integrator.step(state, step * h, h, inTime)) {
-                        return Optional.empty();
-                    }
+                double step = trace.stepAfter(sample - 1);
+                if (!advance(integrator, state, sample + shift - 2, 1 - share, 1, step)
+                        || !advance(integrator, state, sample + shift - 1, 0, 1 - share, step)) {
+                    return Optional.empty();
                 }
             }
-            outputs[i] = device.output(state, trace.drive(first + i));
+            outputs[i] = device.output(state, delay == 0 ? trace.drive(sample) : driveBefore(sample + shift, share));
             if (!Double.isFinite(outputs[i])) {
                 return Optional.empty();
             }
         }
         return Optional.of(outputs);
+    }
+
+    private double driveBefore(int sample, double share) {
+        return share == 0
+                ? drive.after(sample).applyAsDouble(0)
+                : drive.after(sample - 1).applyAsDouble(1 - share);
+    }
+
+    /** From one share to another of the step after a sample of the drive. False if the state blows up. */
+    private boolean advance(Integrator integrator, double[] state, int sample, double from, double to, double step) {
+        if (from == to) {
+            return true;
+        }
+        DoubleUnaryOperator between = drive.after(sample);
+        double rate = 1 / step;
+        DoubleUnaryOperator inTime = t -> between.applyAsDouble(from + t * rate);
+        double h = (to - from) * step / steps.count;
+        for (int done = 0; done < steps.count; done++) {
+            if (!integrator.step(state, done * h, h, inTime)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The cheapest steps that twice as many change by no more than the tolerance, or else the best of all. */

@@ -94,6 +94,15 @@ public record Budget(
         return ofSchedule(Schedule.of(shape), timeUnit);
     }
 
+    /**
+     * The same for loops that delay a voltage. They have no fibre, and buffers split the signal without loss. A gain of M is then
+     * 20 log₁₀ M decibels.
+     */
+    public Budget withoutFibre() {
+        double decibels = 2 * (amplifierGainDb - splittingLossDb - fibreLossDb);
+        return new Budget(slotSeconds, latencySeconds, inferencesPerSecond, 0, 0, 0, 0, pauseSeconds, decibels);
+    }
+
     /** With so many seconds to a unit of model time. For a series, an inference is one step. The split is that of the neuron with the most loops. */
     public static Budget ofSchedule(Schedule shape, double timeUnit) {
         long ways =

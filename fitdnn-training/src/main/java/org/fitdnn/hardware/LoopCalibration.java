@@ -3,12 +3,15 @@ package org.fitdnn.hardware;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.hardware.Bench;
 import org.fitdnn.api.hardware.Hardware;
+import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
@@ -87,6 +90,16 @@ public record LoopCalibration(
     /** A profile with these loops in place of its own errors of gain and delay. */
     public Hardware profile(Fitdnn fitdnn, Hardware hardware) {
         return Profiles.withLoops(fitdnn, hardware, rounded(gainFactors), rounded(delayOffsets));
+    }
+
+    /** The same, which refuses any network whose delays are not those of this schedule. */
+    public Hardware profile(Fitdnn fitdnn, Hardware hardware, Schedule measured) {
+        return profile(fitdnn, hardware)
+                .with(Map.of(
+                        Profiles.MEASURED_FOR,
+                        measured.loops().stream()
+                                .map(loop -> loop.delayNumber().toString())
+                                .collect(Collectors.joining(","))));
     }
 
     private static double[] rounded(List<Estimate> estimates) {

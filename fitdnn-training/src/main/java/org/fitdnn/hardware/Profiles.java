@@ -24,6 +24,7 @@ public final class Profiles {
     static final String DELAY_ERROR = "loops.delay-error";
     static final String DELAY_OFFSETS = "loops.delay-offsets";
 
+    static final String MEASURED_FOR = "loops.measured-for";
     private static final String GAIN_FACTORS = "loops.gain-factors";
 
     private Profiles() {}
@@ -59,7 +60,14 @@ public final class Profiles {
 
     /** With known gains and delays in place of random ones. */
     static Hardware withLoops(Fitdnn fitdnn, Hardware hardware, double[] gainFactors, double[] delayOffsets) {
-        return without(fitdnn, hardware, "loops.gain-error", DELAY_ERROR)
+        return without(
+                        fitdnn,
+                        hardware,
+                        "loops.gain-error",
+                        DELAY_ERROR,
+                        "loops.gain-errors",
+                        "loops.delay-errors",
+                        MEASURED_FOR)
                 .with(Map.of(GAIN_FACTORS, list(gainFactors), DELAY_OFFSETS, list(delayOffsets)));
     }
 

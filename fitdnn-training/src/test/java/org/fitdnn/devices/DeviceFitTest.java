@@ -57,8 +57,9 @@ class DeviceFitTest {
     @ParameterizedTest
     @ValueSource(doubles = {0, 0.8})
     void theTruthLiesWithinTwoErrorsAboutNineteenTimesInTwenty(double memory) {
-        DeviceFit fit =
-                fit("n", "n = '(gain * u - n) / tau'", "gain 1e20", "tau 1e-8").interpolation(Interpolation.HOLD);
+        DeviceFit fit = fit("n", "n = '(gain * u - n) / tau'", "gain 1e20", "tau 1e-8")
+                .interpolation(Interpolation.HOLD)
+                .delay(0);
         int trials = Integer.getInteger("fits", 150);
         double[] misses = IntStream.range(0, trials)
                 .mapToObj(
@@ -71,6 +72,49 @@ class DeviceFitTest {
         assertThat(Arrays.stream(misses).filter(miss -> Math.abs(miss) < 2).count() / (2.0 * trials))
                 .isBetween(0.91, 0.985);
         assertThat(Math.sqrt(LeastSquares.sumOfSquares(misses) / misses.length)).isCloseTo(1, within(0.15));
+    }
+
+    /** Sines through a low-pass and a square law, recorded so many samples late. */
+    private static Trace behindACable(double samples, long seed) {
+        Random random = new Random(seed);
+        double[] omegas = random.doubles(25, 0.02, 1.2).toArray();
+        double[] phases = random.doubles(25, 0, 7).toArray();
+        double tau = TAU / STEP;
+        double[] drive = new double[700];
+        double[] response = new double[drive.length];
+        for (int i = 0; i < drive.length; i++) {
+            double filtered = 0;
+            for (int k = 0; k < omegas.length; k++) {
+                drive[i] += 0.1 * Math.sin(omegas[k] * i + phases[k]);
+                filtered += 0.1
+                        * Math.sin(omegas[k] * (i - samples) + phases[k] - Math.atan(omegas[k] * tau))
+                        / Math.hypot(1, omegas[k] * tau);
+            }
+            response[i] = Math.pow(1 + filtered, 2) + 1e-3 * random.nextGaussian();
+        }
+        return Trace.of(drive, response, STEP);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.4, 7.5, -3.2, 61})
+    void theDelayBetweenTheChannelsIsFoundAndIsNoPartOfTheDevice(double samples) {
+        FittedDevice found =
+                fit("(1 + y)^2", "y = '(u - y) / tau'", "tau 2e-9").settle(20).to(behindACable(samples, 1));
+        assertThat(found.delay().orElseThrow().value()).isCloseTo(samples * STEP, within(0.01 * STEP));
+        assertThat(found.parameters()).containsOnlyKeys("tau");
+        assertThat(found.parameters().get("tau").value()).isCloseTo(TAU, withinPercentage(0.3));
+        assertThat(found.test(behindACable(samples, 2)).rmse()).isCloseTo(1e-3, withinPercentage(15));
+    }
+
+    @Test
+    void aDelayIsReportedOnlyIfItIsThereOrIsGiven() {
+        DeviceFit fit = fit("(1 + y)^2", "y = '(u - y) / tau'", "tau 2e-9");
+        assertThat(fit.to(behindACable(0, 1)).delay()).isEmpty();
+        FittedDevice given = fit.delay(7.5 * STEP).to(behindACable(7.5, 1));
+        assertThat(given.training().rmse()).isCloseTo(1e-3, withinPercentage(15));
+        double error = CATALOG.create(DeviceEquations.class, "equations", Map.of("text", given.deviceFile()))
+                .errors()[0];
+        assertThat(error).isCloseTo(given.parameters().get("tau").error(), withinPercentage(5));
     }
 
     @Test

@@ -74,7 +74,11 @@ public final class Catalog {
             }
             return plugin;
         } catch (BadInputException e) {
-            throw new BadInputException(PluginId.kindName(kind) + " " + name + ": " + e.getMessage(), e);
+            // The only plug-in of its kind may bear that kind's name.
+            String kindName = PluginId.kindName(kind);
+            throw new BadInputException(
+                    ((" " + kindName).endsWith(" " + name) ? kindName : kindName + " " + name) + ": " + e.getMessage(),
+                    e);
         }
     }
 

@@ -55,17 +55,27 @@ final class BenchFiles {
     private final Model model;
     private final BenchSetup bench;
     private final Playlist playlist;
-    private final Budget budget;
+
+    final Budget budget;
+    final boolean hasFibre;
+
+    /** The metres of the longest loop, if that is too long to be a fibre; else 0. */
+    private final double tooMuchFibre;
+
     private final double rate;
     private final double perSlot;
 
-    /** The rate is in samples per second. */
-    BenchFiles(Model model, BenchSetup bench, Playlist playlist, Budget budget, double rate) {
+    /** The rate is in samples per second. The budget is that of fibre loops, whether or not the bench has any. */
+    BenchFiles(Model model, BenchSetup bench, Playlist playlist, Budget inFibre, double rate) {
         this.model = model;
         this.bench = bench;
         this.playlist = playlist;
-        this.budget = budget;
         this.rate = rate;
+        boolean electronic = "electronic".equals(bench.hardware().values().get("loops.medium"));
+        tooMuchFibre =
+                !electronic && inFibre.longestFibreMetres() > MOST_FIBRE_METRES ? inFibre.longestFibreMetres() : 0;
+        hasFibre = !electronic && tooMuchFibre == 0;
+        budget = hasFibre ? inFibre : inFibre.withoutFibre();
         perSlot = Waveforms.samplesPerSlot(rate, budget.slotSeconds());
     }
 
@@ -77,13 +87,27 @@ final class BenchFiles {
                     "a slot has %.3f samples, so its edges move by up to half a sample; a whole number avoids that",
                     perSlot));
         }
-        if (budget.longestFibreMetres() > MOST_FIBRE_METRES) {
+        if (tooMuchFibre > 0) {
             warnings.add(String.format(
                     Locale.ROOT,
                     "the longest loop would be %,.0f km of fibre. Delay so slow a neuron electronically, by the seconds in delays.csv",
-                    budget.longestFibreMetres() / 1000));
+                    tooMuchFibre / 1000));
         }
+        offsetWarning().ifPresent(warnings::add);
         return warnings;
+    }
+
+    /** Without a lab, x is 0 at the operating point, and a loop that brings back the whole output adds to the drive. */
+    private Optional<String> offsetWarning() {
+        return model.schedule().loops().stream()
+                .filter(loop -> !loop.open().isEmpty())
+                .flatMap(loop -> model.scheduled().neurons().get(loop.from()).calibration().stream())
+                .filter(known -> known.point().outputOffset() != 0)
+                .findFirst()
+                .map(known -> "the model's loops carry the output less its offset of "
+                        + (known.point().outputOffset() + " " + known.output().unit()).strip()
+                        + ", but a fibre carries all of it. Built so, the bench will not work. Subtract that offset before the"
+                        + " loops, or train with --lab and export --format volts");
     }
 
     /** All files that a format writes. */
@@ -125,21 +149,40 @@ final class BenchFiles {
         Map<String, Object> channels = new LinkedHashMap<>();
         playlist.tracks().forEach(track -> channels.put(track.name(), scale(track)));
         Map<String, Object> json = Output.record(
-                "sampleRate", rate,
-                "samplesPerSlot", perSlot == Math.rint(perSlot) ? (Number) (long) perSlot : (Number) perSlot,
-                "bits", bench.bits(),
-                "timeUnit", bench.timeUnit(),
-                "neuron", model.settings().get(Options.NEURON),
-                "theta", shape.theta(),
-                "alpha", shape.neurons().get(0).alpha(),
-                "x0", shape.neurons().get(0).x0(),
-                "inputMap", shape.inputMap().label(),
-                "output", shape.outputMap().label(),
-                "period", shape.period(),
-                "slotsPerInput", playlist.slotsPerInput(),
-                "pause", playlist.pause(),
-                "channels", channels,
-                "budget", budget);
+                "sampleRate",
+                rate,
+                "samplesPerSlot",
+                perSlot == Math.rint(perSlot) ? (Number) (long) perSlot : (Number) perSlot,
+                "bits",
+                bench.bits(),
+                "timeUnit",
+                bench.timeUnit(),
+                "neuron",
+                model.settings().get(Options.NEURON),
+                "theta",
+                shape.theta(),
+                "alpha",
+                shape.neurons().get(0).alpha(),
+                "x0",
+                shape.neurons().get(0).x0(),
+                "inputMap",
+                shape.inputMap().label(),
+                "output",
+                shape.outputMap().label(),
+                "period",
+                shape.period(),
+                "slotsPerInput",
+                playlist.slotsPerInput(),
+                "pause",
+                playlist.pause(),
+                "channels",
+                channels,
+                "budget",
+                budget,
+                "medium",
+                hasFibre ? "fibre" : "electronic",
+                "warnings",
+                warnings());
         if (shape.carry()) {
             json.put("washout", model.stepping().washout());
             json.put("pool", model.stepping().pool().name().toLowerCase(Locale.ROOT));
@@ -248,7 +291,7 @@ final class BenchFiles {
         AtomicFiles.write(out.resolve("bench.json"), Output.json(description) + "\n");
     }
 
-    private static void writeLoopsAndReadout(Path out, ScheduledNetwork network, double slotSeconds) {
+    private void writeLoopsAndReadout(Path out, ScheduledNetwork network, double slotSeconds) {
         Schedule shape = network.schedule();
         // With one neuron, the columns that name neurons are left out.
         int unused = shape.neurons().size() == 1 ? 1 : 0;
@@ -262,7 +305,7 @@ final class BenchFiles {
                                     number + 1,
                                     loop.delayNumber(),
                                     seconds,
-                                    seconds / Budget.FIBRE_SECONDS_PER_METRE,
+                                    hasFibre ? seconds / Budget.FIBRE_SECONDS_PER_METRE : 0.0,
                                     loop.from() + 1,
                                     loop.to() + 1)
                             .subList(0, 6 - 2 * unused);

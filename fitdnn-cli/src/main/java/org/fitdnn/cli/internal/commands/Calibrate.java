@@ -71,7 +71,7 @@ final class Calibrate extends PlayingAction {
         BenchSetup bench = bench(model);
         LoopCalibration found = fit(model, bench);
         found.warnings().forEach(warning -> err().println("warning: " + warning));
-        AtomicFiles.write(out, Profiles.toToml(found.profile(fitdnn(), bench.hardware())));
+        AtomicFiles.write(out, Profiles.toToml(found.profile(fitdnn(), bench.hardware(), model.schedule())));
         return print(
                 Output.record(
                         "gainFactors", found.gainFactors(),

@@ -78,8 +78,9 @@ final class Export extends PlayingAction {
     @Option(
             names = "--instrument",
             paramLabel = "NAME",
-            description = "volts: also write the files that this generator loads (keysight-m8195a, keysight-33500, keysight-33600,"
-                    + " tektronix-awg70000, zurich-hdawg, siglent-sdg or red-pitaya)")
+            description =
+                    "volts: also write the files that this generator loads (keysight-m8195a, keysight-33500, keysight-33600,"
+                            + " tektronix-awg70000, zurich-hdawg, siglent-sdg or red-pitaya)")
     private @Nullable String instrument;
 
     Export() {
@@ -185,7 +186,7 @@ final class Export extends PlayingAction {
             }
             files.writeRest(draft, json);
         });
-        return print(json, text + summary(model, bench, budget));
+        return print(json, text + summary(model, bench, files));
     }
 
     /** Rounded, so that it reads 4e9 and not 3.9999999999999995e9. */
@@ -234,13 +235,12 @@ final class Export extends PlayingAction {
                 .collect(Collectors.joining());
     }
 
-    private static String summary(Model model, BenchSetup bench, Budget budget) {
+    private static String summary(Model model, BenchSetup bench, BenchFiles files) {
+        Budget budget = files.budget;
         Neuron neuron = model.scheduled().neurons().get(0);
         return String.format(
                 Locale.ROOT,
-                "time unit: %.4g s%nlargest gain: %s%n%slatency: %.4g s%npause: %.4g s%ninferences per second: %.4g%n"
-                        + "fibre: %.4g m in all, %.4g m in the longest loop%nsplitting loss: at least %.1f dB%n"
-                        + "amplifier's gain: at least %.2f dB",
+                "time unit: %.4g s%nlargest gain: %s%n%slatency: %.4g s%npause: %.4g s%ninferences per second: %.4g%n%s",
                 bench.timeUnit(),
                 Double.isFinite(bench.gainLimit()) ? bench.gainLimit() : "no limit",
                 neuron.operatingPoint().isPresent()
@@ -249,9 +249,17 @@ final class Export extends PlayingAction {
                 budget.latencySeconds(),
                 budget.pauseSeconds(),
                 budget.inferencesPerSecond(),
-                budget.fibreMetres(),
-                budget.longestFibreMetres(),
-                budget.splittingLossDb(),
-                budget.amplifierGainDb());
+                files.hasFibre
+                        ? String.format(
+                                Locale.ROOT,
+                                "fibre: %.4g m in all, %.4g m in the longest loop%nsplitting loss: at least %.1f dB%namplifier's gain: at least %.2f dB",
+                                budget.fibreMetres(),
+                                budget.longestFibreMetres(),
+                                budget.splittingLossDb(),
+                                budget.amplifierGainDb())
+                        : String.format(
+                                Locale.ROOT,
+                                "fibre: none, the delays are electronic%namplifier's gain: at least %.2f dB in voltage",
+                                budget.amplifierGainDb()));
     }
 }

@@ -43,6 +43,12 @@ final class Fit extends Action {
             description = "the drive between samples: band-limited, linear or hold; by default the one that fits best")
     private @Nullable String interpolation;
 
+    @Option(
+            names = "--delay",
+            paramLabel = "SECONDS",
+            description = "by how much the response's channel lags the drive's; by default it is found")
+    private @Nullable Double delay;
+
     @Option(names = "--out", paramLabel = "DIR", description = "the folder for device.toml and report.html")
     private @Nullable Path out;
 
@@ -61,6 +67,9 @@ final class Fit extends Action {
         if (interpolation != null) {
             fit = fit.interpolation(Interpolation.named(interpolation));
         }
+        if (delay != null) {
+            fit = fit.delay(delay);
+        }
         Path report = new Destinations(this).reportIn(folder, "fit");
         new Destinations(this).requireFree(List.of(fittedFile), overwrite);
         TraceOptions.Parts parts = traces.read(fitdnn().catalog(), err());
@@ -76,6 +85,7 @@ final class Fit extends Action {
                 "parameters", estimates(fitted), "trainRmse", fitted.training().rmse());
         test.ifPresent(run -> json.put("testRmse", run.rmse()));
         json.putAll(Output.record(
+                "delay", fitted.delay().map(FittedDevice.Estimate::value).orElse(0.0),
                 "indistinguishable", fitted.indistinguishable(),
                 "interpolation", fitted.interpolation().label(),
                 "residualsAreCorrelated", fitted.residualsAreCorrelated(),
@@ -116,6 +126,10 @@ final class Fit extends Action {
                 .forEach((name, estimate) -> text.append(name)
                         .append(" = ")
                         .append(FitPage.written(estimate))
+                        .append('\n'));
+        fitted.delay()
+                .ifPresent(lag -> text.append("delay between the channels: ")
+                        .append(FitPage.written(lag))
                         .append('\n'));
         if (fitted.residualsAreCorrelated()) {
             text.append("The residuals are correlated in time, and the standard errors allow for that.\n");

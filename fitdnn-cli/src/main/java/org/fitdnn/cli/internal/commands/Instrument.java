@@ -11,7 +11,13 @@ import org.fitdnn.api.plugin.Names;
  * limits are those of each model without options.
  */
 enum Instrument {
-    KEYSIGHT_M8195A("Keysight M8195A", "csv", new Lengths(256, 1280, 2e9), 13.44e9, 65e9, 1,
+    KEYSIGHT_M8195A(
+            "Keysight M8195A",
+            "csv",
+            new Lengths(256, 1280, 2e9),
+            13.44e9,
+            65e9,
+            1,
             "Import each file as CSV. The first marker is high during the burst, and can trigger the oscilloscope.") {
         @Override
         List<String> head(Waveform wave) {
@@ -23,25 +29,55 @@ enum Instrument {
             return value + markers(wave, sample);
         }
     },
-    KEYSIGHT_33500("Keysight 33500B", "arb", new Lengths(1, 8, 1e6), 0, 250e6, 10,
+    KEYSIGHT_33500(
+            "Keysight 33500B",
+            "arb",
+            new Lengths(1, 8, 1e6),
+            0,
+            250e6,
+            10,
             "Each file sets the rate and the levels itself, and turns the filter off."),
-    KEYSIGHT_33600("Keysight 33600A", "arb", new Lengths(1, 32, 4e6), 0, 1e9, 10,
+    KEYSIGHT_33600(
+            "Keysight 33600A",
+            "arb",
+            new Lengths(1, 32, 4e6),
+            0,
+            1e9,
+            10,
             "Each file sets the rate and the levels itself. Above 250 MS/s it chooses the step filter, which cannot be turned off there."),
-    TEKTRONIX_AWG70000("Tektronix AWG70000", "txt", new Lengths(2, 4800, 2e9), 0, 50e9, 0.5,
+    TEKTRONIX_AWG70000(
+            "Tektronix AWG70000",
+            "txt",
+            new Lengths(2, 4800, 2e9),
+            0,
+            50e9,
+            0.5,
             "Open each file as analogue data, without rescaling. The first marker is high during the burst.") {
         @Override
         String line(Waveform wave, int sample, String value) {
             return value + markers(wave, sample);
         }
     },
-    ZURICH_HDAWG("Zurich Instruments HDAWG", "csv", new Lengths(16, 32, 64e6), 0, 2.4e9, 5,
+    ZURICH_HDAWG(
+            "Zurich Instruments HDAWG",
+            "csv",
+            new Lengths(16, 32, 64e6),
+            0,
+            2.4e9,
+            5,
             "Copy the files into the folder awg/waves of LabOne, and play each by its name."),
-    SIGLENT_SDG("Siglent SDG2000X", "csv", new Lengths(1, 8, 8e6), 0, 75e6, 10,
+    SIGLENT_SDG(
+            "Siglent SDG2000X",
+            "csv",
+            new Lengths(1, 8, 8e6),
+            0,
+            75e6,
+            10,
             "The files hold volts. Recall each in the mode TrueArb, which plays sample by sample.") {
         @Override
         List<String> head(Waveform wave) {
-            String settings = "data length," + wave.samples + "\nfrequency," + plain(wave.rate / wave.samples) + "\namp,"
-                    + plain(wave.amplitude) + "\noffset," + plain(wave.offset) + "\nphase,0";
+            String settings = "data length," + wave.samples + "\nfrequency," + plain(wave.rate / wave.samples)
+                    + "\namp," + plain(wave.amplitude) + "\noffset," + plain(wave.offset) + "\nphase,0";
             return (settings + "\n,".repeat(7) + "\nxpos,value").lines().toList();
         }
 
@@ -55,7 +91,13 @@ enum Instrument {
             return (sample + 1) + "," + value;
         }
     },
-    RED_PITAYA("Red Pitaya", "csv", new Lengths(1, 16_384, 16_384), 0, 125e6, 2,
+    RED_PITAYA(
+            "Red Pitaya",
+            "csv",
+            new Lengths(1, 16_384, 16_384),
+            0,
+            125e6,
+            2,
             "Set the frequency to the sample rate over 16,384. Its own amplitude is half of that from peak to peak.");
 
     private static final int LARGEST_SHORT = 32_767;
@@ -92,7 +134,14 @@ enum Instrument {
      */
     record Waveform(int samples, int marked, double rate, double amplitude, double offset) {}
 
-    Instrument(String title, String extension, Lengths lengths, double leastRate, double mostRate, double mostVolts, String note) {
+    Instrument(
+            String title,
+            String extension,
+            Lengths lengths,
+            double leastRate,
+            double mostRate,
+            double mostVolts,
+            String note) {
         this.title = title;
         this.extension = extension;
         this.lengths = lengths;
@@ -149,6 +198,9 @@ enum Instrument {
     }
 
     private static String plain(double value) {
-        return BigDecimal.valueOf(value).round(new MathContext(12)).stripTrailingZeros().toPlainString();
+        return BigDecimal.valueOf(value)
+                .round(new MathContext(12))
+                .stripTrailingZeros()
+                .toPlainString();
     }
 }

@@ -2,7 +2,6 @@ package org.fitdnn.cli.internal.commands;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,6 +23,9 @@ import picocli.CommandLine.Option;
 /** The options of {@code fit} that say where its traces are. They are read as any other table is. */
 final class TraceOptions {
     private static final Pattern ROWS = Pattern.compile("\\s*(\\d{0,9})\\s*:\\s*(\\d{0,9})\\s*");
+
+    private static final Pattern TIME_NOTE =
+            Pattern.compile("(?i)column (\\d+) \\((?:t|time|seconds?)(?:[ _/(\\[]+s(?:ec)?[)\\]]?)?\\) is the time");
 
     /** Instruments round the times that they write, so a time may be off by this share of a step. */
     private static final double MOST_JITTER = 0.25;
@@ -103,14 +105,15 @@ final class TraceOptions {
             throw new BadInputException("--sample-rate must be above 0, not " + sampleRate);
         }
         Task reader = catalog.create(Task.class, Task.OWN_DATA);
-        Trace whole = trace(reader, data, drive, response);
+        Trace whole = trace(reader, data, drive, response, err);
         Rows fitted = Rows.of("--rows", rows, whole);
         if (testData != null || testDrive != null || testResponse != null) {
             Trace other = trace(
                     reader,
                     Objects.requireNonNullElse(testData, data),
                     Objects.requireNonNullElse(testDrive, drive),
-                    Objects.requireNonNullElse(testResponse, response));
+                    Objects.requireNonNullElse(testResponse, response),
+                    err);
             return new Parts(
                     fitted.in(whole),
                     Optional.of(Rows.of("--test-rows", testRows, other).in(other)));
@@ -131,23 +134,49 @@ final class TraceOptions {
         return new Parts(fitted.in(whole), Optional.of(test));
     }
 
-    private Trace trace(Task reader, Path file, String driveColumn, String responseColumn) {
+    private Trace trace(Task reader, Path file, String driveColumn, String responseColumn, PrintWriter err) {
         if (driveColumn.equals(responseColumn)) {
             throw new BadInputException("the drive and the response must be different columns");
         }
         Dataset table = columns(reader, file, driveColumn, responseColumn, sampleRate == null);
-        double step;
-        if (sampleRate != null) {
-            step = 1 / sampleRate;
-        } else if (time != null) {
-            Dataset times = columns(reader, file, time, responseColumn, false);
-            step = inSeconds(step(file, column(times.size(), times::input)), table.timeStep());
-        } else {
-            step = table.timeStep()
-                    .orElseThrow(() -> new BadInputException(
-                            file + " does not show an even time step; give it with --time or --sample-rate"));
+        double[] drives = column(table.size(), table::input);
+        double[] responses = column(table.size(), table::target);
+        if (sampleRate != null || (time == null && table.timeStep().isPresent())) {
+            return Trace.of(
+                    drives, responses, sampleRate == null ? table.timeStep().orElseThrow() : 1 / sampleRate);
         }
-        return Trace.of(column(table.size(), table::input), column(table.size(), table::target), step);
+        String clock = Optional.ofNullable(time)
+                .or(() -> timeColumn(table))
+                .orElseThrow(
+                        () -> new BadInputException(
+                                file
+                                        + " does not show its time in seconds; give that column with --time, or the rate with --sample-rate"));
+        Dataset clocked = columns(reader, file, clock, responseColumn, false);
+        double[] times = column(clocked.size(), clocked::input);
+        double step = (times[times.length - 1] - times[0]) / (times.length - 1);
+        if (IntStream.range(1, times.length)
+                .allMatch(row -> Math.abs(times[row] - times[0] - row * step) < MOST_JITTER * step)) {
+            return Trace.of(drives, responses, inSeconds(step, table.timeStep()));
+        }
+        try {
+            Trace uneven = Trace.at(times, drives, responses);
+            err.println(
+                    "note: the steps of " + file
+                            + " are uneven, so the fit follows its times, taken as seconds. If they are only rounded, give --sample-rate");
+            return uneven;
+        } catch (BadInputException e) {
+            throw new BadInputException(
+                    file + ": " + e.getMessage() + ". If they are only rounded, give --sample-rate", e);
+        }
+    }
+
+    /** The column that the reader took for the time, if its name leaves no room for another unit than seconds. */
+    private static Optional<String> timeColumn(Dataset table) {
+        return table.notes().stream()
+                .map(TIME_NOTE::matcher)
+                .filter(Matcher::find)
+                .map(found -> found.group(1))
+                .findFirst();
     }
 
     private Dataset columns(Task reader, Path file, String input, String target, boolean timed) {
@@ -185,22 +214,5 @@ final class TraceOptions {
     private static double inSeconds(double step, OptionalDouble marked) {
         double thousands = Math.log10(step / marked.orElse(step)) / 3;
         return step == 1 || Math.abs(thousands - Math.rint(thousands)) < 1e-3 ? marked.orElse(step) : step;
-    }
-
-    private static double step(Path file, double[] times) {
-        double step = (times[times.length - 1] - times[0]) / (times.length - 1);
-        for (int row = 1; row < times.length; row++) {
-            if (!(Math.abs(times[row] - times[0] - row * step) < MOST_JITTER * step)) {
-                throw new BadInputException(String.format(
-                        Locale.ROOT,
-                        "%s: the times must rise in even steps, but row %d is at %s, where %.6g is due. If they are only"
-                                + " rounded, give --sample-rate",
-                        file,
-                        row,
-                        times[row],
-                        times[0] + row * step));
-            }
-        }
-        return step;
     }
 }

@@ -1,7 +1,6 @@
 package org.fitdnn.cli.internal.commands;
 
 import java.math.BigInteger;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,8 +42,13 @@ final class VoltExport {
         this.instrument = instrument;
         fitdnn = action.fitdnn();
         model = playback.model();
-        Instrument.Lengths lengths = instrument.map(own -> own.lengths).orElse(new Instrument.Lengths(1, 1, MOST_SAMPLES));
-        long unit = block / BigInteger.valueOf(block).gcd(BigInteger.valueOf(lengths.multiple())).longValue() * lengths.multiple();
+        Instrument.Lengths lengths =
+                instrument.map(own -> own.lengths).orElse(new Instrument.Lengths(1, 1, MOST_SAMPLES));
+        long unit = block
+                / BigInteger.valueOf(block)
+                        .gcd(BigInteger.valueOf(lengths.multiple()))
+                        .longValue()
+                * lengths.multiple();
         long room = (long) Math.min(MOST_SAMPLES, lengths.most()) / unit * unit;
         long needed = playback.slots() * (long) playback.lab().samplesPerSlot();
         if (room < lengths.least()) {
@@ -65,7 +69,8 @@ final class VoltExport {
     int to(Path out, boolean overwrite, int devices) {
         VoltFiles files = new VoltFiles(playback, samples, instrument);
         List<String> names = files.names().toList();
-        List<Path> outdated = Stream.concat(BenchFiles.outdatedIn(out, names).stream(), files.outdatedIn(out)).toList();
+        List<Path> outdated = Stream.concat(BenchFiles.outdatedIn(out, names).stream(), files.outdatedIn(out))
+                .toList();
         new Destinations(action)
                 .requireFree(
                         Stream.concat(names.stream().map(out::resolve), outdated.stream())
@@ -93,7 +98,8 @@ final class VoltExport {
                         samples,
                         playback.lab().sampleRate(),
                         playback.rows().size(),
-                        playback.leadRows(), files.settings(),
+                        playback.leadRows(),
+                        files.settings(),
                         out.resolve(BenchFiles.PAGE),
                         score));
     }

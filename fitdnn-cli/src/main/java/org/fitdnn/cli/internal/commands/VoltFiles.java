@@ -1,28 +1,22 @@
 package org.fitdnn.cli.internal.commands;
 
-import java.util.function.BiFunction;
-
-import java.util.function.DoubleFunction;
-
-import java.util.stream.Collectors;
-
-import java.util.ArrayList;
-
-import java.util.Objects;
-
-import java.util.Optional;
-
 import java.io.BufferedWriter;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
@@ -63,7 +57,8 @@ final class VoltFiles {
     Stream<String> names() {
         return Stream.of(
                         playback.names().stream().map(name -> name + ".csv"),
-                        instrument.stream().flatMap(own -> playback.names().stream().map(name -> fileOf(own, name))),
+                        instrument.stream()
+                                .flatMap(own -> playback.names().stream().map(name -> fileOf(own, name))),
                         Playback.FILES.stream(),
                         Stream.of(BenchFiles.PAGE, "bench.json", "readout.csv"))
                 .flatMap(names -> names);
@@ -78,9 +73,10 @@ final class VoltFiles {
         List<Path> kept = names().map(folder::resolve).toList();
         return Stream.of(Instrument.values())
                 .map(any -> folder.resolve(any.label()))
-                .flatMap(sub -> Stream.of(Objects.requireNonNullElse(sub.toFile().list(), new String[0]))
-                        .filter(name -> name.matches("(drive|M_\\d+)\\.(csv|arb|txt)"))
-                        .map(sub::resolve))
+                .flatMap(
+                        sub -> Stream.of(Objects.requireNonNullElse(sub.toFile().list(), new String[0]))
+                                .filter(name -> name.matches("(drive|M_\\d+)\\.(csv|arb|txt)"))
+                                .map(sub::resolve))
                 .filter(file -> !kept.contains(file));
     }
 
@@ -108,10 +104,13 @@ final class VoltFiles {
                         lab.sampleRate() < own.leastRate ? own.leastRate : own.mostRate,
                         lab.sampleRate()));
             }
-            List<String> loud = playback.names().stream().filter(name -> waveform(name).amplitude() > own.mostVolts).toList();
+            List<String> loud = playback.names().stream()
+                    .filter(name -> waveform(name).amplitude() > own.mostVolts)
+                    .toList();
             if (!loud.isEmpty()) {
-                warnings.add("the " + own.title + " gives " + own.mostVolts + " V from peak to peak, so an amplifier is needed for "
-                        + String.join(", ", loud) + ". Divide amplitude and offset by its gain");
+                warnings.add("the " + own.title + " gives " + own.mostVolts
+                        + " V from peak to peak, so an amplifier is needed for " + String.join(", ", loud)
+                        + ". Divide amplitude and offset by its gain");
             }
         });
         return warnings;
@@ -169,7 +168,9 @@ final class VoltFiles {
         Map<String, Object> channels = new LinkedHashMap<>();
         for (String name : playback.names()) {
             Instrument.Waveform wave = waveform(name);
-            channels.put(name, Output.record("file", fileOf(own, name), "amplitude", wave.amplitude(), "offset", wave.offset()));
+            channels.put(
+                    name,
+                    Output.record("file", fileOf(own, name), "amplitude", wave.amplitude(), "offset", wave.offset()));
         }
         return Output.record("name", own.label(), "title", own.title, "note", own.note, "channels", channels);
     }
@@ -208,7 +209,11 @@ final class VoltFiles {
     }
 
     private void writeChannel(
-            Path file, String head, String channel, DoubleFunction<String> format, BiFunction<Integer, String, String> line) {
+            Path file,
+            String head,
+            String channel,
+            DoubleFunction<String> format,
+            BiFunction<Integer, String, String> line) {
         double[] bySlot = playback.bySlot(channel);
         AtomicFiles.write(file, bytes -> {
             Writer text = new BufferedWriter(new OutputStreamWriter(bytes, StandardCharsets.US_ASCII));

@@ -24,7 +24,12 @@ public final class FitPage {
                 Output.record(
                         "name", name,
                         "parameters",
-                                fitted.parameters().entrySet().stream()
+                                Stream.concat(
+                                                fitted.parameters().entrySet().stream(),
+                                                fitted
+                                                        .delay()
+                                                        .map(delay -> Map.entry("delay between the channels", delay))
+                                                        .stream())
                                         .map(each -> List.of(each.getKey(), written(each.getValue())))
                                         .toList(),
                         "warnings", fitted.warnings(),
@@ -45,6 +50,10 @@ public final class FitPage {
 
     /** The value down to the second digit of its error, as in "(4.213 +- 0.012)e5 1/s". */
     public static String written(FittedDevice.Estimate estimate) {
+        if (estimate.error() == 0) {
+            return String.format(Locale.ROOT, "%.4g %s", estimate.value(), estimate.unit())
+                    .strip();
+        }
         if (!Double.isFinite(estimate.error())) {
             return String.format(Locale.ROOT, "%.2e %s", estimate.value(), estimate.unit())
                             .strip() + ", not determined";
@@ -63,14 +72,24 @@ public final class FitPage {
     private static Map<String, Object> run(String part, FittedDevice.FreeRun run) {
         Trace trace = run.trace();
         return Output.record(
-                "part", part,
-                "rmse", run.rmse(),
-                "size", trace.size(),
-                "start", trace.time(0),
-                "step", trace.step(),
-                "drive", shown(trace, trace::drive),
-                "measured", shown(trace, trace::response),
-                "residual", shown(trace, run::residual));
+                "part",
+                part,
+                "rmse",
+                run.rmse(),
+                "size",
+                trace.size(),
+                "start",
+                trace.time(0),
+                "step",
+                trace.step(),
+                "times",
+                trace.hasEvenSteps() ? null : shown(trace, sample -> trace.time(sample) - trace.time(0)),
+                "drive",
+                shown(trace, trace::drive),
+                "measured",
+                shown(trace, trace::response),
+                "residual",
+                shown(trace, run::residual));
     }
 
     private static float[] shown(Trace trace, IntToDoubleFunction value) {

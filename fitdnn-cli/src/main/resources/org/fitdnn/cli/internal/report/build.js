@@ -4,12 +4,16 @@ const { budget, expected } = bench;
 const metresPerSlot = budget.slotSeconds / data.secondsPerMetre;
 // A length is shown down to a tenth of its tolerance.
 const decimals = Math.max(0, Math.min(9, 1 - Math.floor(Math.log10(metresPerSlot * (data.tolerance || 0.02)))));
-const length = loop => (loop.slots * metresPerSlot).toFixed(decimals) + " m";
+const inFibre = bench.medium === "fibre";
+const line = inFibre ? "fibre" : "delay line";
+const length = loop => (inFibre ? (loop.slots * metresPerSlot).toFixed(decimals) + " m" : withPrefix(loop.slots * budget.slotSeconds, "s"));
 const decibels = value => (Math.round(100 * value) / 100 + 0).toFixed(2) + " dB";
 
 document.title = "fitdnn: the bench to build";
 add(main, "h1", "The bench to build");
 add(main, "p", `${counted(data.neurons, data.name + " neuron")}, ${counted(loops.length, "loop")}, slots of ${withPrefix(budget.slotSeconds, "s")}, ${withPrefix(budget.inferencesPerSecond, "", 3).trim()} inferences per second`);
+
+warnings(main, bench.warnings);
 
 const scoreBox = section("Expected score");
 if (expected) {
@@ -24,7 +28,7 @@ if (expected) {
 
 const diagram = section("Signal path", "The generator drives the blue parts. The loops' outputs are added to J and b.");
 for (let k = 0; k < data.neurons; k++) {
-  const own = loops.flatMap((loop, d) => (loop.from === k ? [{ title: `fibre ${d + 1}`, length: length(loop), channel: `M_${d + 1}`, elsewhere: loop.to === k ? "" : `to neuron ${loop.to + 1}` }] : []));
+  const own = loops.flatMap((loop, d) => (loop.from === k ? [{ title: `${line} ${d + 1}`, length: length(loop), channel: `M_${d + 1}`, elsewhere: loop.to === k ? "" : `to neuron ${loop.to + 1}` }] : []));
   drawBench(diagram, {
     neuron: data.name,
     suffix: data.neurons > 1 ? `neuron ${k + 1}` : "",
@@ -34,34 +38,42 @@ for (let k = 0; k < data.neurons; k++) {
   });
 }
 if (data.firstOrder) add(diagram, "p", `The neuron is a low-pass with a time constant of ${withPrefix(bench.timeUnit / bench.alpha, "s")} behind its nonlinearity.`);
-if (data.point) add(diagram, "p", `Operating point: ${data.point}. The loops carry the output less its offset.`);
+if (data.point) add(diagram, "p", `Operating point: ${data.point}. The loops must carry the output less its offset, so subtract that before the splitter.`);
 add(diagram, "p", `A node is read at the end of its slot; readout.csv has the times and the weights. One input takes ${withPrefix(budget.latencySeconds, "s")}.`);
 
 if (loops.length) {
   const offsets = data.profile["loops.delay-offsets"]?.split(",");
   const several = data.neurons > 1;
-  const fibres = section("Fibres", `A delay is that of the whole round trip, so take the amplifier, the modulator and the leads off its fibre. Lengths are nominal, at ${digits(data.secondsPerMetre * 1e9)} ns/m: measure each delay.`
+  const tolerance = withPrefix(data.tolerance * budget.slotSeconds, "s", 2);
+  const fibres = section(inFibre ? "Fibres" : "Delay lines", `A delay is that of the whole round trip, so take the amplifier, the modulator and the leads off its ${line}.`
+    + (inFibre ? ` Lengths are nominal, at ${digits(data.secondsPerMetre * 1e9)} ns/m: measure each delay.` : "")
     + (data.tolerance > 0 ? ` The tolerance is the standard deviation that the score allows for, ${data.tolerance} slot.` : " The score allows for no error beyond the measured ones."));
-  table(fibres, ["fibre", ...(several ? ["from neuron", "to neuron"] : []), "slots", "delay", "length", "tolerance", ...(offsets ? ["measured error (slots)"] : [])],
-    loops.map((loop, d) => [d + 1, ...(several ? [loop.from + 1, loop.to + 1] : []), loop.slots, withPrefix(loop.slots * budget.slotSeconds, "s", 7), length(loop),
-      `± ${withPrefix(data.tolerance * metresPerSlot, "m", 2)} (${withPrefix(data.tolerance * budget.slotSeconds, "s", 2)})`, ...(offsets ? [offsets[d]] : [])]));
+  table(fibres, [line, ...(several ? ["from neuron", "to neuron"] : []), "slots", "delay", ...(inFibre ? ["length"] : []), "tolerance", ...(offsets ? ["measured error (slots)"] : [])],
+    loops.map((loop, d) => [d + 1, ...(several ? [loop.from + 1, loop.to + 1] : []), loop.slots, withPrefix(loop.slots * budget.slotSeconds, "s", 7), ...(inFibre ? [length(loop)] : []),
+      "± " + (inFibre ? `${withPrefix(data.tolerance * metresPerSlot, "m", 2)} (${tolerance})` : tolerance), ...(offsets ? [offsets[d]] : [])]));
   const idle = loops.filter(loop => !loop.opens).length;
   if (idle) warnings(fibres, [`no slot ever opens ${idle === loops.length ? "any" : idle} of these loops. A loop that stays shut need not be built.`]);
 
   const net = budget.amplifierGainDb - budget.splittingLossDb - budget.fibreLossDb;
-  table(section("Amplifier", "Add the losses of your modulators, couplers and connectors."), ["to make up for", "gain"], [
-    ["the split into the loops", decibels(budget.splittingLossDb)],
-    ["the longest fibre", decibels(budget.fibreLossDb)],
-    [`a loop gain of up to ${digits(10 ** (net / 10), 3)}`, decibels(net)],
+  const meaning = inFibre ? "Decibels are those of optical power, 10 log₁₀ of a ratio of x." : "Decibels are those of a voltage, 20 log₁₀ of a ratio of x.";
+  table(section("Amplifier", `${meaning} Add the losses of your modulators, couplers and connectors.`), ["to make up for", "gain"], [
+    ...(inFibre ? [["the split into the loops", decibels(budget.splittingLossDb)], ["the longest fibre", decibels(budget.fibreLossDb)]] : []),
+    [`a loop gain of up to ${digits(10 ** (net / (inFibre ? 10 : 20)), 3)}`, decibels(net)],
     ["in all, at least", decibels(budget.amplifierGainDb)],
   ]);
+  const extinction = Number(data.profile["modulator.extinction-db"]);
+  if (extinction) {
+    add(main.lastChild, "p", `A shut modulator may pass ${digits(10 ** (-extinction / 10), 2)} of what an open one does. `
+      + (inFibre ? `That is ${decibels(extinction)} of optical power.` : `That is ${decibels(2 * extinction)} in voltage, which is twice the profile's modulator.extinction-db.`));
+  }
 }
 
 const channels = Object.entries(bench.channels);
 const inDeviceUnits = channels.some(([, scale]) => scale.device);
 const channelBox = section("Channels", `Play all at ${withPrefix(bench.sampleRate, "S/s", 7)}, which is ${digits(bench.samplesPerSlot)} samples in a slot, with ${bench.bits} bits. Each file has ${counted(bench.samples, "sample")}, for ${counted(data.inputs, "input")}. `
   + "A code stands for offset + step · code. marker.csv is 1 in the first slot of each input."
-  + (inDeviceUnits ? " In the device's units b includes the operating point's bias, and M is drive per output." : " This neuron has no units but the model's."));
+  + (inDeviceUnits ? " In the device's units b includes the operating point's bias, and M is drive per output." : " This neuron has no units but the model's.")
+  + (loops.length ? " M is the gain of the whole loop, with its sign, and not the volts at a modulator: undo the modulator's curve yourself, or train with --lab." : ""));
 table(channelBox, ["file", "codes", "offset", "step", "at the highest code", ...(inDeviceUnits ? ["offset, step in the model's units"] : [])], channels.map(([name, scale]) => {
   const { offset, step, unit = "" } = scale.device ?? scale;
   return [name + ".csv", `0 to ${scale.highestCode}`, ...[offset, step, offset + step * scale.highestCode].map(value => `${digits(value, 5)} ${unit}`),

@@ -9,7 +9,7 @@ table(section("Parameters", `With one standard error${data.correlated ? ", which
 for (const run of data.runs) {
   const cut = run.size > run.measured.length ? ` The first ${run.measured.length} of ${run.size} samples are shown.` : "";
   const box = section(run.part === "train" ? "The trace that was fitted" : "The test trace", `The model runs free: it sees only the drive. Drag the bar below to zoom.${cut}`);
-  const times = run.measured.map((_, i) => run.start + i * run.step);
+  const times = run.measured.map((_, i) => run.start + (run.times?.[i] ?? i * run.step));
   const x = scaleFor(times);
   const panels = [[data.output, run.measured], ["residual", run.residual], [data.drive, run.drive]].map(([name, values]) => ({ name, y: scaleFor(values) }));
   const line = (name, panel, values, more) => ({

@@ -168,8 +168,8 @@ final class Clock {
         // Numbers are shown as they are written, since their unit may be a guess.
         String unit = steps.areDates() ? " s" : "";
         LOG.warn(
-                "The time in {} has gaps or uneven steps: {} before row {}, but {} before row {}.{} The rows are taken"
-                        + " as even steps all the same; resample them, or mark the unbroken runs with --sequence",
+                "The time in {} has gaps or uneven steps: {} before row {}, but {} before row {}.{} A network takes"
+                        + " the rows as even steps all the same; resample them, or mark the unbroken runs with --sequence",
                 place,
                 shown(all.getMax()) + unit,
                 steps.line(longest),

@@ -21,6 +21,7 @@ public final class HardwareModule extends FitdnnModule {
             "loops.gain-error=0.02 loops.delay-error=0.05 neuron.noise=0.01 neuron.bias-drift=0.01",
             "readout.noise=0.03 readout.bits=8 readout.range=1 readout.jitter=0.01");
     private static final Map<String, String> ELECTRONIC = table(
+            "loops.medium=electronic",
             "time-unit=1e-6 drive.bits=12 drive.bandwidth=20 modulator.max-gain=2 modulator.extinction-db=35",
             "loops.gain-error=0.01 loops.delay-error=0.01 neuron.noise=0.003 neuron.bias-drift=0.005",
             "readout.noise=0.005 readout.bits=12 readout.range=1.25 readout.jitter=0.002");

@@ -22,6 +22,10 @@ final class Profile implements Hardware {
     private static final Parameter<Double> TIME_UNIT =
             Parameter.real("time-unit", 1e-9, "").positive();
 
+    /** It changes no signal, but only what the page to build from asks for. */
+    private static final Parameter<String> MEDIUM =
+            Parameter.text("loops.medium", "fibre", "").oneOf("fibre", "electronic");
+
     private final Catalog catalog;
     private final Map<String, String> values;
     private final Map<String, Impairment> active;
@@ -33,7 +37,7 @@ final class Profile implements Hardware {
     }
 
     static Profile of(Catalog catalog, Map<String, String> values) {
-        Set<String> known = new TreeSet<>(Set.of(TIME_UNIT.name()));
+        Set<String> known = new TreeSet<>(Set.of(TIME_UNIT.name(), MEDIUM.name()));
         Map<String, Impairment> active = new HashMap<>();
         for (String name : catalog.names(Impairment.class)) {
             Map<String, String> arguments = new HashMap<>();
@@ -54,6 +58,7 @@ final class Profile implements Hardware {
             }
         }
         TIME_UNIT.parse(values.getOrDefault(TIME_UNIT.name(), "1"));
+        MEDIUM.parse(values.getOrDefault(MEDIUM.name(), MEDIUM.defaultValue()));
         SignalLimits limits = SpecimenSolver.limitsOf(active);
         if (limits.leastGain() >= limits.mostGain()) {
             throw new BadInputException("modulator.min-gain is " + limits.leastGain()
