@@ -1,5 +1,6 @@
 package org.fitdnn.hardware;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,8 @@ import org.fitdnn.training.Spread;
  */
 public record ExpectedScore(
         Hardware hardware, double inputRange, double samplesPeak, Score ideal, List<Score> devices) {
+    private static final int STREAMS = 16;
+
     public ExpectedScore {
         devices = List.copyOf(devices);
     }
@@ -69,9 +72,9 @@ public record ExpectedScore(
      */
     public static ExpectedScore inLab(Fitdnn fitdnn, Playback played, Playback scored, Settings settings, int devices) {
         Model exported = played.withPlayedModulations();
+        int unscored = exported.stepping().washout() + scored.leadRows();
         Model model = exported.isOneSeries()
-                ? exported.withSettings(Settings.defaults()
-                        .with(Options.WASHOUT, exported.stepping().washout() + scored.leadRows()))
+                ? exported.withSettings(Settings.defaults().with(Options.WASHOUT, unscored))
                 : exported;
         Settings own = settings.only(List.of(Options.SEED, Options.THREADS));
         Settings queued = model.isOneSeries() ? own : own.with(Options.PAUSE, played.pause());
@@ -80,7 +83,7 @@ public record ExpectedScore(
                         played.driveStep() > 0
                                 ? Map.of("drive.input-step", Double.toString(played.driveStep()))
                                 : Map.of());
-        Dataset samples = scored.rowsAfterLead();
+        Dataset samples = model.isOneSeries() ? sideBySide(scored.rowsAfterLead(), unscored) : scored.rowsAfterLead();
         double peak = Playlist.inputPeak(model, samples);
         return new ExpectedScore(
                 built,
@@ -91,6 +94,20 @@ public record ExpectedScore(
                         .mapToObj(serial -> fitdnn.evaluate(
                                 fitdnn.configure(model, queued.with(Options.DEVICE, serial), built), samples))
                         .toList());
+    }
+
+    /** A series as several that are solved at once, which is many times quicker. Each repeats the steps before it as its lead. */
+    private static Dataset sideBySide(Dataset series, int lead) {
+        int stride = Math.max(1, (series.size() - lead + STREAMS - 1) / STREAMS);
+        int[] firsts = IntStream.iterate(
+                        0, first -> first == 0 || first + lead < series.size(), first -> first + stride)
+                .toArray();
+        return series.subset(Arrays.stream(firsts)
+                        .flatMap(first -> IntStream.range(first, Math.min(series.size(), first + lead + stride)))
+                        .toArray())
+                .asSeries(IntStream.range(0, firsts.length)
+                        .map(i -> i * (lead + stride))
+                        .toArray());
     }
 
     /** Each of a score's figures, such as {@code testAccuracy}, over the devices. */

@@ -105,7 +105,10 @@ enum Instrument {
 
     final String title;
     final String extension;
+
+    @SuppressWarnings("ImmutableEnumChecker")
     final Lengths lengths;
+
     final double leastRate;
     final double mostRate;
 
