@@ -17,6 +17,7 @@ from ._errors import BadInput
 from ._launch import PathLike
 from ._model import Model, load, with_bench
 from ._report import Report
+from ._scores import nmse_by_output
 from ._series import Steps
 
 Progress = bool | Callable[[Epoch], object]
@@ -31,6 +32,8 @@ class Run:
         self.model = Model(java.model())
         self.scores = {str(key): float(value) for key, value in java.scores().items()}
         """Under the keys of metrics.json, such as testAccuracy."""
+        self.nmse_by_output = {str(part): nmse_by_output([score]) for part, score in java.parts().items()}
+        """For a part such as "test" of a series of numbers, the NMSE of each output under its name."""
         self.epochs = [epoch_of(epoch) for epoch in java.epochs()]
         self.folder = folder
         self._sources: tuple[Any, Any, Any] | None = fitdnn, java, split

@@ -19,6 +19,7 @@ import org.fitdnn.training.Agreement;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Run;
+import org.fitdnn.training.Score;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.internal.setup.IdleSettingException;
 import org.slf4j.Logger;
@@ -58,6 +59,7 @@ public final class TrialRunner {
             Data data = data(trial.settings());
             Run run = train(trial, Settings.defaults().with(Options.THREADS, 1).with(trial.settings()), data);
             metrics.putAll(run.scores());
+            run.parts().forEach((part, score) -> metrics.putAll(byOutput(part, score)));
             if (!run.epochs().isEmpty()) {
                 metrics.put(
                         "trainLoss", run.epochs().get(run.epochs().size() - 1).trainLoss());
@@ -75,6 +77,14 @@ public final class TrialRunner {
                     .replace('\n', ' ');
         }
         return new Outcome(metrics, (System.nanoTime() - started) / 1e9, error);
+    }
+
+    /** The NMSE of each of several outputs, under a key such as {@code testNmse[x]}. */
+    private static Map<String, Double> byOutput(String part, Score score) {
+        Map<String, Double> keyed = new LinkedHashMap<>();
+        score.nmseByName().forEach((name, nmse) -> keyed.put(part + "Nmse[" + name + "]", nmse));
+        keyed.values().removeIf(nmse -> nmse.isNaN());
+        return score.nmseByOutput().length > 1 ? keyed : Map.of();
     }
 
     /** A setting that a grid's trials share or scan may have no effect in some of them, which must not fail those. */

@@ -14,7 +14,8 @@ public interface Predictor {
     }
 
     /**
-     * Runs freely for so many steps, with the outputs fed back as inputs.
+     * Runs freely for so many steps, with the outputs fed back as inputs. A model's predictor logs a warning if the run
+     * leaves the range of the steps that it was fed.
      *
      * @throws org.fitdnn.api.BadInputException if the model has an input that it does not predict
      * @throws org.fitdnn.api.NumericalException if the forecast diverges

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * A finished training.
@@ -35,16 +36,30 @@ public record Run(
 
     /** What has to be said beside the scores. */
     public List<String> warnings() {
-        return fittedShares.entrySet().stream()
-                .flatMap(part -> FittedRows.warning(part.getKey(), part.getValue()).stream())
+        return Stream.concat(
+                        fittedShares.entrySet().stream()
+                                .flatMap(part -> FittedRows.warning(part.getKey(), part.getValue()).stream()),
+                        test.or(this::validation).flatMap(Score::lastValueWarning).stream())
                 .toList();
     }
 
-    /** The final scores under their {@link Score#key}s, and any fitted shares under their {@link FittedRows#key}s. */
+    /** The scores that there are, under the names of their parts: {@code validation}, then {@code test}. */
+    public Map<String, Score> parts() {
+        Map<String, Score> parts = new LinkedHashMap<>();
+        validation.ifPresent(score -> parts.put("validation", score));
+        test.ifPresent(score -> parts.put("test", score));
+        return parts;
+    }
+
+    /**
+     * The final scores under their {@link Score#key}s, and any fitted shares under their {@link FittedRows#key}s. A forecast
+     * also has its {@link Score#lastValueNmse}: on the test part, or else on the validation part.
+     */
     public Map<String, Double> scores() {
         Map<String, Double> scores = new LinkedHashMap<>();
-        validation.ifPresent(score -> scores.putAll(score.asMap("validation")));
-        test.ifPresent(score -> scores.putAll(score.asMap("test")));
+        parts().forEach((part, score) -> scores.putAll(score.asMap(part)));
+        test.or(this::validation)
+                .ifPresent(score -> score.lastValueNmse().ifPresent(nmse -> scores.put(Score.LAST_VALUE_KEY, nmse)));
         fittedShares.forEach((part, share) -> scores.put(FittedRows.key(part), share));
         return scores;
     }

@@ -3,7 +3,9 @@ package org.fitdnn.training;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.fitdnn.api.data.Goal;
@@ -11,6 +13,9 @@ import org.fitdnn.api.data.Schema;
 
 /** How a model did on a data set. */
 public final class Score {
+    /** The name of {@link #lastValueNmse} in files. */
+    public static final String LAST_VALUE_KEY = "lastValueNmse";
+
     private final Schema schema;
     private final double[] losses;
     private final int[] labels;
@@ -103,9 +108,35 @@ public final class Score {
         return nmses.clone();
     }
 
+    /** The same under the names of the outputs, which are y1, y2, … if the data gave them none. */
+    public Map<String, Double> nmseByName() {
+        Map<String, Double> named = new LinkedHashMap<>();
+        for (int p = 0; p < nmses.length; p++) {
+            named.put(
+                    schema.outputNames().isEmpty()
+                            ? "y" + (p + 1)
+                            : schema.outputNames().get(p),
+                    nmses[p]);
+        }
+        return named;
+    }
+
     /** For a forecast, the {@link #nmse} of answering with the latest known value. */
     public OptionalDouble lastValueNmse() {
         return mean(lastValueNmses);
+    }
+
+    /** What to say if a forecast does worse than {@link #lastValueNmse repeating the last value}. */
+    public Optional<String> lastValueWarning() {
+        double own = nmse().orElse(Double.NaN);
+        double last = lastValueNmse().orElse(Double.NaN);
+        return Optional.of(String.format(
+                        Locale.ROOT,
+                        "repeating the last value beats this forecast, with an NMSE of %.4g against %.4g."
+                                + " If the series drifts or has a trend, forecast its differences",
+                        last,
+                        own))
+                .filter(text -> last < own);
     }
 
     private static OptionalDouble mean(double[] values) {

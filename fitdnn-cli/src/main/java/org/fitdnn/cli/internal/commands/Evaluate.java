@@ -11,6 +11,8 @@ import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.cli.internal.output.Output;
+import org.fitdnn.cli.internal.output.OutputScores;
+import org.fitdnn.forecast.ForecastScore;
 import org.fitdnn.hardware.Budget;
 import org.fitdnn.hardware.HardwareScore;
 import org.fitdnn.hardware.Labs;
@@ -21,6 +23,7 @@ import org.fitdnn.training.Score;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Spread;
 import org.fitdnn.training.TestPart;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -34,6 +37,12 @@ final class Evaluate extends ModelAction {
 
     @Option(names = "--no-budget", description = "leave out what each impairment costs, which takes most of the time")
     private boolean noBudget;
+
+    @Option(
+            names = "--forecast",
+            paramLabel = "K",
+            description = "also score free runs of so many steps, from many starts in the test part")
+    private @Nullable Integer forecast;
 
     Evaluate() {
         super(Stream.of(
@@ -64,14 +73,16 @@ final class Evaluate extends ModelAction {
             preface += Output.lines(Map.of(FittedRows.key("test"), test.fittedShare()));
         }
         if (impairments.isEmpty() && devices > 1) {
-            err().println("warning: no impairment is active, so all devices are alike; name a profile with --hardware");
+            warn("no impairment is active, so all devices are alike; name a profile with --hardware");
         }
+        String freeRuns = forecast == null ? "" : freeRuns(json, model, samples, settings, forecast);
         if (impairments.isEmpty() && devices == 1) {
             Score score = fitdnn().evaluate(fitdnn().configure(model, settings), samples);
             json.put("samples", score.samples());
             json.putAll(score.asMap("test"));
             addConfusion(json, score, model);
-            return print(json, preface + Output.lines(score.asMap("test")) + "samples: " + score.samples());
+            String lines = Output.lines(score.asMap("test")) + details(json, List.of(score));
+            return print(json, preface + lines + "samples: " + score.samples() + "\n" + freeRuns);
         }
         List<String> budgeted = noBudget ? List.of() : impairments;
         HardwareScore score = HardwareScore.measure(fitdnn(), model, samples, settings, devices, budgeted);
@@ -88,7 +99,33 @@ final class Evaluate extends ModelAction {
                                 "impairment", name, key, score.alone().get(name), "cost", score.cost(name)))
                         .toList());
         addConfusion(json, score.devices().get(0), model);
-        return print(json, preface + text(key, score));
+        return print(json, preface + text(key, score) + details(json, score.devices()) + budget(key, score) + freeRuns);
+    }
+
+    /** Adds the score of free runs, and returns it in words. */
+    private String freeRuns(Map<String, Object> json, Model model, Dataset samples, Settings settings, int steps) {
+        ForecastScore score = FreeRuns.measure(fitdnn(), model, samples, settings, devices, steps);
+        score.warning().ifPresent(this::warn);
+        json.putAll(FreeRuns.json(score));
+        return "\n" + FreeRuns.text(score);
+    }
+
+    /** Adds what a series has beside its score, as the mean over the devices, and returns it in words. */
+    private String details(Map<String, Object> json, List<Score> scores) {
+        Map<String, Double> baseline = new LinkedHashMap<>();
+        scores.get(0).lastValueNmse().ifPresent(nmse -> baseline.put(Score.LAST_VALUE_KEY, nmse));
+        OutputScores outputs = new OutputScores(Map.of("test", scores));
+        json.putAll(baseline);
+        json.putAll(outputs.json());
+        scores.stream()
+                .flatMap(score -> score.lastValueWarning().stream())
+                .findFirst()
+                .ifPresent(text -> warn((scores.size() > 1 ? "on at least one device, " : "") + text));
+        return Output.lines(baseline) + outputs.lines();
+    }
+
+    private void warn(String text) {
+        err().println("warning: " + text);
     }
 
     /** Adds what the pause leaves of the bench's speed, and returns it in words. */
@@ -128,8 +165,13 @@ final class Evaluate extends ModelAction {
                         + "\nideal: " + Output.value(key, score.ideal().value()));
         nmse(score).ifPresent(spread -> text.append("\ntest NMSE: " + Output.spread("testNmse", spread)));
         score.ideal().nmse().ifPresent(nmse -> text.append("\nideal NMSE: " + Output.value("testNmse", nmse)));
+        return text + "\n";
+    }
+
+    private static String budget(String key, HardwareScore score) {
+        StringBuilder text = new StringBuilder();
         if (!score.alone().isEmpty()) {
-            text.append("\n\nWhat each active impairment costs alone")
+            text.append("\nWhat each active impairment costs alone")
                     .append(score.ideal().isClassification() ? ":\n" : ", in MSE:\n");
         }
         score.alone().keySet().stream()

@@ -16,6 +16,7 @@ import org.fitdnn.api.data.Data;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.baseline.Comparison;
 import org.fitdnn.cli.internal.output.Output;
+import org.fitdnn.cli.internal.output.OutputScores;
 import org.fitdnn.cli.internal.report.RunReport;
 import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.training.Epoch;
@@ -134,6 +135,8 @@ final class Train extends Action {
 
     private int show(Run run, Path folder) {
         Map<String, Object> json = new LinkedHashMap<>(run.scores());
+        OutputScores outputs = OutputScores.of(List.of(run));
+        json.putAll(outputs.json());
         json.put("impairments", fitdnn().hardware(run.model().settings()).impairments());
         comparison.ifPresent(found -> json.put("comparison", found));
         json.put("out", folder.toString());
@@ -141,8 +144,8 @@ final class Train extends Action {
         json.put("epochs", run.epochs().stream().map(Epoch::asMap).toList());
         return print(
                 json,
-                Output.lines(run.scores()) + "model: " + folder.resolve(RunFolder.MODEL) + "\nreport: "
-                        + folder.resolve(RunFolder.REPORT));
+                Output.lines(run.scores()) + outputs.lines() + "model: " + folder.resolve(RunFolder.MODEL)
+                        + "\nreport: " + folder.resolve(RunFolder.REPORT));
     }
 
     /** A run of an earlier release lacks the settings that have been added since. */
@@ -162,11 +165,11 @@ final class Train extends Action {
         try (Interruption interruption = new Interruption()) {
             try {
                 Summary summary = folder.complete(() -> {
-                    List<Map<String, Double>> scores = new ArrayList<>();
+                    List<Run> runs = new ArrayList<>();
                     for (int fold = 1; fold <= settings.get(Options.FOLDS); fold++) {
-                        scores.add(trainFold(settings.with(Options.FOLD, fold), data, folder, interruption));
+                        runs.add(trainFold(settings.with(Options.FOLD, fold), data, folder, interruption));
                     }
-                    Summary found = summary(scores);
+                    Summary found = summary(runs);
                     AtomicFiles.write(folder.file(RunFolder.METRICS), Output.json(found.json) + "\n");
                     return found;
                 });
@@ -178,19 +181,19 @@ final class Train extends Action {
         }
     }
 
-    private Map<String, Double> trainFold(Settings settings, Data data, RunFolder all, Interruption interruption) {
+    private Run trainFold(Settings settings, Data data, RunFolder all, Interruption interruption) {
         try (RunFolder folder = all.fold(settings.get(Options.FOLD))) {
             boolean started = Files.exists(folder.file(RunFolder.CONFIG));
             err().println("Fold " + settings.get(Options.FOLD) + " of " + settings.get(Options.FOLDS)
                     + (started ? ", from its checkpoint" : ""));
-            return train(started ? folder.settings() : settings, data, folder, interruption)
-                    .scores();
+            return train(started ? folder.settings() : settings, data, folder, interruption);
         }
     }
 
     private record Summary(Map<String, Object> json, String text) {}
 
-    private static Summary summary(List<Map<String, Double>> scores) {
+    private static Summary summary(List<Run> runs) {
+        List<Map<String, Double>> scores = runs.stream().map(Run::scores).toList();
         Map<String, Object> json = new LinkedHashMap<>();
         StringBuilder text = new StringBuilder();
         // Only a fold that was fitted on some of its scored rows has their share.
@@ -209,7 +212,9 @@ final class Train extends Action {
                     .append(spread.count())
                     .append(" folds\n");
         }
+        OutputScores outputs = OutputScores.of(runs);
+        json.putAll(outputs.json());
         json.put("folds", scores);
-        return new Summary(json, text.toString());
+        return new Summary(json, text + outputs.lines());
     }
 }

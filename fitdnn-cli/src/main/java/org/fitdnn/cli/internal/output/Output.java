@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -43,6 +44,13 @@ public final class Output {
             record.put((String) namesAndValues[i], namesAndValues[i + 1]);
         }
         return record;
+    }
+
+    /** Numbers for JSON, which has null in place of NaN. */
+    public static List<@Nullable Double> numbers(double[] values) {
+        return Arrays.stream(values)
+                .<@Nullable Double>mapToObj(value -> Double.isNaN(value) ? null : value)
+                .toList();
     }
 
     public static double[][] rows(DMatrixRMaj matrix) {

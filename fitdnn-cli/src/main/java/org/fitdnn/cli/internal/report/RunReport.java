@@ -13,6 +13,7 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.baseline.Comparison;
 import org.fitdnn.cli.internal.output.Output;
+import org.fitdnn.cli.internal.output.OutputScores;
 import org.fitdnn.hardware.HardwareScore;
 import org.fitdnn.training.Epoch;
 import org.fitdnn.training.Model;
@@ -52,6 +53,7 @@ public final class RunReport {
         Map<String, Object> data = Output.record(
                 "settings", settings.asMap(),
                 "scores", run.scores(),
+                "byOutput", OutputScores.of(List.of(run)).json(),
                 "warnings",
                         Stream.concat(
                                         Stream.concat(run.warnings().stream(), chance.stream()),

@@ -132,14 +132,16 @@ public final class Results {
                 .toList();
     }
 
-    /** One line for each setting of the grid. */
+    /** One line for each setting of the grid. The scores of single outputs are left to the table and the page. */
     public String summary() {
         StringBuilder text = new StringBuilder();
         for (Group group : groups()) {
             group.point.forEach(
                     (name, value) -> text.append(name).append('=').append(value).append("  "));
             group.metrics.forEach((key, spread) -> text.append(
-                    key.equals("trainLoss") ? "" : Output.words(key) + " " + Output.spread(key, spread) + "  "));
+                    key.equals("trainLoss") || key.endsWith("]")
+                            ? ""
+                            : Output.words(key) + " " + Output.spread(key, spread) + "  "));
             if (group.published != null && !group.metrics.isEmpty()) {
                 text.append("paper ")
                         .append(Output.value(group.metrics.keySet().iterator().next(), group.published));

@@ -27,6 +27,14 @@ if (epochs.length) {
   }
 }
 
+if (data.byOutput.outputs?.length > 1) {
+  const { outputs, ...parts } = data.byOutput;
+  const box = outputs.length > 12 ? folded("Each output") : section("Each output");
+  add(box, "p", "The NMSE of the whole is the mean of these, so no output's unit has a say.");
+  table(box, ["output", ...Object.keys(parts).map(key => words(key.replace("ByOutput", "")))],
+    outputs.map((name, p) => [name, ...Object.values(parts).map(nmses => (nmses[p] === null ? "never changes" : short(nmses[p])))]));
+}
+
 if (data.exhibits) exhibits(section(`On the ${data.part} data`), data.exhibits);
 
 if (comparison) {

@@ -58,7 +58,7 @@ function metricChart(parent, title, groups, key) {
     ].filter(each => each.data.length);
   });
   const means = groups.map(group => group.metrics[key].mean);
-  const wide = key.endsWith("Mse") && Math.min(...means) > 0 && Math.max(...means) > 100 * Math.min(...means);
+  const wide = /Mse$|Nmse$/.test(key) && Math.min(...means) > 0 && Math.max(...means) > 100 * Math.min(...means);
   chart(parent, `${title} ${words(key)}`, 320, {
     legend: { type: "scroll" },
     xAxis: axis(across, scale.options),
@@ -69,12 +69,14 @@ function metricChart(parent, title, groups, key) {
 
 for (const task of valuesOf("task")) {
   const groups = study.groups.filter(group => group.point.task === task);
-  const keys = study.metrics.filter(key => key !== "trainLoss" && groups.some(group => group.metrics[key]));
+  const measured = study.metrics.filter(key => key !== "trainLoss" && groups.some(group => group.metrics[key]));
+  const [keys, byOutput] = [false, true].map(single => measured.filter(key => key.endsWith("]") === single));
   const box = section(task ?? study.settings.task ?? "Results");
   const charts = add(box, "div", "", "charts");
   // The grid places both frames before either chart measures its own.
-  const frames = across ? keys.map(() => add(charts, "div", "", "chart")) : [];
-  frames.forEach((frame, i) => metricChart(frame, task ?? "study", groups.filter(group => group.metrics[keys[i]]), keys[i]));
+  const drawn = across ? keys.filter(key => key !== "lastValueNmse") : [];
+  const frames = drawn.map(() => add(charts, "div", "", "chart"));
+  frames.forEach((frame, i) => metricChart(frame, task ?? "study", groups.filter(group => group.metrics[drawn[i]]), drawn[i]));
   const paper = groups.some(group => group.published !== null);
   const cell = (key, spread) => (spread ? shown(key, spread.mean) + (spread.count > 1 ? ` ± ${shown(key, spread.deviation)}` : "") : "failed");
   const best = bestOf(groups, keys);
@@ -91,6 +93,12 @@ for (const task of valuesOf("task")) {
   }
   const caution = best.key?.startsWith("test") ? " To choose settings, scan with --validation, and keep the test score for the end." : "";
   if (best.rows.length) add(box, "p", `Best by mean ${words(best.key)}.${caution}`);
+  if (byOutput.length) {
+    const details = add(box, "details");
+    add(details, "summary", "Each output");
+    table(details, [...varying, ...byOutput.map(key => key.replace(/^(\w+)\[(.*)\]$/s, (_, score, name) => `${words(score)} of ${name}`))],
+      groups.map(group => [...varying.map(name => group.point[name]), ...byOutput.map(key => (group.metrics[key] ? cell("", group.metrics[key]) : ""))]));
+  }
 }
 
 for (const model of extras.models ?? []) exhibits(section(model.title), model.exhibits);

@@ -23,6 +23,15 @@ public final class Metrics {
     public static ObjectNode of(Run run, List<String> impairments) {
         ObjectNode json = Json.object().put("kernels", Kernels.name());
         run.scores().forEach(json::put);
+        run.parts()
+                .forEach((part, score) -> score.nmseByName().forEach((name, nmse) -> {
+                    json.withArrayProperty(part + "NmseByOutput").add(nmse.isNaN() ? null : nmse);
+                }));
+        run.test()
+                .or(run::validation)
+                .map(score -> List.copyOf(score.nmseByName().keySet()))
+                .filter(names -> !names.isEmpty())
+                .ifPresent(names -> json.set("outputs", Json.of(names)));
         json.set("impairments", Json.of(impairments));
         json.set("delays", delays(run.model().schedule()));
         return json.set("epochs", toJson(run.epochs()));
