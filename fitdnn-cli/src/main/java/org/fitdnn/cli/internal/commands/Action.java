@@ -17,8 +17,10 @@ import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.api.data.Task;
+import org.fitdnn.api.hardware.Lab;
 import org.fitdnn.api.plugin.Parameter;
 import org.fitdnn.cli.internal.output.Output;
+import org.fitdnn.hardware.Labs;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
@@ -160,6 +162,18 @@ abstract class Action implements Callable<Integer> {
     final int print(Object json, String text) {
         out().println(wantsJson() ? Output.json(json) : text.stripTrailing());
         return 0;
+    }
+
+    /** A stored model, in the lab that the options name. */
+    final Model open(Path path) {
+        Model model = fitdnn().open(path);
+        String setting = given().get(Options.LAB);
+        if (setting.isEmpty()) {
+            return model;
+        }
+        Lab lab = Labs.read(fitdnn(), setting);
+        lab.warnings().forEach(warning -> err().println("warning: " + warning));
+        return Labs.moved(fitdnn(), model, lab);
     }
 
     /** The impairments that the settings switch on, which every result names. */

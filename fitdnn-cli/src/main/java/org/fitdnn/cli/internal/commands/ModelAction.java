@@ -4,11 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
-import org.fitdnn.api.hardware.Lab;
 import org.fitdnn.api.plugin.Parameter;
-import org.fitdnn.hardware.Labs;
 import org.fitdnn.training.Model;
-import org.fitdnn.training.Options;
 import picocli.CommandLine.Parameters;
 
 /** A command that works on a trained model. */
@@ -21,14 +18,7 @@ abstract class ModelAction extends Action {
     }
 
     final Model stored() {
-        Model model = fitdnn().open(path);
-        String setting = given().get(Options.LAB);
-        if (setting.isEmpty()) {
-            return model;
-        }
-        Lab lab = Labs.read(fitdnn(), setting);
-        lab.warnings().forEach(warning -> err().println("warning: " + warning));
-        return Labs.moved(fitdnn(), model, lab);
+        return open(path);
     }
 
     /** Whether a sample is a row of its file, and not a file of its own. */
