@@ -39,7 +39,7 @@ public record Run(
         return Stream.concat(
                         fittedShares.entrySet().stream()
                                 .flatMap(part -> FittedRows.warning(part.getKey(), part.getValue()).stream()),
-                        test.or(this::validation).flatMap(Score::lastValueWarning).stream())
+                        test.or(this::validation).flatMap(Score::warning).stream())
                 .toList();
     }
 
@@ -57,7 +57,10 @@ public record Run(
      */
     public Map<String, Double> scores() {
         Map<String, Double> scores = new LinkedHashMap<>();
-        parts().forEach((part, score) -> scores.putAll(score.asMap(part)));
+        parts().forEach((part, score) -> {
+            scores.putAll(score.asMap(part));
+            scores.putAll(score.details(part));
+        });
         test.or(this::validation)
                 .ifPresent(score -> score.lastValueNmse().ifPresent(nmse -> scores.put(Score.LAST_VALUE_KEY, nmse)));
         fittedShares.forEach((part, share) -> scores.put(FittedRows.key(part), share));

@@ -26,6 +26,9 @@ public final class Score {
 
     private final double[] lastValueNmses;
 
+    /** Whether the samples are the steps of a series, each with a class of its own. */
+    private final boolean symbols;
+
     /**
      * A score from its samples.
      *
@@ -34,7 +37,7 @@ public final class Score {
      * @param predictions the predicted classes, likewise
      */
     public Score(Schema schema, double[] losses, int[] labels, int[] predictions) {
-        this(schema, losses, labels, predictions, new double[0], new double[0]);
+        this(schema, losses, labels, predictions, new double[0], new double[0], false);
     }
 
     /**
@@ -52,7 +55,8 @@ public final class Score {
                         .filter(spread -> spread > 0)
                         .map(spread -> Arrays.stream(losses).sum() / losses.length / spread)
                         .toArray(),
-                new double[0]);
+                new double[0],
+                false);
     }
 
     /**
@@ -62,11 +66,23 @@ public final class Score {
      * @param lastValueNmses the same for repeating the last value; none unless it is a forecast
      */
     public static Score ofSeries(Schema schema, double[] losses, double[] nmses, double[] lastValueNmses) {
-        return new Score(schema, losses, new int[0], new int[0], nmses.clone(), lastValueNmses.clone());
+        return new Score(schema, losses, new int[0], new int[0], nmses.clone(), lastValueNmses.clone(), false);
+    }
+
+    /** The score of a series with a class in each step. */
+    public static Score ofSymbols(Schema schema, double[] losses, int[] labels, int[] predictions) {
+        return new Score(schema, losses, labels, predictions, new double[0], new double[0], true);
     }
 
     private Score(
-            Schema schema, double[] losses, int[] labels, int[] predictions, double[] nmses, double[] lastValueNmses) {
+            Schema schema,
+            double[] losses,
+            int[] labels,
+            int[] predictions,
+            double[] nmses,
+            double[] lastValueNmses,
+            boolean symbols) {
+        this.symbols = symbols;
         this.nmses = nmses;
         this.lastValueNmses = lastValueNmses;
         this.schema = schema;
@@ -137,6 +153,38 @@ public final class Score {
                         last,
                         own))
                 .filter(text -> last < own);
+    }
+
+    /** For a series with a class in each step. */
+    public Optional<SymbolErrors> symbolErrors() {
+        return symbols && samples() > 0
+                ? Optional.of(SymbolErrors.of(schema.outputNames(), labels, predictions))
+                : Optional.empty();
+    }
+
+    /** If the outputs recall past inputs, as in the task {@code memory}: the sum of 1 − NMSE over those that beat the mean. */
+    public OptionalDouble memoryCapacity() {
+        boolean recalls =
+                nmses.length > 0 && nmseByName().keySet().stream().allMatch(name -> name.matches("u\\(t-\\d+\\)"));
+        return recalls
+                ? OptionalDouble.of(Arrays.stream(nmses)
+                        .filter(nmse -> nmse < 1)
+                        .map(nmse -> 1 - nmse)
+                        .sum())
+                : OptionalDouble.empty();
+    }
+
+    /** What a final score has beside {@link #asMap}: any {@link #symbolErrors}, and any {@link #memoryCapacity}. */
+    public Map<String, Double> details(String part) {
+        Map<String, Double> details = new LinkedHashMap<>();
+        symbolErrors().ifPresent(errors -> details.putAll(errors.asMap(part)));
+        memoryCapacity().ifPresent(capacity -> details.put(part + "MemoryCapacity", capacity));
+        return details;
+    }
+
+    /** What has to be said beside this score. */
+    public Optional<String> warning() {
+        return lastValueWarning().or(() -> symbolErrors().flatMap(SymbolErrors::warning));
     }
 
     private static OptionalDouble mean(double[] values) {

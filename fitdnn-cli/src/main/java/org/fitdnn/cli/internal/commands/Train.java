@@ -199,6 +199,7 @@ final class Train extends Action {
         // Only a fold that was fitted on some of its scored rows has their share.
         for (String key : scores.stream()
                 .flatMap(fold -> fold.keySet().stream())
+                .filter(name -> !Output.isBound(name))
                 .distinct()
                 .toList()) {
             Spread spread = Spread.of(

@@ -68,6 +68,9 @@ public final class Output {
     }
 
     public static String value(String key, double value) {
+        if (key.endsWith("Errors") && value == Math.rint(value)) {
+            return Long.toString((long) value);
+        }
         return key.endsWith("Accuracy")
                 ? String.format(Locale.ROOT, "%.2f %%", 100 * value).replace("-0.00", "0.00")
                 : String.format(Locale.ROOT, key.endsWith("Cosine") ? "%.6f" : "%.4g", value);
@@ -79,8 +82,25 @@ public final class Output {
 
     public static String lines(Map<String, Double> scores) {
         return scores.entrySet().stream()
-                .map(score -> words(score.getKey()) + ": " + value(score.getKey(), score.getValue()) + "\n")
+                .filter(score -> !isBound(score.getKey()))
+                .map(score -> words(score.getKey()) + ": " + value(score.getKey(), score.getValue())
+                        + interval(scores, score.getKey()) + "\n")
                 .collect(Collectors.joining());
+    }
+
+    /** Whether a key names an end of another one's interval. */
+    public static boolean isBound(String key) {
+        return key.matches(".*Rate(Low|High)");
+    }
+
+    private static String interval(Map<String, Double> scores, String key) {
+        return scores.containsKey(key + "Low")
+                ? String.format(
+                        Locale.ROOT,
+                        " (95 %% interval: %.3g to %.3g)",
+                        scores.get(key + "Low"),
+                        scores.get(key + "High"))
+                : "";
     }
 
     /** A path as it can be pasted into a shell. */

@@ -37,7 +37,7 @@ if (scans.length) {
     "With the read-out as trained, a curve shows how closely a bench must hold its setting. With the read-out refitted, it shows what the network could still do there."), scans.length);
   const logarithmic = { type: "log", axisLabel: { formatter: tick } };
   scans.forEach(([knob, points], i) => chart(boxes[i], knob, 300, {
-    ...upright(unitName(data.key), isAccuracy(data.key) ? {} : logarithmic),
+    ...upright(unitName(data.key), { axisLine: { onZero: false }, ...(isAccuracy(data.key) ? {} : logarithmic) }),
     legend: {},
     tooltip: { trigger: "axis" },
     xAxis: axis(KNOBS[knob], { axisLine: { onZero: false }, ...(knob === "noise" ? logarithmic : {}) }),

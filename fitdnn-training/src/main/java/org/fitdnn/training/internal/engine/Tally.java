@@ -88,7 +88,9 @@ final class Tally implements NetworkPass.Visitor {
 
     Score score() {
         if (squares.length == 0) {
-            return new Score(model.schema(), losses, labels, predictions);
+            return classes && episodes.isSeries() && !episodes.pools()
+                    ? Score.ofSymbols(model.schema(), losses, labels, predictions)
+                    : new Score(model.schema(), losses, labels, predictions);
         }
         double[] spreads = Scaling.fit(losses.length, index -> raw.target(targetRows[index]))
                 .spreads();
