@@ -7,6 +7,8 @@ import static org.fitdnn.Fixtures.FITDNN;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.data.Data;
@@ -16,11 +18,14 @@ import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.training.GradientEstimator;
 import org.fitdnn.training.Model;
+import org.fitdnn.training.Run;
 import org.fitdnn.training.ScheduleGradient;
 import org.fitdnn.training.Score;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Stepping;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Which steps of a series count, and what their error is. */
 class SeriesLossTest {
@@ -65,6 +70,44 @@ class SeriesLossTest {
                         .parameters()
                         .flatten())
                 .containsExactly(weights.flatten(), within(2e-5));
+    }
+
+    /** A season on a trend: the test part lies beyond all that was trained on, where a read-out with large weights goes astray. */
+    @Test
+    void theLastRefitDoesAShortSeriesNoHarm() {
+        Random random = new Random(1);
+        double[] level = IntStream.range(0, 145)
+                .mapToDouble(
+                        t -> (100 + 2.5 * t) * (1 + 0.2 * Math.sin(t * Math.PI / 6) + 0.03 * random.nextGaussian()))
+                .toArray();
+        Data data = Data.of(forecastOf(level));
+        Settings settings = Fixtures.settings("washout=12 epochs=2 batch-size=4");
+        ToDoubleFunction<Settings> nmse =
+                given -> FITDNN.train(given, data).test().orElseThrow().nmse().orElseThrow();
+        double alone = nmse.applyAsDouble(settings.with("ridge", 0));
+        assertThat(nmse.applyAsDouble(settings.with("ridge", 1e-8))).isGreaterThan(2 * alone);
+        assertThat(nmse.applyAsDouble(settings)).isLessThanOrEqualTo(alone);
+    }
+
+    private static Dataset forecastOf(double[] values) {
+        IntFunction<double[][]> from = first -> Arrays.stream(values, first, values.length - 1 + first)
+                .mapToObj(value -> new double[] {value})
+                .toArray(double[][]::new);
+        return Dataset.of(Schema.regression(1, 1), from.apply(0), from.apply(1)).asSeries(0);
+    }
+
+    /** The target is the input itself, which has no memory. Under noise as large as the input, the best guess is half of what comes. */
+    @ParameterizedTest
+    @ValueSource(strings = {"ridge=1e-8", "refit=true"})
+    void theRefitSeesTheNoiseThatTrainingSaw(String refit) {
+        double[][] values = DoubleStream.generate(new Random(1)::nextGaussian)
+                .limit(8000)
+                .mapToObj(value -> new double[] {value})
+                .toArray(double[][]::new);
+        Run run = FITDNN.train(
+                Fixtures.settings("nodes=4 neuron=expr:a epochs=0 augment=noise:sigma=1 " + refit),
+                Data.of(Dataset.of(Schema.regression(1, 1), values, values).asSeries(0)));
+        assertThat(run.test().orElseThrow().nmse().orElseThrow()).isCloseTo(0.25, within(0.03));
     }
 
     private static Score sineBesideNoise(double sineUnit, double noiseUnit) {

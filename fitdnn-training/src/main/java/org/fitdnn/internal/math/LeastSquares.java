@@ -12,7 +12,7 @@ import java.util.Optional;
  * NormalEquations}, which it may sum in blocks.
  */
 public final class LeastSquares {
-    private static final double MOST_DAMPING = 1e8;
+
     private static final int MOST_CORRECTIONS = 3;
 
     /** What is fitted. A residual is what was measured, less the model. */
@@ -67,10 +67,13 @@ public final class LeastSquares {
     private final List<Prior> priors;
     private final boolean weights;
     private final double leastDamping;
+    private final double mostDamping;
     /** What each unknown's damping is multiplied by. */
     private final double[] scales;
 
-    private LeastSquares(Problem problem, List<Prior> priors, boolean weights, double leastDamping) {
+    private LeastSquares(
+            Problem problem, List<Prior> priors, boolean weights, double leastDamping, double mostDamping) {
+        this.mostDamping = mostDamping;
         this.problem = problem;
         this.priors = priors;
         this.weights = weights;
@@ -81,12 +84,12 @@ public final class LeastSquares {
 
     /** For unknowns in units of their own. Each is damped by the largest curvature that it has had (Moré), so no step depends on the units. */
     public static LeastSquares ofQuantities(Problem problem, List<Prior> priors) {
-        return new LeastSquares(problem, priors, false, 1e-12);
+        return new LeastSquares(problem, priors, false, 1e-12, 1e8);
     }
 
     /** For a network's weights, which are float32 and damped alike. Their valleys are curved, so the damping changes slowly. */
-    public static LeastSquares ofWeights(Problem problem, List<Prior> priors, double leastDamping) {
-        return new LeastSquares(problem, priors, true, leastDamping);
+    public static LeastSquares ofWeights(Problem problem, List<Prior> priors, double leastDamping, double mostDamping) {
+        return new LeastSquares(problem, priors, true, leastDamping, mostDamping);
     }
 
     public static double sumOfSquares(double[] values) {
@@ -119,7 +122,9 @@ public final class LeastSquares {
         for (int i = 0; !weights && i < scales.length; i++) {
             scales[i] = Math.max(scales[i], equations.curvature(i) + stiffness(i, variance));
         }
-        for (double damping = from.damping; damping <= MOST_DAMPING && variance > 0; damping *= weights ? 4 : 5) {
+        for (double damping = Math.min(from.damping, mostDamping);
+                damping <= mostDamping && variance > 0;
+                damping *= weights ? 4 : 5) {
             Fit best = tried(from.unknowns, equations, damping, variance);
             for (int i = 0; i < MOST_CORRECTIONS && Double.isFinite(best.squares); i++) {
                 Fit last = best;
@@ -137,7 +142,7 @@ public final class LeastSquares {
                 return new Fit(best.unknowns, best.squares, next, gain < worthwhile * variance && damping < 1);
             }
         }
-        return new Fit(from.unknowns, from.squares, MOST_DAMPING, true);
+        return new Fit(from.unknowns, from.squares, mostDamping, true);
     }
 
     /** Where one damped step leads. An unknown that presses against its bound, or has no effect, is left out of it. */

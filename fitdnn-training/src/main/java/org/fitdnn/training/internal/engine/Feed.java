@@ -2,6 +2,7 @@ package org.fitdnn.training.internal.engine;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntToLongFunction;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
@@ -13,7 +14,6 @@ import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Stepping;
 import org.fitdnn.training.internal.pieces.Episodes;
-import org.fitdnn.training.internal.pieces.HoldOut;
 import org.fitdnn.training.internal.pieces.Piece;
 import org.fitdnn.training.internal.pieces.Windows;
 import org.jspecify.annotations.Nullable;
@@ -85,9 +85,13 @@ public final class Feed {
 
     /** What a round of least squares fits on. Rounds are counted from 0. */
     public static Feed ofRound(
-            Episodes episodes, HoldOut holdOut, List<Augmentation> augmentations, long seed, int round) {
+            Episodes episodes,
+            Function<RandomStream, List<Piece>> cut,
+            List<Augmentation> augmentations,
+            long seed,
+            int round) {
         long key = RandomStream.key(RandomStream.key(seed, "round"), round);
-        return plain(episodes, holdOut.fitted(new RandomStream(key)), FIRST_IN_ROUNDS + round * FIRST_IN_TRAINING)
+        return plain(episodes, cut.apply(new RandomStream(key)), FIRST_IN_ROUNDS + round * FIRST_IN_TRAINING)
                 .augmented(augmentations, key);
     }
 

@@ -54,11 +54,11 @@ public final class SeriesJacobian {
      * @param runner takes a whole piece in one block, through a solver with tangents
      * @param readouts give the feed and the nodes. They may come from a finer solver, or from a bench
      */
-    public SeriesJacobian(Runner runner, Schedule schedule, Readouts readouts, DMatrixRMaj output) {
-        this.schedule = schedule;
+    public SeriesJacobian(Runner runner, InnerWeights unknowns, Readouts readouts, DMatrixRMaj output) {
+        schedule = unknowns.schedule;
         this.readouts = readouts;
         this.output = output;
-        unknowns = new InnerWeights(schedule);
+        this.unknowns = unknowns;
         feed = readouts.feed;
         length = unknowns.size() + output.numCols;
         sums = newSums();
@@ -147,7 +147,7 @@ public final class SeriesJacobian {
     private Tangents.Ends ends(Tape tape, PassRows rows, int stream, int streams, Piece piece, int results) {
         int first = tape.rows(schedule.inputNodes());
         int[] drives = IntStream.range(first, first + schedule.inputNodes()).toArray();
-        int columns = schedule.inputs() + 1;
+        int columns = unknowns.columns;
         boolean plain = schedule.inputMap() == InputMap.IDENTITY;
         boolean pools = feed.episodes.pools();
         int[] next = {results};

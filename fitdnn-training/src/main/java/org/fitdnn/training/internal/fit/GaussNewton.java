@@ -38,10 +38,16 @@ final class GaussNewton {
     /** The same for the read-out. With a smaller penalty it would grow large, and leave a valley too narrow to follow. */
     private static final double READOUT_LEASH = 0.3;
 
-    /** As a share of the sum of squares. */
+    /** These are multiples of the sum of squares. Beyond the most, a step is too short to be worth trying. */
     private static final double FIRST_DAMPING = 1e-2;
 
-    private static final double LEAST_DAMPING = 1e-14;
+    private static final double LEAST_DAMPING = 1e-8;
+    private static final double MOST_DAMPING = 1e3;
+
+    /** Far from the goal a sample of the series shows the way as well as all of it. The sample doubles in so many steps. */
+    private static final double FIRST_STEPS_PER_WEIGHT = 7;
+
+    private static final double DOUBLING = 10;
 
     private final Plan plan;
     private final Progress progress;
@@ -126,7 +132,9 @@ final class GaussNewton {
     private record Step(Model model, SeriesFit.Chosen readout, double loss, double damping) {}
 
     private Step step(Model start, List<Epoch> earlier) {
-        SeriesFit.Round round = fit.round(start, earlier.size());
+        SeriesFit.Round round = fit.round(start, earlier.size(), (int) (FIRST_STEPS_PER_WEIGHT
+                * (start.schedule().links() + 2 * start.schedule().inputNodes())
+                * Math.pow(2, earlier.size() / DOUBLING)));
         Readouts nodes = round.fitted();
         Optional<Epoch> last = earlier.stream().reduce((first, second) -> second);
         double variance = 2
@@ -135,31 +143,29 @@ final class GaussNewton {
                 ? plan.get(Options.RIDGE)
                 : Math.max(SeriesFit.LEAST_PENALTY, variance / nodes.size() / (READOUT_LEASH * READOUT_LEASH));
         ProjectedError problem = new ProjectedError(fit, round, nodes, penalty, progress);
-        InnerWeights unknowns = new InnerWeights(start.schedule());
+        InnerWeights unknowns = round.unknowns;
         double[] at = unknowns.of(start.scheduled().parameters());
-        double fresh = FIRST_DAMPING * problem.squares();
+        double squares = problem.squares();
         // Learned delays leave fewer loops than the run began with, and the epochs' end is then the only anchor.
         Parameters anchors =
                 (plan.learnsDelays() ? start : plan.start()).scheduled().parameters();
         LeastSquares.Fit moved = LeastSquares.ofWeights(
-                        problem,
-                        unknowns.priors(anchors, LEASH, plan.trainingSolver().limits()),
-                        LEAST_DAMPING)
+                        problem, unknowns.priors(anchors, LEASH), LEAST_DAMPING * squares, MOST_DAMPING * squares)
                 .improve(
                         new LeastSquares.Fit(
                                 at,
-                                problem.squares(),
-                                last.map(step -> value(step, DAMPING)).orElse(fresh),
+                                squares,
+                                last.map(step -> value(step, DAMPING)).orElse(FIRST_DAMPING * squares),
                                 false),
                         1,
                         0);
         Readouts reached = problem.nodesAt(moved.unknowns());
         SeriesFit.Chosen chosen = round.chosen(reached);
         return new Step(
-                fit.withReadout(unknowns.parameters(moved.unknowns()), start.schedule(), chosen),
+                fit.withReadout(round.at(moved.unknowns()), start.schedule(), chosen),
                 chosen,
                 reached.squares(chosen.weights()) / reached.size() / 2,
                 // A step that found nothing says little about the next, which meets other pieces.
-                moved.converged() ? fresh : moved.damping());
+                moved.converged() ? squares : moved.damping());
     }
 }

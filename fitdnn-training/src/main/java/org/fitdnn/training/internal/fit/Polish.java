@@ -97,7 +97,7 @@ final class Polish {
         Propagator propagator =
                 exact.batches(solver, workloads.of(plan.start().withScheduled(from.network), weights, 1, 1, train));
         Linearisation problem = new Linearisation(weights, propagator, Feed.episodesOf(train, plan.start()));
-        LeastSquares.Fit fit = LeastSquares.ofWeights(problem, problem.priors(solver.limits()), 1e-7)
+        LeastSquares.Fit fit = LeastSquares.ofWeights(problem, problem.priors(solver.limits()), 1e-7, 1e8)
                 .improve(
                         new LeastSquares.Fit(problem.point(), problem.squares(problem.point()), from.damping, false),
                         steps,

@@ -39,7 +39,7 @@ final class ProjectedError implements LeastSquares.Problem {
         this.nodes = nodes;
         this.penalty = penalty;
         this.progress = progress;
-        unknowns = new InnerWeights(round.schedule());
+        unknowns = round.unknowns;
         output = fit.ridge(nodes).solve(penalty);
     }
 
@@ -65,7 +65,7 @@ final class ProjectedError implements LeastSquares.Problem {
     Readouts nodesAt(double[] newPoint) {
         if (!Arrays.equals(point, newPoint)) {
             point = new double[0];
-            round.moveTo(unknowns.parameters(newPoint));
+            round.moveTo(newPoint);
             nodes = round.fitted();
             point = newPoint;
         }

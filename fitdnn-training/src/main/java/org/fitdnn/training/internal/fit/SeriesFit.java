@@ -28,8 +28,8 @@ final class SeriesFit {
     /** Below this, float32's rounding of the nodes is the larger penalty. */
     static final double LEAST_PENALTY = 1e-14;
 
-    /** The pieces that run side by side meet one device, so there are fewer of them than a vector could take. */
-    private static final int STREAMS = 8;
+    /** The pieces that run side by side. They meet one device, so where devices are drawn there are half as many. */
+    private static final int STREAMS = 16;
 
     /** The least gain on the held-out steps that counts, as a share of their error. */
     private static final double LEAST_GAIN = 0.01;
@@ -71,14 +71,15 @@ final class SeriesFit {
         Schedule schedule = plan.start().schedule();
         classes = schedule.outputMap() == OutputMap.SOFTMAX;
         outputs = classes && schedule.outputs() == 2 ? 1 : schedule.outputs();
-        int columns =
-                plan.get(Options.POLISH) > 0 ? new InnerWeights(schedule).size() * outputs : schedule.readoutNodes();
+        int columns = plan.get(Options.POLISH) > 0
+                ? new InnerWeights(schedule, plan.trainingSolver().limits()).size() * outputs
+                : schedule.readoutNodes();
         holdOut = new HoldOut(episodes, plan.get(Options.WINDOW), Math.min(MOST_STEPS, MOST_VALUES / columns));
     }
 
     /** Runs on one way of cutting the series, with the resolution that suits a model. Rounds are counted from 0. */
-    Round round(Model model, int number) {
-        return new Round(model, number);
+    Round round(Model model, int number, int mostSteps) {
+        return new Round(model, number, mostSteps);
     }
 
     /** The pieces, devices and noise of one round, for weights that may move. */
@@ -87,32 +88,40 @@ final class SeriesFit {
         private final FloatWeights live;
         private final Runner runner;
         private final Feed feed;
+        private final int streams;
+        final InnerWeights unknowns;
 
-        private Round(Model model, int number) {
+        private Round(Model model, int number, int mostSteps) {
             this.model = model;
+            unknowns = new InnerWeights(model.schedule(), plan.trainingSolver().limits());
             live = FloatWeights.of(model.schedule(), model.scheduled().parameters());
+            feed = Feed.ofRound(
+                    episodes,
+                    random -> holdOut.fitted(mostSteps, random),
+                    plan.augmentations(),
+                    plan.get(Options.SEED),
+                    number);
+            // An even number of equal groups keeps two threads busy to the end.
+            int most = plan.trainingSolver().equals(plan.scoringSolver()) ? STREAMS : STREAMS / 2;
+            int groups = 2 * Math.floorDiv(feed.size() + 2 * most - 1, 2 * most);
+            streams = Math.max(most / 2, (feed.size() + groups - 1) / groups);
             runner = runner(
                     model.withSolver(plan.trainingSolver()), Runner.blockSteps(model.schedule(), holdOut.longest()));
-            feed = Feed.ofRound(episodes, holdOut, plan.augmentations(), plan.get(Options.SEED), number);
         }
 
         private Runner runner(Model solved, int blockSteps) {
             return new Runner(
                     workloads.pass(
-                            solved,
-                            live,
-                            plan.trainingSolver().equals(plan.scoringSolver()) ? 2 * STREAMS : STREAMS,
-                            blockSteps,
-                            plan.split().train()),
+                            solved, live, streams, blockSteps, plan.split().train()),
                     team);
         }
 
-        Schedule schedule() {
-            return model.schedule();
+        Parameters at(double[] point) {
+            return unknowns.parameters(point, model.scheduled().parameters());
         }
 
-        void moveTo(Parameters weights) {
-            live.setTo(FloatWeights.of(model.schedule(), weights));
+        void moveTo(double[] point) {
+            live.setTo(FloatWeights.of(model.schedule(), at(point)));
         }
 
         Readouts fitted() {
@@ -128,7 +137,7 @@ final class SeriesFit {
                     Workloads.withoutReadout(model)
                             .withSolver(plan.trainingSolver().forTangents().orElseThrow()),
                     holdOut.longest());
-            return new SeriesJacobian(differentiating, model.schedule(), readouts, output);
+            return new SeriesJacobian(differentiating, unknowns, readouts, output);
         }
 
         Chosen chosen(Readouts fitted) {
@@ -178,16 +187,23 @@ final class SeriesFit {
     }
 
     Chosen chosen(Model model) {
-        Round round = round(model, 0);
+        Round round = round(model, 0, Integer.MAX_VALUE);
         return round.chosen(round.fitted());
     }
 
-    /** The model with its read-out fitted on the held-out steps too, once they have chosen the penalty. */
+    /**
+     * The model with its read-out fitted on the held-out steps too, once they have chosen the penalty.
+     *
+     * @param towardsOwn whether the penalty pulls towards the read-out that it has, which then stays unless another does better
+     */
     Model refitted(Model model, boolean towardsOwn) {
-        Round round = round(model, 0);
+        Round round = round(model, 0, Integer.MAX_VALUE);
         Readouts fitted = round.fitted();
         DMatrixRMaj anchor = towardsOwn ? model.scheduled().parameters().output() : noReadout();
         Chosen chosen = round.chosen(fitted, anchor);
+        if (towardsOwn && !isBetter(chosen.heldOutLoss, chosen.held.squares(anchor) / chosen.held.size() / 2)) {
+            return model;
+        }
         Ridge all = ridge(
                 fitted,
                 round.read(Feed.ofHeldOut(episodes, holdOut.heldOnce(), plan.augmentations(), plan.get(Options.SEED))));

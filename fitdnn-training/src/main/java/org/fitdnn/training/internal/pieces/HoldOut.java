@@ -18,7 +18,7 @@ public final class HoldOut {
     private static final int LEAST_LEAD = 50;
 
     /** The scored steps of a piece, unless its lead is longer. */
-    private static final int STRIDE = 100;
+    private static final int STRIDE = 140;
 
     /** The held-out steps are gone through from several sets of starts, until about so many have been scored. */
     private static final int HELD_STEPS = 3200;
@@ -90,9 +90,10 @@ public final class HoldOut {
         return some(cut(ends, stride, random), mostSteps / SHARE, random);
     }
 
-    /** The steps to fit on, cut at other places for each stream of random numbers. */
-    public List<Piece> fitted(RandomStream random) {
-        return some(cut(fitted, stride / 2 + random.nextInt(stride / 2 + 1), random), mostSteps, random);
+    /** At most so many steps to fit on, cut at other places for each stream of random numbers. */
+    public List<Piece> fitted(int most, RandomStream random) {
+        return some(
+                cut(fitted, stride / 2 + random.nextInt(stride / 2 + 1), random), Math.min(most, mostSteps), random);
     }
 
     /** The most steps in any piece. */

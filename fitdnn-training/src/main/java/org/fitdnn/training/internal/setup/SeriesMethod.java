@@ -2,6 +2,7 @@ package org.fitdnn.training.internal.setup;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
@@ -52,8 +53,9 @@ final class SeriesMethod {
     /** With fewer target values, the held-out ones cannot choose among so many weights. */
     private static final int FEWEST_TARGETS = 300;
 
-    /** Gauss-Newton finds its way sooner from loops that forget quickly. */
-    private static final double LOOP_GAIN = 0.5;
+    /** Gauss-Newton finds its way sooner from loops that forget quickly, and from an input that reaches the neuron's bends. */
+    private static final Map<Parameter<Double>, Double> START_FACTORS =
+            Map.of(Options.LOOP_GAIN, 0.5, Options.INPUT_GAIN, 1.75);
 
     /** A forecast can be right to six digits, but only once the loops have forgotten their start to as many. */
     private static final int FORECAST_WASHOUT = 100;
@@ -92,8 +94,10 @@ final class SeriesMethod {
         if (!settings.get(Options.INIT).isEmpty()) {
             return polished;
         }
-        if (!user.isGiven(Options.LOOP_GAIN)) {
-            polished = polished.with(Options.LOOP_GAIN, settings.get(Options.LOOP_GAIN) * LOOP_GAIN);
+        for (Map.Entry<Parameter<Double>, Double> factor : START_FACTORS.entrySet()) {
+            polished = user.isGiven(factor.getKey())
+                    ? polished
+                    : polished.with(factor.getKey(), settings.get(factor.getKey()) * factor.getValue());
         }
         return !user.isGiven(Options.WASHOUT) && isLongForecast(settings, split)
                 ? polished.with(Options.WASHOUT, Math.max(FORECAST_WASHOUT, settings.get(Options.WASHOUT)))
