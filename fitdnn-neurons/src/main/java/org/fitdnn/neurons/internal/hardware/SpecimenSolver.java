@@ -52,12 +52,12 @@ final class SpecimenSolver implements ScheduleSolver {
                 serial > 0 ? draws.ofNumbered(serialKey, seed) : draws.ofRandom(serialKey));
     }
 
-    private ScheduleEquation onSpecimen(Specimen specimen, ScheduleEquation equation) {
+    private ScheduleEquation onSpecimen(Specimen specimen, Map<String, Double> shifts, ScheduleEquation equation) {
         Parameters set = equation.parameters();
         Parameters acting = new Parameters(
                 set.input(), set.modulations().copy(), set.biases().copy(), set.output());
         specimen.program(acting.modulations(), acting.biases());
-        ScheduledNetwork network = draws.shifted(equation.network().withParameters(acting), specimen.shifts);
+        ScheduledNetwork network = draws.shifted(equation.network().withParameters(acting), shifts);
         return new ScheduleEquation(
                 network,
                 equation.drives().stream().map(specimen::drive).toList(),
@@ -69,7 +69,7 @@ final class SpecimenSolver implements ScheduleSolver {
     @Override
     public ScheduleSolution run(ScheduleEquation equation) {
         Specimen specimen = specimenFor(equation.schedule(), equation.sample(0));
-        return new Measured(equation, solver.run(onSpecimen(specimen, equation)), specimen);
+        return new Measured(equation, solver.run(onSpecimen(specimen, specimen.shifts, equation)), specimen);
     }
 
     @Override
@@ -121,6 +121,7 @@ final class SpecimenSolver implements ScheduleSolver {
                 sample -> serial > 0 ? first : specimenFor(schedule, sample));
     }
 
+    /** The probes must have the very neurons of the workload, or its float32 form would seem to be wrong. */
     private ScheduleWorkload acting(
             ScheduleWorkload set, LoopWeights weights, Specimen probed, Map<String, Double> shifts) {
         ScheduledNetwork network = draws.shifted(set.network(), shifts);
@@ -130,7 +131,9 @@ final class SpecimenSolver implements ScheduleSolver {
                 shifts.isEmpty() ? set.curves() : ScheduleWorkload.curvesOf(network.neurons()),
                 set.streams(),
                 set.periods(),
-                set.probes().stream().map(probe -> onSpecimen(probed, probe)).toList());
+                set.probes().stream()
+                        .map(probe -> onSpecimen(probed, shifts, probe))
+                        .toList());
     }
 
     /** The equation is the one that was set; the signals are those that acted. */
