@@ -105,7 +105,8 @@ class SeriesLossTest {
                 .mapToObj(value -> new double[] {value})
                 .toArray(double[][]::new);
         Run run = FITDNN.train(
-                Fixtures.settings("nodes=4 neuron=expr:a epochs=0 augment=noise:sigma=1 " + refit),
+                Fixtures.settings(
+                        "nodes=4 neuron=expr:a solver=map loop-gain=0 epochs=0 augment=noise:sigma=1 " + refit),
                 Data.of(Dataset.of(Schema.regression(1, 1), values, values).asSeries(0)));
         assertThat(run.test().orElseThrow().nmse().orElseThrow()).isCloseTo(0.25, within(0.03));
     }
