@@ -15,14 +15,15 @@ if TYPE_CHECKING:
     from ._estimators import Classifier, Regressor
     from ._model import Calibration, Evaluation, Model, Simulation, load
     from ._report import Report
+    from ._scores import FreeRuns
     from ._series import Stream
     from ._training import Run, load_data, train
 
 __version__ = "0.1.0"
 __all__ = [
-    "BadInput", "Calibration", "Classifier", "Estimate", "Evaluation", "Fit", "JavaNotFound", "Model", "NumericalError",
-    "Probe", "Regressor", "Report", "Run", "Signals", "Simulation", "Stream", "fit", "load", "load_data", "probe",
-    "train", "use_plugins",
+    "BadInput", "Calibration", "Classifier", "Estimate", "Evaluation", "Fit", "FreeRuns", "JavaNotFound", "Model",
+    "NumericalError", "Probe", "Regressor", "Report", "Run", "Signals", "Simulation", "Stream", "fit", "load",
+    "load_data", "probe", "train", "use_plugins",
 ]
 
 

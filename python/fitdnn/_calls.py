@@ -145,11 +145,14 @@ class ProgressLine:
         self.started = time.monotonic()
         self.due = self.started + self.QUIET_SECONDS
         self.latest = ""
+        self.steps = 0
         self.width = 0
 
     def note(self, epoch: Epoch) -> None:
-        scores = [f"{key} {value:.4g}" for key, value in epoch.items() if key != "epoch" and "Seconds" not in key]
-        self.latest = "  ".join([f"epoch {epoch['epoch']}", *scores])
+        hidden = "epoch", "penalty", "damping", "trainSeconds", "scoreSeconds"
+        scores = [f"{key} {value:.4g}" for key, value in epoch.items() if key not in hidden]
+        self.steps += "heldOutLoss" in epoch
+        self.latest = "  ".join([f"step {self.steps}" if self.steps else f"epoch {epoch['epoch']}", *scores])
 
     def show(self, share: float) -> None:
         if time.monotonic() >= self.due:

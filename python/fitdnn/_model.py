@@ -3,7 +3,7 @@
 import os
 import tempfile
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from ._calls import Bench, Call, Signals, by_neuron
 from ._errors import BadInput
 from ._java import Floats
 from ._launch import PathLike
+from ._scores import FreeRuns, nmse_by_output
 from ._series import Steps, Stream
 
 FEW = 32
@@ -52,9 +53,15 @@ class Evaluation:
     costs: dict[str, float]
     """What each impairment costs alone."""
     nmse: float | None
-    """For a series of numbers, the mean over the variance of the targets."""
+    """For a series of numbers, the mean of `nmse_by_output`."""
     fitted_share: float = 0.0
     """The share of the scored rows that the model was fitted on. Above 0, the score is no test."""
+    nmse_by_output: dict[str, float] = field(default_factory=dict)
+    """For a series of numbers, each output's mean squared error over its own variance."""
+    last_value_nmse: float | None = None
+    """For a forecast, the NMSE of repeating the last value."""
+    forecast: FreeRuns | None = None
+    """The free runs that `forecast=K` asks for, of all devices together."""
 
 
 @dataclass(frozen=True)
@@ -183,9 +190,13 @@ class Model:
 
     @_java.errors()
     def evaluate(
-        self, X: Any = None, y: Any = None, *, sequence: Any = None, devices: int = 1, **settings: Any
+        self, X: Any = None, y: Any = None, *, sequence: Any = None, devices: int = 1, forecast: int | None = None,
+        **settings: Any,
     ) -> Evaluation:
-        """Scores on so many devices of `hardware`. X may be a file; by default it is the model's own test part."""
+        """Scores on so many devices of `hardware`. X may be a file; by default it is the model's own test part.
+
+        forecast: also score free runs of so many steps, from many starts.
+        """
         horizon = int(self.settings.get("horizon", 0)) if y is None else 0
         from_file = X is None or _is_file(X)
         if from_file != (y is None) and not horizon:
@@ -197,14 +208,24 @@ class Model:
 
         def measure() -> Any:
             part, scores = call.fitdnn.testPart(self.java, source), _java.type_of(".hardware.HardwareScore")
-            return scores.measure(call.fitdnn, self.java, part.samples(), solving, devices), part.fittedShare()
+            runs = None if forecast is None else _java.type_of(".forecast.ForecastScore").measure(
+                call.fitdnn, self.java, part.samples(), solving, devices, forecast
+            )
+            return scores.measure(call.fitdnn, self.java, part.samples(), solving, devices), part.fittedShare(), runs
 
-        score, fitted_share = call.run(measure)
+        score, fitted_share, runs = call.run(measure)
+        doubts = [device.lastValueWarning() for device in score.devices() if device.lastValueWarning().isPresent()]
+        for warning in doubts[:1] + ([] if runs is None else [runs.warning()]):
+            if warning.isPresent():
+                warnings.warn(str(warning.get()), stacklevel=3)
+        last_value = score.ideal().lastValueNmse()
         nmse = [device.nmse().getAsDouble() for device in score.devices() if device.nmse().isPresent()]
         return Evaluation(
             float(score.mean()), float(score.spread()), np.array([device.value() for device in score.devices()]),
             float(score.ideal().value()), {str(name): float(score.cost(name)) for name in score.alone().keySet()},
-            float(np.mean(nmse)) if nmse else None, float(fitted_share),
+            float(np.mean(nmse)) if nmse else None, float(fitted_share), nmse_by_output(list(score.devices())),
+            float(last_value.getAsDouble()) if last_value.isPresent() else None,
+            None if runs is None else FreeRuns.of(runs),
         )
 
     @_java.errors()

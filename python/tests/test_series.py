@@ -54,3 +54,27 @@ def test_a_lag_takes_the_target_from_an_earlier_row() -> None:
     assert model.evaluate(u, u).nmse == pytest.approx(0, abs=0.01)
     with pytest.raises(fitdnn.BadInput, match="give one of them"):
         fitdnn.train(u, u, lag=2, horizon=1, progress=False)
+
+
+def test_free_runs_and_the_last_value_are_scored(forecaster: fitdnn.Model) -> None:
+    washout = int(forecaster.settings["washout"])
+    wave = WAVE[:washout + 22]
+    score = forecaster.evaluate(wave, forecast=20)
+    known = wave[:washout + 2]
+    ahead = np.concatenate([forecaster.stream().feed(known)[-2:], forecaster.forecast(known, 18)])
+    assert score.forecast is not None and (score.forecast.runs, score.forecast.diverged) == (1, 0)
+    assert score.forecast.nrmse == pytest.approx(abs(ahead - wave[-20:]) / np.std(wave[2:]))
+    assert score.nmse_by_output == {"y1": score.nmse}
+    assert score.last_value_nmse == pytest.approx(np.mean((wave[-18:] - wave[-20:-2]) ** 2) / np.var(wave[-20:]))
+
+
+def test_a_forecast_warns_where_it_cannot_be_trusted() -> None:
+    growth = 1.002 ** np.arange(600)
+    small = {"horizon": 1, "nodes": 8, "epochs": 0, "washout": 10, "progress": False}
+    with pytest.warns(UserWarning, match="leaves the range of the data"):
+        fitdnn.train(growth, neuron="expr:a", ridge=1e-9, **small).model.forecast(growth, 100)
+    with pytest.warns(UserWarning, match="repeating the last value beats"):
+        run = fitdnn.train(growth, ridge=0.1, **small)
+    assert run.nmse_by_output == {"test": {"y1": run.scores["testNmse"]}}
+    with pytest.warns(UserWarning, match="repeating the last value beats"):
+        run.model.evaluate(growth)

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -152,6 +153,24 @@ class ForecastTest {
                 whole);
         assertThat(noisy.get("freeRuns").asInt()).isEqualTo(2);
         assertThat(noisy.get("forecastNrmse")).isNotEqualTo(scored.get("forecastNrmse"));
+    }
+
+    @Test
+    void gaussNewtonShowsItsStepsAndTheReportDoesNotRefitThem() throws IOException {
+        Path run = folder.resolve("run");
+        Cli trained = Cli.ok("train --json --task mackey-glass:train=400,test=100 --nodes 6 --polish 2 --threads 1 --out", run);
+        JsonNode json = Cli.parse(trained.out());
+
+        assertThat(trained.err())
+                .contains("step 1/2  loss ", "step 2/2  loss ")
+                .contains(String.format(
+                        Locale.ROOT,
+                        "held-out loss %.4g  test MSE",
+                        json.at("/epochs/1/heldOutLoss").asDouble()))
+                .doesNotContain("penalty", "damping", "epoch ");
+        assertThat(json.at("/comparison/refitted")).isEqualTo(json.get("testNmse"));
+        assertThat(Files.readString(run.resolve("report.html")).contains("\"freeRuns\":{\"runs\":9,"))
+                .isTrue();
     }
 
     @Test

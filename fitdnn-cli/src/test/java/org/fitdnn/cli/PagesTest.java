@@ -148,6 +148,15 @@ class PagesTest {
     }
 
     @Test
+    void aForecastsPageDrawsAFreeRunAndItsErrorsInDecades() throws Exception {
+        Cli.ok("train --task lorenz:train=600,test=200 --nodes 12 --polish 8 --out", temp.resolve("run"));
+        JsonNode seen = open(temp.resolve("run/report.html"), 500);
+        assertThat(texts(seen.get("charts"))).contains("free-run-1", "free-run-3", "free-run-error");
+        assertThat(texts(seen.get("lossLabels"))).contains("step", "held-out loss", "1e-4");
+        assertThat(seen.get("text").asText()).contains("Each output", "repeating the last value");
+    }
+
+    @Test
     void theBuildPageHasTheFibresTheAmplifierTheChannelsAndTheScore() throws Exception {
         Cli.ok(
                 "train --nodes 6 --delays 5,8 --epochs 1 --hardware passive --data",

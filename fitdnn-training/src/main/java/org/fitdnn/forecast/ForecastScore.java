@@ -10,13 +10,17 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.fitdnn.Fitdnn;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
+import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.training.Model;
+import org.fitdnn.training.Options;
 import org.fitdnn.training.Predictor;
 import org.fitdnn.training.Scaling;
+import org.fitdnn.training.Settings;
 import org.fitdnn.training.internal.engine.StreamPredictor;
 
 /**
@@ -37,15 +41,42 @@ public record ForecastScore(List<FreeRun> runs) {
         }
     }
 
+    /** The runs on so many devices of the settings' hardware together, with serial numbers from their {@link Options#DEVICE} on. */
+    public static ForecastScore measure(
+            Fitdnn fitdnn, Model model, Dataset series, Settings settings, int devices, int steps) {
+        if (devices < 1) {
+            throw new BadInputException("devices must be at least 1, not " + devices);
+        }
+        if (!settings.get(Options.BENCH).isEmpty() || settings.pause().isPresent()) {
+            throw new BadInputException("--forecast simulates each free run from rest, one step at a time;"
+                    + " leave out --bench, --back-to-back and --pause");
+        }
+        int horizon = Math.max(1, model.settings().get(DataOptions.HORIZON));
+        if (settings.isGiven(DataOptions.HORIZON) && settings.get(DataOptions.HORIZON) != horizon) {
+            throw new BadInputException(
+                    "a free run goes by the model's own horizon of " + horizon + "; leave out --horizon");
+        }
+        int first = Math.max(1, settings.get(Options.DEVICE));
+        return new ForecastScore(IntStream.range(first, first + devices)
+                .mapToObj(serial -> fitdnn.configure(model, settings.with(Options.DEVICE, serial)))
+                .flatMap(onDevice -> measure(onDevice, series, steps).runs.stream())
+                .toList());
+    }
+
     /**
      * Free runs of so many steps, on the solver and the device that the model is configured with.
      *
      * @throws BadInputException if the model does not predict its inputs, or the series is too short
      */
     public static ForecastScore measure(Model model, Dataset series, int steps) {
+        return measure(model, series, steps, MOST_STARTS);
+    }
+
+    /** The same from at most so many starts. */
+    public static ForecastScore measure(Model model, Dataset series, int steps, int mostStarts) {
         StreamPredictor predictor = new StreamPredictor(model, warning -> {});
         predictor.requireForecasts();
-        return measure(predictor, series, predictor.horizon(), model.stepping().washout(), steps);
+        return measure(predictor, series, predictor.horizon(), model.stepping().washout(), steps, mostStarts);
     }
 
     /**
@@ -55,6 +86,11 @@ public record ForecastScore(List<FreeRun> runs) {
      * @param washout how many outputs after a reset are not to be trusted
      */
     public static ForecastScore measure(Predictor predictor, Dataset series, int horizon, int washout, int steps) {
+        return measure(predictor, series, horizon, washout, steps, MOST_STARTS);
+    }
+
+    private static ForecastScore measure(
+            Predictor predictor, Dataset series, int horizon, int washout, int steps, int mostStarts) {
         if (series.schema().goal() != Goal.REGRESSION || horizon < 1 || washout < 0) {
             throw new BadInputException(
                     "free runs need a series whose targets are numbers, a horizon from 1, and a washout from 0");
@@ -77,7 +113,7 @@ public record ForecastScore(List<FreeRun> runs) {
             throw new BadInputException("the series never changes, so a forecast's error has no scale");
         }
         Predicate<double[]> tame = nearData(series, known, spreads);
-        int count = Math.max(1, Math.min(MOST_STARTS, MOST_VALUES / steps / spreads.length));
+        int count = Math.max(1, Math.min(mostStarts, MOST_VALUES / steps / spreads.length));
         return new ForecastScore(starts.spaced(steps, count).stream()
                 .map(start -> FreeRun.of(
                         run(predictor, series, start, horizon, steps, tame),
@@ -139,12 +175,6 @@ public record ForecastScore(List<FreeRun> runs) {
         return IntStream.range(firstRow, firstRow + steps)
                 .mapToObj(row -> series.hasTarget(row) ? series.target(row) : gap)
                 .toArray(double[][]::new);
-    }
-
-    /** These runs and others, as from another device. */
-    public ForecastScore and(ForecastScore other) {
-        return new ForecastScore(
-                Stream.concat(runs.stream(), other.runs.stream()).toList());
     }
 
     public int steps() {

@@ -8,7 +8,7 @@ import java.util.Map;
 /**
  * What came of a trial.
  *
- * @param metrics its final scores, and {@code trainLoss} and {@code gradientCosine} where they apply
+ * @param metrics its final scores, and {@code trainLoss}, the least {@code heldOutLoss} and {@code gradientCosine} where they apply
  * @param seconds how long it took
  * @param error why it failed, or an empty string
  */

@@ -64,6 +64,10 @@ public final class TrialRunner {
                 metrics.put(
                         "trainLoss", run.epochs().get(run.epochs().size() - 1).trainLoss());
             }
+            run.epochs().stream()
+                    .flatMapToDouble(step -> step.heldOutLoss().stream())
+                    .min()
+                    .ifPresent(loss -> metrics.put("heldOutLoss", loss));
             if (trial.cosineSamples() > 0) {
                 metrics.put("gradientCosine", cosine(run.model(), data.train(), trial.cosineSamples()));
             }

@@ -3,6 +3,7 @@ package org.fitdnn.training;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 
 /**
@@ -17,6 +18,12 @@ import java.util.TreeMap;
 public record Epoch(int epoch, double trainLoss, Map<String, Double> scores, double trainSeconds, double scoreSeconds) {
     public Epoch {
         scores = Collections.unmodifiableMap(new TreeMap<>(scores));
+    }
+
+    /** For a Gauss-Newton step on a series, the loss on the training steps that it held out. Empty for a true epoch. */
+    public OptionalDouble heldOutLoss() {
+        Double loss = scores.get("heldOutLoss");
+        return loss == null ? OptionalDouble.empty() : OptionalDouble.of(loss);
     }
 
     /** The components and the scores under their keys in {@code metrics.json}. */

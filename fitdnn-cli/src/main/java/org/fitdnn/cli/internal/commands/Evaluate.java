@@ -104,7 +104,7 @@ final class Evaluate extends ModelAction {
 
     /** Adds the score of free runs, and returns it in words. */
     private String freeRuns(Map<String, Object> json, Model model, Dataset samples, Settings settings, int steps) {
-        ForecastScore score = FreeRuns.measure(fitdnn(), model, samples, settings, devices, steps);
+        ForecastScore score = ForecastScore.measure(fitdnn(), model, samples, settings, devices, steps);
         score.warning().ifPresent(this::warn);
         json.putAll(FreeRuns.json(score));
         return "\n" + FreeRuns.text(score);

@@ -3,42 +3,13 @@ package org.fitdnn.cli.internal.commands;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.fitdnn.Fitdnn;
-import org.fitdnn.api.BadInputException;
-import org.fitdnn.api.data.DataOptions;
-import org.fitdnn.api.data.Dataset;
 import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.forecast.ForecastScore;
 import org.fitdnn.forecast.FreeRun;
-import org.fitdnn.training.Model;
-import org.fitdnn.training.Options;
-import org.fitdnn.training.Settings;
 
-/** What {@code evaluate --forecast} measures and prints. */
+/** What {@code evaluate --forecast} prints. */
 final class FreeRuns {
     private FreeRuns() {}
-
-    /** The runs of all devices together. */
-    static ForecastScore measure(
-            Fitdnn fitdnn, Model model, Dataset series, Settings settings, int devices, int steps) {
-        if (!settings.get(Options.BENCH).isEmpty() || settings.pause().isPresent()) {
-            throw new BadInputException("--forecast simulates each free run from rest, one step at a time;"
-                    + " leave out --bench, --back-to-back and --pause");
-        }
-        int horizon = Math.max(1, model.settings().get(DataOptions.HORIZON));
-        if (settings.isGiven(DataOptions.HORIZON) && settings.get(DataOptions.HORIZON) != horizon) {
-            throw new BadInputException(
-                    "a free run goes by the model's own horizon of " + horizon + "; leave out --horizon");
-        }
-        int first = Math.max(1, settings.get(Options.DEVICE));
-        return IntStream.range(first, first + Math.max(1, devices))
-                .mapToObj(serial -> ForecastScore.measure(
-                        fitdnn.configure(model, devices > 1 ? settings.with(Options.DEVICE, serial) : settings),
-                        series,
-                        steps))
-                .reduce(ForecastScore::and)
-                .orElseThrow();
-    }
 
     static Map<String, Object> json(ForecastScore score) {
         return Output.record(

@@ -2,7 +2,9 @@ package org.fitdnn.cli.internal.commands;
 
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
@@ -17,7 +19,7 @@ import org.fitdnn.training.Settings;
 import org.fitdnn.training.Split;
 import org.jspecify.annotations.Nullable;
 
-/** A bar with the time left on a terminal; elsewhere, one plain line for each epoch. */
+/** A bar with the time left on a terminal; elsewhere, one plain line for each epoch or Gauss-Newton step. */
 final class TrainingProgress implements Progress, AutoCloseable {
     private final PrintWriter err;
     private final BooleanSupplier stopRequested;
@@ -27,6 +29,10 @@ final class TrainingProgress implements Progress, AutoCloseable {
     private @Nullable ProgressBar bar;
     private @Nullable Split split;
     private int epochs;
+    private int steps;
+
+    /** While Gauss-Newton runs, the steps that it has taken. */
+    private long done;
 
     TrainingProgress(PrintWriter err, BooleanSupplier stopRequested) {
         this.err = err;
@@ -41,6 +47,7 @@ final class TrainingProgress implements Progress, AutoCloseable {
     public void started(Settings settings, Split parts) {
         split = parts;
         epochs = settings.get(Options.EPOCHS);
+        steps = settings.get(Options.POLISH);
         err.printf(
                 Locale.ROOT,
                 "Training N=%s, L=%d, D=%d, %stheta=%s on %,d %s of %s (preset %s, solver %s, estimator %s)%n",
@@ -59,8 +66,13 @@ final class TrainingProgress implements Progress, AutoCloseable {
 
     @Override
     public void advanced(long done, long total) {
+        this.done = done;
         if (!terminal) {
             return;
+        }
+        // Epochs that run out of patience leave their bar unfinished.
+        if (bar != null && bar.getMax() != total) {
+            close();
         }
         if (bar == null) {
             bar = new ProgressBarBuilder()
@@ -80,8 +92,13 @@ final class TrainingProgress implements Progress, AutoCloseable {
 
     @Override
     public void finished(Epoch epoch) {
-        String scores = Output.lines(epoch.scores()).strip().replace(":", "").replace("\n", "  ");
-        if (bar != null) {
+        Map<String, Double> ofParts = new LinkedHashMap<>(epoch.scores());
+        ofParts.keySet().removeIf(key -> !key.matches("(train|validation|test)[A-Z].*"));
+        String scores = Output.lines(ofParts).strip().replace(":", "").replace("\n", "  ");
+        double seconds = epoch.trainSeconds() + epoch.scoreSeconds();
+        if (epoch.heldOutLoss().isPresent()) {
+            showStep(epoch, scores, seconds);
+        } else if (bar != null) {
             bar.setExtraMessage(scores);
         } else {
             err.printf(
@@ -91,7 +108,25 @@ final class TrainingProgress implements Progress, AutoCloseable {
                     epochs,
                     epoch.trainLoss(),
                     scores,
-                    (epochs - epoch.epoch()) * (epoch.trainSeconds() + epoch.scoreSeconds()));
+                    (epochs - epoch.epoch()) * seconds);
+        }
+    }
+
+    /** The steps end early once the held-out loss stops falling, so the time left is a bound. */
+    private void showStep(Epoch step, String scores, double seconds) {
+        String heldOut = "held-out loss " + Output.value("", step.heldOutLoss().orElseThrow());
+        if (bar != null) {
+            bar.setExtraMessage(heldOut);
+        } else {
+            err.printf(
+                    Locale.ROOT,
+                    "step %d/%d  loss %.4g  %s  %sat most %.0f s left%n",
+                    done + 1,
+                    steps,
+                    step.trainLoss(),
+                    heldOut,
+                    scores.isEmpty() ? "" : scores + "  ",
+                    (steps - done - 1) * seconds);
         }
     }
 

@@ -35,6 +35,7 @@ public final class Exhibits {
         Map<String, Object> json = Output.record("image", schema.image());
         if (model.schedule().carry() && !model.stepping().pools()) {
             json.put("series", SeriesExhibit.of(fitdnn, model, all));
+            SeriesExhibit.freeRuns(model, all, score).ifPresent(runs -> json.put("freeRuns", runs));
             return json;
         }
         // A sequence that has one output is shown by its first row.

@@ -139,7 +139,7 @@ public final class Results {
             group.point.forEach(
                     (name, value) -> text.append(name).append('=').append(value).append("  "));
             group.metrics.forEach((key, spread) -> text.append(
-                    key.equals("trainLoss") || key.endsWith("]")
+                    key.endsWith("Loss") || key.endsWith("]")
                             ? ""
                             : Output.words(key) + " " + Output.spread(key, spread) + "  "));
             if (group.published != null && !group.metrics.isEmpty()) {

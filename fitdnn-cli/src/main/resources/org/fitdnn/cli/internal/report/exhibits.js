@@ -62,6 +62,7 @@ function exhibits(parent, found) {
   if (found.mistakes) mistakes(parent, found);
   if (found.fit) fitChart(parent, found);
   if (found.series) seriesCharts(parent, found.series);
+  if (found.freeRuns) freeRunCharts(parent, found.freeRuns);
   if (found.denoised) {
     add(parent, "p", "From top to bottom: the original, the noisy input, and the network's output.");
     const gallery = add(parent, "div", "", "gallery");

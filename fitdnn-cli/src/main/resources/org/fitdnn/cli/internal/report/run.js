@@ -11,18 +11,27 @@ warnings(main, data.warnings);
 if (data.impairments.length) add(main, "p", "Active impairments: " + data.impairments.join(", "));
 
 if (epochs.length) {
-  const charts = add(section("Learning curves"), "div", "", "charts");
+  const descent = epochs.filter(each => !("heldOutLoss" in each)).length;
+  const steps = epochs.length - descent;
+  const note = !steps ? "" : (descent ? `After epoch ${descent}, each point` : "Each point") + " is a Gauss-Newton step. The held-out loss is that of training steps which the fit does not see. "
+    + "It chooses the step to keep, whose read-out is then fitted once more, so the final score need not be the last point.";
+  const charts = add(section("Learning curves", note), "div", "", "charts");
   const normalised = Object.keys(epochs[0]).filter(key => key.endsWith("Nmse"));
   const scored = normalised.length ? normalised : Object.keys(epochs[0]).filter(key => /Accuracy$|Mse$/.test(key));
   // The grid places both frames before either chart measures its own.
-  const framed = [["loss", ["trainLoss"]], ["scores", scored]].filter(([, keys]) => keys.length).map(each => [...each, add(charts, "div", "", "chart")]);
+  const framed = [["loss", steps ? ["trainLoss", "heldOutLoss"] : ["trainLoss"]], ["scores", scored]]
+    .filter(([, keys]) => keys.length).map(each => [...each, add(charts, "div", "", "chart")]);
   for (const [name, keys, frame] of framed) {
+    const points = key => epochs.filter(each => key in each).map(each => [each.epoch, inUnits(key, each[key])]);
+    const scale = errorScale(isAccuracy(keys[0]) ? [] : keys.flatMap(points).map(point => point[1]));
     chart(frame, name, 280, {
       legend: {},
-      tooltip: { trigger: "axis" },
-      xAxis: axis("epoch", { minInterval: 1, scale: false }),
-      ...upright(unitName(keys[0]).replace(/^\w+ /, "")),
-      series: keys.map(key => ({ name: words(key), type: "line", showSymbol: epochs.length < 20, data: epochs.map(e => [e.epoch, inUnits(key, e[key])]) })),
+      tooltip: { trigger: "axis", valueFormatter: scale.formatter },
+      xAxis: axis(!steps ? "epoch" : descent ? "epochs, then steps" : "step", { minInterval: 1, scale: false, axisLine: { onZero: false } }),
+      ...upright(unitName(keys[0]).replace(/^\w+ /, ""), scale.axis),
+      series: keys.map(key => ({
+        name: words(key).replace("held out", "held-out"), type: "line", showSymbol: epochs.length < 20, data: points(key).map(([at, value]) => [at, scale.of(value)]),
+      })),
     });
   }
 }
@@ -39,12 +48,15 @@ if (data.exhibits) exhibits(section(`On the ${data.part} data`), data.exhibits);
 
 if (comparison) {
   const { key, linearSteps, digitalMultiplyAdds, loopMultiplyAdds } = comparison;
-  const box = section("What the loops add", `Simpler models on the ${data.part} data. A refitted read-out is a ridge regression, so compare the last two rows with each other.`
+  const alike = comparison.refitted === comparison.network;
+  const box = section("What the loops add", `Simpler models on the ${data.part} data. A refitted read-out is a quick ridge regression, on a part of the data and with a fixed penalty`
+    + (alike ? "." : ", and may do worse than the trained one. So compare the last two rows with each other.")
     + (data.signals.carry || settings.layers < 2 ? "" : " Shut loops cut the last layer off from the input; to see what one layer does without any, train with --layers 1."));
   table(box, ["model", words(key)], [
     ["this network", comparison.network],
+    ...("lastValueNmse" in data.scores ? [["repeating the last value", data.scores.lastValueNmse]] : []),
     [linearSteps > 1 ? `a linear model of the last ${linearSteps} steps` : "a linear model", comparison.linear],
-    ["this network, read-out refitted", comparison.refitted],
+    ...(alike ? [] : [["this network, read-out refitted", comparison.refitted]]),
     ["loops shut, read-out refitted", comparison.shut],
   ].map(([name, value]) => [name, shown(key, value)]));
   const share = (100 * loopMultiplyAdds) / (loopMultiplyAdds + digitalMultiplyAdds);

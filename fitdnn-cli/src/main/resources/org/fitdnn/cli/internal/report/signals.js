@@ -79,6 +79,12 @@ function weightOption(signals, stage, layer) {
   };
 }
 
+// The Gauss-Newton steps of a series are numbered on from the epochs, but named by their own count.
+function stageName({ epoch }) {
+  const descent = data.epochs.filter(each => !("heldOutLoss" in each)).length;
+  return epoch > descent || (descent === 0 && data.epochs.length) ? `step ${epoch - descent}` : `epoch ${epoch}`;
+}
+
 function showSignals(signals) {
   const { period, periods, carry, layers, neurons, stages } = signals;
   const box = section(neurons > 1 ? "The neurons at work" : "The neuron at work",
@@ -115,7 +121,7 @@ function showSignals(signals) {
     const trace = stage.traces[input.selectedIndex][neuron.selectedIndex];
     const slots = period * periods;
     fill(loop, stage.loops.map(each => loopName(each, neurons)), loop.selectedIndex < 0 ? stage.loops.length >> 1 : loop.selectedIndex);
-    epoch.textContent = `epoch ${stage.epoch}`;
+    epoch.textContent = stageName(stage);
     const curve = values => values.map((value, k) => [(k * slots) / (values.length - 1), value]);
     const steps = values => Array.from({ length: slots + 1 }, (_, k) => [k, values[Math.min(k, slots - 1) % values.length]]);
     panels.setOption({ series: [
@@ -127,7 +133,7 @@ function showSignals(signals) {
     ] });
     if (weights) {
       const thinned = stage.loops.length < stage.loopCount ? ` ${stage.loops.length} of the ${stage.loopCount} loops are shown.` : "";
-      weightNote.textContent = `Each loop makes one diagonal of the weight matrix. After epoch ${stage.epoch}.${thinned}`;
+      weightNote.textContent = `Each loop makes one diagonal of the weight matrix. After ${stageName(stage)}.${thinned}`;
       weights.setOption(weightOption(signals, stage, fed[layer.selectedIndex]));
     }
   }

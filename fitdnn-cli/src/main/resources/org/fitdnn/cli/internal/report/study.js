@@ -45,25 +45,29 @@ function bestOf(groups, keys) {
 function metricChart(parent, title, groups, key) {
   const scale = scaleOf(across);
   const x = group => scale.x(group.point[across]);
+  const vertical = errorScale(/Mse$|Nmse$|Loss$/.test(key) ? groups.map(group => group.metrics[key].mean) : []);
   const series = distinct(groups.map(seriesName)).flatMap((name, i) => {
     const own = groups.filter(group => seriesName(group) === name).sort((one, other) => x(one) - x(other));
     const color = COLOURS[i % COLOURS.length];
-    const at = (group, deviations) => inUnits(key, group.metrics[key].mean + deviations * group.metrics[key].deviation);
+    // On a logarithmic axis, a bar that reaches 0 ends at the bottom.
+    const at = (group, deviations) => {
+      const place = vertical.of(inUnits(key, group.metrics[key].mean + deviations * group.metrics[key].deviation)) ?? -Infinity;
+      return Math.min(vertical.axis.max ?? Infinity, Math.max(vertical.axis.min ?? -Infinity, place));
+    };
     const published = own.filter(group => group.published !== null && key.startsWith("test"));
     return [
       { name, type: "line", color, symbol: "circle", symbolSize: 6, data: own.map(group => [x(group), at(group, 0)]) },
       errorBars(name, own.filter(group => group.metrics[key].count > 1).map(group => [x(group), at(group, -1), at(group, 1)]), color),
       { name: name === "fitdnn" ? "paper" : `paper, ${name}`, type: "line", color, symbol: "emptyDiamond", symbolSize: 9, lineStyle: { type: "dashed" },
-        data: published.map(group => [x(group), inUnits(key, group.published)]) },
+        data: published.map(group => [x(group), vertical.of(inUnits(key, group.published))]) },
     ].filter(each => each.data.length);
   });
-  const means = groups.map(group => group.metrics[key].mean);
-  const wide = /Mse$|Nmse$/.test(key) && Math.min(...means) > 0 && Math.max(...means) > 100 * Math.min(...means);
   chart(parent, `${title} ${words(key)}`, 320, {
     legend: { type: "scroll" },
-    xAxis: axis(across, scale.options),
-    ...upright(unitName(key), wide ? { type: "log", axisLabel: { formatter: value => value.toExponential(0) } } : {}),
-    series: wide ? series.filter(each => each.type === "line") : series,
+    tooltip: { valueFormatter: vertical.formatter },
+    xAxis: axis(across, { ...scale.options, axisLine: { onZero: false } }),
+    ...upright(unitName(key), vertical.axis),
+    series,
   });
 }
 
