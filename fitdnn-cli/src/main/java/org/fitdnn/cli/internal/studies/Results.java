@@ -17,6 +17,7 @@ import org.fitdnn.study.Outcome;
 import org.fitdnn.study.Study;
 import org.fitdnn.study.StudyFolder;
 import org.fitdnn.study.Trial;
+import org.fitdnn.training.FittedRows;
 import org.fitdnn.training.Spread;
 import org.jspecify.annotations.Nullable;
 
@@ -117,7 +118,11 @@ public final class Results {
                     Map<String, Spread> spreads = new LinkedHashMap<>();
                     for (String metric : metrics) {
                         List<Double> values = group.getValue().stream()
-                                .map(outcome -> outcome.metrics().get(metric))
+                                .filter(outcome -> !outcome.failed())
+                                // A trial has no fitted share where that is 0.
+                                .map(outcome -> metric.endsWith(FittedRows.key(""))
+                                        ? outcome.metrics().getOrDefault(metric, 0.0)
+                                        : outcome.metrics().get(metric))
                                 .filter(Objects::nonNull)
                                 .toList();
                         if (!values.isEmpty()) {
