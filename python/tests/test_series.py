@@ -65,7 +65,7 @@ def test_free_runs_and_the_last_value_are_scored(forecaster: fitdnn.Model) -> No
     assert score.forecast is not None and (score.forecast.runs, score.forecast.diverged) == (1, 0)
     assert score.forecast.nrmse == pytest.approx(abs(ahead - wave[-20:]) / np.std(wave[2:]))
     assert score.nmse_by_output == {"y1": score.nmse}
-    assert score.last_value_nmse == pytest.approx(np.mean((wave[-18:] - wave[-20:-2]) ** 2) / np.var(wave[-20:]))
+    assert score.last_value_nmse == pytest.approx(np.mean((wave[-20:] - wave[-22:-2]) ** 2) / np.var(wave[-20:]))
 
 
 def test_a_forecast_warns_where_it_cannot_be_trusted() -> None:
