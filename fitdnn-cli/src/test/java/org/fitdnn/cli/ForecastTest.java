@@ -158,7 +158,8 @@ class ForecastTest {
     @Test
     void gaussNewtonShowsItsStepsAndTheReportDoesNotRefitThem() throws IOException {
         Path run = folder.resolve("run");
-        Cli trained = Cli.ok("train --json --task mackey-glass:train=400,test=100 --nodes 6 --polish 2 --threads 1 --out", run);
+        Cli trained = Cli.ok(
+                "train --json --task mackey-glass:train=400,test=100 --nodes 6 --polish 2 --threads 1 --out", run);
         JsonNode json = Cli.parse(trained.out());
 
         assertThat(trained.err())

@@ -1,15 +1,17 @@
 package org.fitdnn.baseline;
 
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.data.Dataset;
+import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Score;
 import org.fitdnn.training.Settings;
+import org.fitdnn.training.internal.engine.ThreadTeam;
+import org.fitdnn.training.internal.fit.Refit;
 
 /**
  * What the loops add: a model's score beside simpler ones, and where its arithmetic is done. A score is the accuracy, or the
@@ -46,8 +48,8 @@ public record Comparison(
     public static Comparison measure(Fitdnn fitdnn, Model model, Dataset train, Dataset scored) {
         Settings settings = model.settings().with(Options.BENCH, "");
         Schedule schedule = model.schedule();
-        Dataset fitted = some(train, model, model.stepping().pools() ? MOST_STEPS : MOST_SAMPLES);
-        Dataset held = schedule.carry() ? some(scored, model, MOST_STEPS) : scored;
+        Dataset fitted = Refit.some(train, model, model.stepping().pools() ? MOST_STEPS : MOST_SAMPLES);
+        Dataset held = schedule.carry() ? Refit.some(scored, model, MOST_STEPS) : scored;
         Parameters open = model.scheduled().parameters();
         Model shut = model.withScheduled(model.scheduled()
                 .withParameters(
@@ -62,8 +64,8 @@ public record Comparison(
                 linear.score(fitdnn, schedule.carry() ? fitted : train, held)
                         * (own.nmse().isPresent() && own.value() > 0 ? value(own) / own.value() : 1),
                 linear.steps(),
-                value(endsWithRidge(model) ? own : score.apply(fitdnn.refit(model, fitted, PENALTY, settings))),
-                value(score.apply(fitdnn.refit(shut, fitted, PENALTY, settings))),
+                value(endsWithRidge(model) ? own : score.apply(refit(fitdnn, model, fitted, settings))),
+                value(score.apply(refit(fitdnn, shut, fitted, settings))),
                 periods * schedule.inputNodes() * schedule.inputs()
                         + (long) schedule.outputs() * schedule.readoutNodes(),
                 periods * schedule.links());
@@ -76,25 +78,21 @@ public record Comparison(
                 && (settings.get(Options.POLISH) > 0 || settings.get(Options.RIDGE) > 0 || settings.get(Options.REFIT));
     }
 
-    private static double value(Score score) {
-        return score.nmse().orElse(score.value());
+    /** Without noise, a series can be fitted to so many digits that a fixed penalty would decide its score. */
+    private static Model refit(Fitdnn fitdnn, Model model, Dataset train, Settings settings) {
+        if (!model.takesSteps()
+                || model.stepping().pools()
+                || model.schema().goal() != Goal.REGRESSION
+                || settings.pause().isPresent()
+                || !fitdnn.hardware(model, settings).impairments().isEmpty()) {
+            return fitdnn.refit(model, train, PENALTY, settings);
+        }
+        try (ThreadTeam team = new ThreadTeam(settings.get(Options.THREADS))) {
+            return new Refit(model, train, MOST_SAMPLES, team).apply(model);
+        }
     }
 
-    private static Dataset some(Dataset samples, Model model, int most) {
-        int[] starts = samples.sequenceStarts();
-        if (starts.length > 0 && model.stepping().pools()) {
-            int every = 1 + samples.size() / most;
-            return samples.steps(IntStream.range(0, starts.length)
-                    .filter(i -> i % every == 0)
-                    .flatMap(i -> IntStream.range(starts[i], i + 1 < starts.length ? starts[i + 1] : samples.size())));
-        }
-        if (starts.length > 0) {
-            return samples.steps(IntStream.range(
-                    0, Math.min(samples.size(), most + model.stepping().washout())));
-        }
-        int count = Math.min(samples.size(), most);
-        return samples.subset(IntStream.range(0, count)
-                .map(i -> (int) ((long) i * samples.size() / count))
-                .toArray());
+    private static double value(Score score) {
+        return score.nmse().orElse(score.value());
     }
 }

@@ -61,7 +61,8 @@ final class SeriesExhibit {
     }
 
     private static List<@Nullable Double> column(double[][] rows, int column) {
-        return Output.numbers(Arrays.stream(rows).mapToDouble(row -> row[column]).toArray());
+        return Output.numbers(
+                Arrays.stream(rows).mapToDouble(row -> row[column]).toArray());
     }
 
     static Map<String, Object> of(Fitdnn fitdnn, Model model, Dataset series) {

@@ -49,8 +49,8 @@ if (data.exhibits) exhibits(section(`On the ${data.part} data`), data.exhibits);
 if (comparison) {
   const { key, linearSteps, digitalMultiplyAdds, loopMultiplyAdds } = comparison;
   const alike = comparison.refitted === comparison.network;
-  const box = section("What the loops add", `Simpler models on the ${data.part} data. A refitted read-out is a quick ridge regression, on a part of the data and with a fixed penalty`
-    + (alike ? "." : ", and may do worse than the trained one. So compare the last two rows with each other.")
+  const box = section("What the loops add", `Simpler models on the ${data.part} data. A refitted read-out is a quick ridge regression, which sees only a part of a large training set`
+    + (alike ? "." : ". It may do worse than the trained one, so compare the last two rows with each other.")
     + (data.signals.carry || settings.layers < 2 ? "" : " Shut loops cut the last layer off from the input; to see what one layer does without any, train with --layers 1."));
   table(box, ["model", words(key)], [
     ["this network", comparison.network],
