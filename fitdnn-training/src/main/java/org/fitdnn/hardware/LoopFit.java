@@ -7,7 +7,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
@@ -18,14 +17,12 @@ import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.Solver;
 import org.fitdnn.hardware.LoopCalibration.Estimate;
 import org.fitdnn.internal.math.LeastSquares;
-import org.fitdnn.internal.math.NormalEquations;
-import org.fitdnn.internal.math.StandardErrors;
 
 /**
  * The least-squares problem behind a {@link LoopCalibration}. Its unknowns are how far the D gains, the D delays and the
  * recordings' clock are from nominal. Each detector's scale and offset are linear, and are regressed away at every step.
  */
-final class LoopFit implements LeastSquares.Problem {
+final class LoopFit {
     /** x is nearly unrelated from slot to slot, so each delay has a minimum per slot, and is first searched on a grid. */
     private static final double GRID = 0.5;
 
@@ -101,91 +98,39 @@ final class LoopFit implements LeastSquares.Problem {
     }
 
     LoopCalibration solve() {
-        double[] nominal = new double[unknowns];
-        double[] best = searched(nominal, unknowns - 1, SKEW_POINTS);
-        for (int turn = 0; turn < 2 * loops; turn++) {
-            best = searched(best, loops + turn % loops, DELAY_POINTS);
-        }
         // A move by 1 costs as much as one sample's error, so a loop that the trace does not show stays nominal.
-        List<LeastSquares.Prior> priors = Collections.nCopies(unknowns, new LeastSquares.Prior(0, 1));
-        double[] found = LeastSquares.ofQuantities(this, priors)
-                .solve(best, MOST_ITERATIONS, 0.1)
-                .map(LeastSquares.Fit::unknowns)
-                .orElse(best);
-        double[] residuals = residuals(found);
-        StandardErrors errors = new StandardErrors(jacobian(found, residuals), residuals, priors);
+        List<SignalFit.Unknown> all =
+                Collections.nCopies(unknowns, new SignalFit.Unknown(new LeastSquares.Prior(0, 1), DIFFERENCE));
+        SignalFit fit = new SignalFit(at -> residuals(solver, at), at -> residuals(rough, at), all, 1);
+        double[] best = fit.searched(fit.anchors(), unknowns - 1, GRID, SKEW_POINTS);
+        for (int turn = 0; turn < 2 * loops; turn++) {
+            best = fit.searched(best, loops + turn % loops, GRID, DELAY_POINTS);
+        }
+
+        double[] found = fit.solve(best, MOST_ITERATIONS);
+        double[] x = simulate(solver, found);
+        double[] residuals = unexplained(x);
+        double structure = SignalFit.structure(x, residuals, 1, IntStream.empty());
+        double[] errors = fit.errors(found, structure);
         List<Estimate> estimates = IntStream.range(0, 2 * loops)
-                .mapToObj(i -> new Estimate(value(found, i), errors.of(i)))
+                .mapToObj(i -> new Estimate(value(found, i), errors[i]))
                 .toList();
         double spread = sumOfSquares(unexplained(new double[measured.length]));
         return new LoopCalibration(
                 estimates.subList(0, loops),
                 estimates.subList(loops, 2 * loops),
                 found[unknowns - 1],
-                Math.sqrt(cost(solver, nominal) / spread),
+                Math.sqrt(fit.squares(fit.anchors()) / spread),
                 Math.sqrt(sumOfSquares(residuals) / spread));
     }
 
-    private double[] searched(double[] from, int unknown, int points) {
-        double[] best = from;
-        double least = cost(rough, from);
-        for (int point = -points; point <= points; point++) {
-            double[] tried = from.clone();
-            tried[unknown] = point * GRID;
-            double cost = cost(rough, tried);
-            if (cost < least) {
-                best = tried;
-                least = cost;
-            }
-        }
-        return best;
-    }
-
-    @Override
-    public int size() {
-        return measured.length;
-    }
-
-    @Override
-    public double squares(double[] at) {
-        return cost(solver, at);
-    }
-
-    @Override
-    public NormalEquations linearise(double[] at) {
-        double[] residuals = residuals(at);
-        return NormalEquations.of(unknowns, List.of(jacobian(at, residuals)), residuals);
-    }
-
-    private DMatrixRMaj jacobian(double[] at, double[] residuals) {
-        DMatrixRMaj jacobian = new DMatrixRMaj(residuals.length, unknowns);
-        for (int unknown = 0; unknown < unknowns; unknown++) {
-            double[] moved = at.clone();
-            moved[unknown] += DIFFERENCE;
-            double[] changed = residuals(moved);
-            for (int i = 0; i < residuals.length; i++) {
-                jacobian.set(i, unknown, (residuals[i] - changed[i]) / DIFFERENCE);
-            }
-        }
-        return jacobian;
-    }
-
-    /** Infinite for loops that cannot be solved, such as one that is shorter than a step. */
-    private double cost(Solver marching, double[] at) {
+    private double[] residuals(Solver marching, double[] at) {
         for (int loop = 0; loop < loops; loop++) {
             if (schedule.loops().get(loop).delay() + at[loops + loop] < GRID) {
-                return Double.POSITIVE_INFINITY;
+                throw new NumericalException("loop " + (loop + 1) + " is too short to be solved");
             }
         }
-        try {
-            return sumOfSquares(unexplained(simulate(marching, at)));
-        } catch (NumericalException e) {
-            return Double.POSITIVE_INFINITY;
-        }
-    }
-
-    private double[] residuals(double[] at) {
-        return unexplained(simulate(solver, at));
+        return unexplained(simulate(marching, at));
     }
 
     private double[] simulate(Solver marching, double[] at) {

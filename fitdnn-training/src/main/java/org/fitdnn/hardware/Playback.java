@@ -10,9 +10,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.BadInputException;
+import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.hardware.Lab;
 import org.fitdnn.api.neuron.GeneralNeuron;
@@ -29,7 +32,7 @@ import org.fitdnn.training.internal.setup.Settling;
  * What a lab's generator plays for some rows, in volts at each port. In order, it plays:
  *
  * <ol>
- *   <li>a fixed pseudo-random burst with the loops shut, by which a recording can be placed;
+ *   <li>a pseudo-random burst with the loops shut, by which a recording can be placed;
  *   <li>a lead of rows, during which the bench settles;
  *   <li>the rows themselves;
  *   <li>a short tail, so that a recording that lags still holds the last row;
@@ -45,8 +48,11 @@ public final class Playback {
     /** The files that {@link #save} writes. */
     public static final List<String> FILES = List.of("model.safetensors", "rows.csv");
 
-    /** The burst is one round of a shift register of seven bits. */
-    public static final int BURST_SLOTS = 127;
+    /** The burst begins with one round of a shift register of seven bits, which is the same in every playback. */
+    static final int COMMON_SLOTS = 127;
+
+    /** It ends with a fingerprint of the weights and the rows, which tells a recording of another playback. */
+    public static final int BURST_SLOTS = COMMON_SLOTS + Long.SIZE;
 
     private static final int TAIL_SLOTS = 64;
     private static final int MOST_LEAD_SLOTS = 200_000;
@@ -155,11 +161,26 @@ public final class Playback {
             }
         }
         double height = Math.min(1, limit("drive.input-range"));
+        long fingerprint = fingerprint();
         for (int slot = 0, register = 1; slot < BURST_SLOTS; slot++) {
-            register = (register << 1 | ((register >> 6 ^ register >> 5) & 1)) & BURST_SLOTS;
-            a[slot] = (register & 1) == 1 ? height : -height;
+            register = (register << 1 | ((register >> 6 ^ register >> 5) & 1)) & COMMON_SLOTS;
+            long bits = slot < COMMON_SLOTS ? register : fingerprint >> (slot - COMMON_SLOTS);
+            a[slot] = (bits & 1) == 1 ? height : -height;
         }
         return Arrays.stream(a).map(point::drive).toArray();
+    }
+
+    /** Of all that is played, in float32 as a model file keeps it. */
+    private long fingerprint() {
+        Parameters weights = model.scheduled().parameters();
+        return DoubleStream.concat(
+                        Stream.of(weights.input(), weights.modulations(), weights.biases())
+                                .flatMapToDouble(block -> Arrays.stream(block.data)),
+                        IntStream.range(0, played.size())
+                                .mapToObj(played::input)
+                                .flatMapToDouble(Arrays::stream))
+                .mapToLong(value -> Float.floatToIntBits((float) value + 0f))
+                .reduce(0, RandomStream::key);
     }
 
     private double limit(String key) {
@@ -274,11 +295,23 @@ public final class Playback {
         return firstSlots[played.lead + row];
     }
 
+    /** The slot after the last of the user's rows. */
+    int endSlot() {
+        return firstSlot(played.own - 1) + slotsPerRow();
+    }
+
+    /** After so many slots the biases and modulations repeat, but for a pause between sequences. */
+    int stride() {
+        return slotsPerRow() + (model.takesSteps() ? 0 : pause());
+    }
+
+    static String nameOf(int channel) {
+        return channel == 0 ? DRIVE : "M_" + channel;
+    }
+
     /** {@link #DRIVE}, and then {@code M_1}, {@code M_2} and so on. */
     public List<String> names() {
-        return IntStream.range(0, channels.size())
-                .mapToObj(i -> i == 0 ? DRIVE : "M_" + i)
-                .toList();
+        return IntStream.range(0, channels.size()).mapToObj(Playback::nameOf).toList();
     }
 
     /** A channel's volts in each slot. */
@@ -326,19 +359,34 @@ public final class Playback {
      * @param twin the model, or the same one {@link Labs#moved moved} to another lab
      */
     public ScheduleEquation equation(Model twin, int fromSlot, int toSlot) {
-        // J and b may each be limited to half of the generator's range.
-        double[] half = Arrays.stream(channels.get(0), fromSlot, toSlot)
-                .map(volts -> point.activation(volts) / 2)
-                .toArray();
-        List<double[]> settings = IntStream.range(0, lab.loops().size())
-                .mapToObj(loop -> {
-                    Map<Double, Double> known = new HashMap<>();
-                    return Arrays.stream(channels.get(loop + 1), fromSlot, toSlot)
-                            .map(volts -> known.computeIfAbsent(
-                                    volts, lab.loops().get(loop).control()::setting))
-                            .toArray();
-                })
-                .toList();
-        return Playlist.unrolled(twin.scheduled(), List.of(half), List.of(half), settings);
+        return equation(twin, signals(lab, point, slices(channels, fromSlot, toSlot)), 0, toSlot - fromSlot);
+    }
+
+    static ScheduleEquation equation(Model twin, List<double[]> signals, int fromSlot, int toSlot) {
+        List<double[]> own = slices(signals, fromSlot, toSlot);
+        return Playlist.unrolled(twin.scheduled(), own.subList(0, 1), own.subList(0, 1), own.subList(1, own.size()));
+    }
+
+    private static List<double[]> slices(List<double[]> all, int from, int to) {
+        return all.stream().map(each -> Arrays.copyOfRange(each, from, to)).toList();
+    }
+
+    List<double[]> signals() {
+        return signals(lab, point, channels);
+    }
+
+    /** From the volts in each slot to J, which b equals, and each M_d. J and b may each be limited to half of the generator's range. */
+    static List<double[]> signals(Lab lab, OperatingPoint point, List<double[]> volts) {
+        List<double[]> signals = new ArrayList<>();
+        signals.add(Arrays.stream(volts.get(0))
+                .map(each -> point.activation(each) / 2)
+                .toArray());
+        for (Lab.Loop loop : lab.loops()) {
+            Map<Double, Double> known = new HashMap<>();
+            signals.add(Arrays.stream(volts.get(signals.size()))
+                    .map(each -> known.computeIfAbsent(each, loop.control()::setting))
+                    .toArray());
+        }
+        return signals;
     }
 }

@@ -80,6 +80,8 @@ public final class Commands {
         all.put("gradient", ShowGradient::new);
         all.put("data", ShowData::new);
         all.put("export", Export::new);
+        all.put("rehearse", Rehearse::new);
+        all.put("measure", Measure::new);
         all.put("calibrate", Calibrate::new);
         all.put("probe", ProbeNeuron::new);
         all.put("fit", Fit::new);

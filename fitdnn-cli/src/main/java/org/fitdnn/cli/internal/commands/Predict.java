@@ -203,21 +203,33 @@ final class Predict extends ModelAction {
                             .toList(),
                     "");
         }
-        Csv.write(out(), header(model.schema(), named, classes), lines.map(line -> {
+        Csv.write(out(), header(model.schema(), named), lines.map(line -> {
             List<Object> cells =
                     new ArrayList<>(named ? List.of(line.file, line.row, line.sequence) : List.of(line.file, line.row));
-            if (classes) {
-                cells.add(model.className(line.output));
-            }
-            // Probabilities are good to float32; a target with a large offset needs more digits.
-            Arrays.stream(line.output).forEach(value -> cells.add(classes ? (Object) (float) value : (Object) value));
+            outputCells(model, line.output).forEach(cells::add);
             return cells;
         }));
         return 0;
     }
 
-    private static List<String> header(Schema schema, boolean named, boolean classes) {
-        List<String> header = new ArrayList<>(named ? List.of("file", "row", "sequence") : List.of("file", "row"));
+    static Stream<Object> outputCells(Model model, double[] output) {
+        // Probabilities are good to float32; a target with a large offset needs more digits.
+        return model.schema().goal() == Goal.CLASSIFICATION
+                ? Stream.concat(
+                        Stream.of(model.className(output)),
+                        Arrays.stream(output).mapToObj(value -> (float) value))
+                : Arrays.stream(output).mapToObj(value -> value);
+    }
+
+    private static List<String> header(Schema schema, boolean named) {
+        return Stream.concat(
+                        named ? Stream.of("file", "row", "sequence") : Stream.of("file", "row"), outputColumns(schema))
+                .toList();
+    }
+
+    static Stream<String> outputColumns(Schema schema) {
+        boolean classes = schema.goal() == Goal.CLASSIFICATION;
+        List<String> header = new ArrayList<>();
         if (classes || schema.outputs() == 1) {
             header.add("prediction");
         }
@@ -229,6 +241,6 @@ final class Predict extends ModelAction {
                                     ? "y" + (p + 1)
                                     : schema.outputNames().get(p));
         }
-        return header;
+        return header.stream();
     }
 }

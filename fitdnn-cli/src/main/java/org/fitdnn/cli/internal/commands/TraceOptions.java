@@ -2,30 +2,24 @@ package org.fitdnn.cli.internal.commands;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.DataOptions;
-import org.fitdnn.api.data.DataRequest;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Task;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.devices.Trace;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of {@code fit} that say where its traces are. They are read as any other table is. */
 final class TraceOptions {
     private static final Pattern ROWS = Pattern.compile("\\s*(\\d{0,9})\\s*:\\s*(\\d{0,9})\\s*");
-
-    private static final Pattern TIME_NOTE =
-            Pattern.compile("(?i)column (\\d+) \\((?:t|time|seconds?)(?:[ _/(\\[]+s(?:ec)?[)\\]]?)?\\) is the time");
 
     /** Instruments round the times that they write, so a time may be off by this share of a step. */
     private static final double MOST_JITTER = 0.25;
@@ -43,11 +37,8 @@ final class TraceOptions {
     @Option(names = "--response", required = true, paramLabel = "COLUMN", description = "the measured output")
     private String response = "";
 
-    @Option(names = "--time", paramLabel = "COLUMN", description = "the time in seconds, unless the file marks it")
-    private @Nullable String time;
-
-    @Option(names = "--sample-rate", paramLabel = "HZ", description = "in place of --time")
-    private @Nullable Double sampleRate;
+    @Mixin
+    private TraceFormat format = new TraceFormat();
 
     @Option(names = "--rows", paramLabel = "A:B", description = "the rows to fit, from 0 and without B")
     private @Nullable String rows;
@@ -66,18 +57,6 @@ final class TraceOptions {
 
     @Option(names = "--test-response", paramLabel = "COLUMN", description = "and its response")
     private @Nullable String testResponse;
-
-    @Option(names = "--sheet", paramLabel = "NAME", description = "the sheet of a workbook")
-    private String sheet = "";
-
-    @Option(
-            names = "--header",
-            paramLabel = "TEXT",
-            description = "whether the first row names the columns: auto, yes or no")
-    private String header = DataOptions.HEADER.defaultValue();
-
-    @Option(names = "--decimal", paramLabel = "TEXT", description = "the decimal mark: auto, point or comma")
-    private String decimal = DataOptions.DECIMAL.defaultValue();
 
     record Parts(Trace train, Optional<Trace> test) {}
 
@@ -98,12 +77,7 @@ final class TraceOptions {
     }
 
     Parts read(Catalog catalog, PrintWriter err) {
-        if (time != null && sampleRate != null) {
-            throw new BadInputException("give either --time or --sample-rate");
-        }
-        if (sampleRate != null && !(sampleRate > 0 && Double.isFinite(sampleRate))) {
-            throw new BadInputException("--sample-rate must be above 0, not " + sampleRate);
-        }
+
         Task reader = catalog.create(Task.class, Task.OWN_DATA);
         Trace whole = trace(reader, data, drive, response, err);
         Rows fitted = Rows.of("--rows", rows, whole);
@@ -138,25 +112,29 @@ final class TraceOptions {
         if (driveColumn.equals(responseColumn)) {
             throw new BadInputException("the drive and the response must be different columns");
         }
-        Dataset table = columns(reader, file, driveColumn, responseColumn, sampleRate == null);
-        double[] drives = column(table.size(), table::input);
-        double[] responses = column(table.size(), table::target);
-        if (sampleRate != null || (time == null && table.timeStep().isPresent())) {
-            return Trace.of(
-                    drives, responses, sampleRate == null ? table.timeStep().orElseThrow() : 1 / sampleRate);
+        Dataset table = TraceFormat.read(
+                reader,
+                format.request(file, true)
+                        .with(DataOptions.FEATURES, driveColumn)
+                        .with(DataOptions.LABEL, responseColumn)
+                        .with(DataOptions.GOAL, "regression"),
+                "--drive");
+        if (table.schema().features() != 1 || table.schema().outputs() != 1) {
+            throw new BadInputException(
+                    file + ": " + driveColumn + " and " + responseColumn + " must each be one column of numbers");
         }
-        String clock = Optional.ofNullable(time)
-                .or(() -> timeColumn(table))
-                .orElseThrow(
-                        () -> new BadInputException(
-                                file
-                                        + " does not show its time in seconds; give that column with --time, or the rate with --sample-rate"));
-        Dataset clocked = columns(reader, file, clock, responseColumn, false);
-        double[] times = column(clocked.size(), clocked::input);
+        double[] drives = TraceFormat.column(table, 0);
+        double[] responses = IntStream.range(0, table.size())
+                .mapToDouble(row -> table.target(row)[0])
+                .toArray();
+        if (format.step(table).isPresent()) {
+            return Trace.of(drives, responses, format.step(table).orElseThrow());
+        }
+        double[] times = format.times(reader, file, table);
         double step = (times[times.length - 1] - times[0]) / (times.length - 1);
         if (IntStream.range(1, times.length)
                 .allMatch(row -> Math.abs(times[row] - times[0] - row * step) < MOST_JITTER * step)) {
-            return Trace.of(drives, responses, inSeconds(step, table.timeStep()));
+            return Trace.of(drives, responses, step);
         }
         try {
             Trace uneven = Trace.at(times, drives, responses);
@@ -168,51 +146,5 @@ final class TraceOptions {
             throw new BadInputException(
                     file + ": " + e.getMessage() + ". If they are only rounded, give --sample-rate", e);
         }
-    }
-
-    /** The column that the reader took for the time, if its name leaves no room for another unit than seconds. */
-    private static Optional<String> timeColumn(Dataset table) {
-        return table.notes().stream()
-                .map(TIME_NOTE::matcher)
-                .filter(Matcher::find)
-                .map(found -> found.group(1))
-                .findFirst();
-    }
-
-    private Dataset columns(Task reader, Path file, String input, String target, boolean timed) {
-        DataRequest request = DataRequest.of(Map.of(DataOptions.DATA.name(), file.toString()))
-                .with(DataOptions.FEATURES, input)
-                .with(DataOptions.LABEL, target)
-                .with(DataOptions.GOAL, "regression")
-                .with(DataOptions.SHEET, sheet)
-                .with(DataOptions.HEADER, header)
-                .with(DataOptions.DECIMAL, decimal)
-                .with(DataOptions.SERIES, timed);
-        Dataset table;
-        try {
-            table = reader.load(request).train();
-        } catch (BadInputException e) {
-            // The reader's advice names options of training data, which fit does not have.
-            throw new BadInputException(
-                    String.valueOf(e.getMessage())
-                            .replaceFirst(", or use --missing.*| or, if they hold several runs.*", "")
-                            .replace("--features", "--drive")
-                            .replace("--label", "--response"),
-                    e);
-        }
-        if (table.schema().features() != 1 || table.schema().outputs() != 1) {
-            throw new BadInputException(file + ": " + input + " and " + target + " must each be one column of numbers");
-        }
-        return table;
-    }
-
-    private static double[] column(int size, IntFunction<double[]> rows) {
-        return IntStream.range(0, size).mapToDouble(row -> rows.apply(row)[0]).toArray();
-    }
-
-    /** The column may count samples, or milliseconds, and the file's head then says what its step is in seconds. */
-    private static double inSeconds(double step, OptionalDouble marked) {
-        double thousands = Math.log10(step / marked.orElse(step)) / 3;
-        return step == 1 || Math.abs(thousands - Math.rint(thousands)) < 1e-3 ? marked.orElse(step) : step;
     }
 }

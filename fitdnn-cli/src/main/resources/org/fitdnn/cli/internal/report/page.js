@@ -51,6 +51,11 @@ const upright = (name, more = {}) => ({
   yAxis: axis("", more),
 });
 
+function download(name, type, text) {
+  const href = URL.createObjectURL(new Blob([text], { type }));
+  Object.assign(document.createElement("a"), { href, download: name.replace(/[^\w.=-]+/g, "-") }).click();
+}
+
 function chart(parent, name, height, option = {}) {
   const box = add(parent, "div", "", "chart");
   box.dataset.name = name;
@@ -66,13 +71,8 @@ function chart(parent, name, height, option = {}) {
     tooltip: { renderMode: "richText", confine: true, valueFormatter: short, ...option.tooltip },
   });
   new ResizeObserver(() => instance.resize()).observe(canvas);
-  add(box, "button", "Save as SVG").onclick = () => {
-    const link = document.createElement("a");
-    const svg = new XMLSerializer().serializeToString(canvas.querySelector("svg"));
-    link.href = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
-    link.download = name.replace(/[^\w.=-]+/g, "-") + ".svg";
-    link.click();
-  };
+  add(box, "button", "Save as SVG").onclick = () =>
+    download(name + ".svg", "image/svg+xml", new XMLSerializer().serializeToString(canvas.querySelector("svg")));
   return instance;
 }
 
