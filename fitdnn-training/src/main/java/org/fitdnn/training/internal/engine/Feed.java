@@ -7,6 +7,7 @@ import java.util.function.IntToLongFunction;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.data.Augmentation;
+import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Schema;
 import org.fitdnn.training.Model;
@@ -61,6 +62,14 @@ public final class Feed {
                 stepping.scansRows(),
                 stepping.pools(),
                 stepping::unscored);
+    }
+
+    /** How many steps ahead the targets lie; 0 unless it is a forecast. A generated task looks one ahead by itself, at its own inputs. */
+    public static int horizon(Schema schema, Settings settings) {
+        boolean ownInputs = !schema.featureNames().isEmpty()
+                && schema.featureNames().equals(schema.outputNames())
+                && settings.get(DataOptions.LAG) == 0;
+        return Math.max(settings.get(DataOptions.HORIZON), ownInputs ? 1 : 0);
     }
 
     /** The data as it is. For hardware, its steps are numbered in their order. */

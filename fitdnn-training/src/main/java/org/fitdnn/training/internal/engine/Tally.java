@@ -1,13 +1,11 @@
 package org.fitdnn.training.internal.engine;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.NumericalException;
-import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.data.Schema;
@@ -97,22 +95,13 @@ final class Tally implements NetworkPass.Visitor {
         Function<IntToDoubleFunction, double[]> normalised = meanSquare -> IntStream.range(0, spreads.length)
                 .mapToDouble(p -> spreads[p] > 0 ? meanSquare.applyAsDouble(p) / (spreads[p] * spreads[p]) : Double.NaN)
                 .toArray();
-        int horizon = horizonOf(model);
+        int horizon = Feed.horizon(model.schema(), model.settings());
         return Score.ofSeries(
                 model.schema(),
                 losses,
                 normalised.apply(
                         p -> Arrays.stream(squares).mapToDouble(own -> own[p]).sum() / losses.length),
                 horizon == 0 || episodes.pools() ? new double[0] : normalised.apply(p -> lastValueError(p, horizon)));
-    }
-
-    /** 0 unless it forecasts. A generated task does so one step ahead by itself, and its outputs have its inputs' names. */
-    private static int horizonOf(Model model) {
-        List<String> inputs = model.schema().featureNames();
-        boolean ownInputs = !inputs.isEmpty()
-                && inputs.equals(model.schema().outputNames())
-                && model.settings().get(DataOptions.LAG) == 0;
-        return Math.max(model.settings().get(DataOptions.HORIZON), ownInputs ? 1 : 0);
     }
 
     /** The mean squared error of answering with the value that an output has now. That is an input, or else an earlier target. */

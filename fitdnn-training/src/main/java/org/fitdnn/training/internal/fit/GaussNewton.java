@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import org.fitdnn.api.NumericalException;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.internal.math.LeastSquares;
 import org.fitdnn.training.Epoch;
@@ -16,6 +17,8 @@ import org.fitdnn.training.internal.engine.FloatWeights;
 import org.fitdnn.training.internal.engine.InnerWeights;
 import org.fitdnn.training.internal.engine.Readouts;
 import org.fitdnn.training.internal.setup.Plan;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Trains a series by {@link LeastSquares} on its {@link ProjectedError}. The read-out's penalty, and the step to keep, are chosen on
@@ -25,6 +28,8 @@ import org.fitdnn.training.internal.setup.Plan;
  * recorded as an {@link Epoch}, which holds all that the next one needs, so a checkpoint needs nothing more.
  */
 final class GaussNewton {
+    private static final Logger LOG = LoggerFactory.getLogger(GaussNewton.class);
+
     private static final String HELD_OUT = "heldOutLoss";
     private static final String PENALTY = "penalty";
     private static final String DAMPING = "damping";
@@ -99,9 +104,20 @@ final class GaussNewton {
                 step++) {
             progress.advanced(step, plan.get(Options.POLISH));
             long started = System.nanoTime();
-            Step taken = step(model(state.weights()), steps(state));
-            long trained = System.nanoTime();
-            Map<String, Double> scores = new HashMap<>(scorer.apply(taken.model));
+            Step taken;
+            long trained;
+            Map<String, Double> scores;
+            try {
+                taken = step(model(state.weights()), steps(state));
+                trained = System.nanoTime();
+                scores = new HashMap<>(scorer.apply(taken.model));
+            } catch (NumericalException e) {
+                if (step == 0) {
+                    throw e;
+                }
+                LOG.warn("Gauss-Newton ends with the best of its {} steps, since {}", step, e.getMessage());
+                break;
+            }
             scores.putAll(Map.of(
                     HELD_OUT, taken.readout.heldOutLoss(), PENALTY, taken.readout.penalty(), DAMPING, taken.damping));
             Epoch record = new Epoch(

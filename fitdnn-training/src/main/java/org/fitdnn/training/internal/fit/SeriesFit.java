@@ -38,7 +38,7 @@ final class SeriesFit {
     private static final double CHANCE = 6;
 
     /** More steps than this tell a few hundred weights nothing new, so a longer series is sampled, and memory does not grow. */
-    private static final int MOST_STEPS = 32_000;
+    static final int MOST_STEPS = 32_000;
 
     /** The entries of a Jacobian, or of the nodes. */
     private static final int MOST_VALUES = 20_000_000;

@@ -1,10 +1,13 @@
 package org.fitdnn.training.internal.fit;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.fitdnn.api.BadInputException;
@@ -105,7 +108,7 @@ public final class Trainer implements AutoCloseable {
         if (plan.get(Options.POLISH) > 0 && train.carries()) {
             SeriesFit fit = new SeriesFit(plan, train, workloads, team);
             state = GaussNewton.hasBegun(state) ? state : GaussNewton.begin(state, model(state.kept()));
-            state = new GaussNewton(plan, progress, fit).run(state, keeper, this::scores);
+            state = new GaussNewton(plan, progress, fit).run(state, keeper, stepped -> scores(stepped, Trainer::start));
             model = fit.refitted(plan.with(state.kept().schedule(), state.kept().toParameters()), false);
         } else {
             model = refitted(model(state.kept()));
@@ -175,7 +178,7 @@ public final class Trainer implements AutoCloseable {
         Epoch record = new Epoch(
                 epoch + 1,
                 steering.meanLoss(),
-                scores(model),
+                scores(model, part -> part),
                 (trained - started) / 1e9,
                 (System.nanoTime() - trained) / 1e9);
         return state.after(
@@ -185,20 +188,33 @@ public final class Trainer implements AutoCloseable {
                         : state.best());
     }
 
-    private Map<String, Double> scores(Model model) {
+    /** A step of Gauss-Newton takes no longer on a long series, so its scores must not. */
+    private static Dataset start(Dataset part) {
+        int[] starts = part.sequenceStarts();
+        int end = starts.length == 1
+                ? SeriesFit.MOST_STEPS
+                : Arrays.stream(starts)
+                        .filter(row -> row >= SeriesFit.MOST_STEPS)
+                        .findFirst()
+                        .orElse(part.size());
+        return end < part.size() ? part.steps(IntStream.range(0, end)) : part;
+    }
+
+    private Map<String, Double> scores(Model model, UnaryOperator<Dataset> some) {
         Scorer scorer = scorer(model, plan.scoringSolver());
         Map<String, Double> scores = new HashMap<>();
         if (plan.get(Options.SCORE_TRAIN)) {
-            scores.putAll(scorer.score(plan.split().train()).asMap("train"));
+            scores.putAll(scorer.score(some.apply(plan.split().train())).asMap("train"));
         }
         // Choosing the best epoch is fitting too, so it must not see the device that is scored.
         plan.split()
                 .validation()
+                .map(some)
                 .ifPresent(part ->
                         scores.putAll((plan.get(Options.PATIENCE) > 0 ? scorer(model, plan.trainingSolver()) : scorer)
                                 .score(part)
                                 .asMap("validation")));
-        test().ifPresent(part -> scores.putAll(scorer.score(part).asMap("test")));
+        test().map(some).ifPresent(part -> scores.putAll(scorer.score(part).asMap("test")));
         return scores;
     }
 

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
-import org.fitdnn.api.data.DataOptions;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Goal;
 import org.fitdnn.api.network.OutputMap;
@@ -17,6 +16,7 @@ import org.fitdnn.api.solver.Solver;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.Split;
+import org.fitdnn.training.internal.engine.Feed;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -46,7 +46,7 @@ final class SeriesMethod {
             Options.REFIT);
 
     /** The normal equations have the square of the weights for each output, and a step's time grows with them. */
-    private static final double ENTRIES_THAT_PAY = 2e6;
+    private static final double ENTRIES_THAT_PAY = 1e6;
 
     private static final double MOST_ENTRIES = 2e7;
 
@@ -105,11 +105,7 @@ final class SeriesMethod {
     }
 
     private static boolean isLongForecast(Settings settings, Split split) {
-        List<String> inputs = split.train().schema().featureNames();
-        return (settings.get(DataOptions.HORIZON) > 0
-                        || (!inputs.isEmpty()
-                                && inputs.equals(split.train().schema().outputNames())
-                                && settings.get(DataOptions.LAG) == 0))
+        return Feed.horizon(split.train().schema(), settings) > 0
                 && Stream.of(Optional.of(split.train()), split.validation(), split.test())
                         .flatMap(Optional::stream)
                         .flatMapToInt(SeriesChecks::lengths)
