@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -85,6 +86,24 @@ class ForecastTest {
         double[] byOutput = Cli.numbers(folds.get("validationNmseByOutput"));
         assertThat((byOutput[0] + byOutput[1]) / 2)
                 .isCloseTo(folds.get("validationNmse").asDouble(), within(1e-12));
+    }
+
+    @Test
+    void aStudyHasAColumnForEachOutput() throws IOException {
+        Path study = Files.writeString(
+                folder.resolve("study.toml"),
+                "task = 'lorenz:train=400,test=100'\nnodes = 4\npolish = 1\n[grid]\nseed = [1]\n");
+        Cli.ok("sweep", study, "--out", folder.resolve("study"));
+
+        List<String> lines = Files.readAllLines(folder.resolve("study/results.csv"));
+        List<String> header = List.of(lines.get(0).split(","));
+        ToDoubleFunction<String> cell = key -> Double.parseDouble(lines.get(1).split(",")[header.indexOf(key)]);
+        assertThat(header).contains("lastValueNmse", "heldOutLoss");
+        assertThat(Stream.of("testNmse[x]", "testNmse[y]", "testNmse[z]")
+                                .mapToDouble(cell)
+                                .sum()
+                        / 3)
+                .isCloseTo(cell.applyAsDouble("testNmse"), withinPercentage(1e-6));
     }
 
     @Test

@@ -80,8 +80,10 @@ public final class Output {
         return value(key, spread.mean()) + (spread.count() > 1 ? " +- " + value(key, spread.deviation()) : "");
     }
 
+    /** One line for each score, but for a study's scores of single outputs, such as testNmse[x], which may be many. */
     public static String lines(Map<String, Double> scores) {
         return scores.entrySet().stream()
+                .filter(score -> !score.getKey().endsWith("]"))
                 .filter(score -> !isBound(score.getKey()))
                 .map(score -> words(score.getKey()) + ": " + value(score.getKey(), score.getValue())
                         + interval(scores, score.getKey()) + "\n")

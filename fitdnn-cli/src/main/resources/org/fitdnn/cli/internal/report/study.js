@@ -33,7 +33,9 @@ function scaleOf(name) {
 
 // The rows with the best mean. A validation score decides if there is one, since choosing by the test score flatters it.
 function bestOf(groups, keys) {
-  const key = keys.find(name => name.startsWith("validation")) ?? keys.find(name => name.startsWith("test"));
+  // The MSE of several outputs depends on their units.
+  const ofPart = part => keys.find(name => name === part + "Nmse") ?? keys.find(name => name.startsWith(part));
+  const key = ofPart("validation") ?? ofPart("test");
   const scored = groups.filter(group => group.metrics[key]);
   const merit = group => (isAccuracy(key) ? 1 : -1) * group.metrics[key].mean;
   const highest = Math.max(...scored.map(merit));
