@@ -81,7 +81,8 @@ class BenchTest {
 
     @Test
     void theBudgetChargesNegativeGainsToMinGainAndNotToTheBits() {
-        Model signed = FITDNN.train(settings("epochs=1 " + SERIES), series()).model();
+        Model signed = FITDNN.train(settings("epochs=1 ridge=1e-8 " + SERIES), series())
+                .model();
         HardwareScore score = HardwareScore.measure(
                 FITDNN,
                 signed,

@@ -123,7 +123,8 @@ class GaussNewtonTest {
     @CsvSource({
         "solver=adaptive estimator=finite-difference, gives no tangents",
         "nodes=2000, are too many",
-        "restarts=2, one start"
+        "restarts=2, one start",
+        "refit=true, fits the read-out itself"
     })
     void whatCannotBePolishedIsRefused(String given, String cause) {
         assertThatThrownBy(() -> FITDNN.resolve(settings(SMALL + "polish=3 " + given), PRODUCT))

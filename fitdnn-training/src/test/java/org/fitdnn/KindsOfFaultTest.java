@@ -147,14 +147,14 @@ class KindsOfFaultTest {
             "test-share=0.4 validation=0.3 folds=2 fold=1 samples=50 preset=paper baseline=map nodes=5 layers=3 loops=2 delays=equidistant links=all neurons=2 scan=rows washout=3 window=9 pool=last"
                     + " theta=0.7 alpha=1.5 x0=0.3 neuron=tanh operating-point=auto input-map=half-pi-tanh solver=etd2 substeps=5 tolerance=1e-9 estimator=classical hardware=electronic device=2 input-gain=2 loop-gain=0.3"
                     + " epochs=3 batch-size=7 optimizer=momentum rate=0.1 schedule=constant rate-scale=0.001 warmup=0.9 decay=0.5 clip=0.001 sparsity=0.5 augment=noise dropout=0.2 standardise=false centre=true whiten=false"
-                    + " whiten-gain=2 patience=1 ridge=0.1 polish=1 restarts=1 seed=9 score-train=true score-test=false";
+                    + " whiten-gain=2 patience=1 ridge=0.1 refit=true polish=1 restarts=1 seed=9 score-train=true score-test=false";
 
     @Test
     void everyOptionHasAChangeToTry() {
         // Threads promise to change nothing. The others have tests of their own.
         Set<String> elsewhere = Stream.concat(
                         DataOptions.all().stream().map(Parameter::name),
-                        Stream.of("task", "init", "bench", "threads", "back-to-back", "pause", "splitting"))
+                        Stream.of("task", "init", "bench", "threads", "back-to-back", "pause", "splitting", "lab"))
                 .collect(Collectors.toSet());
         assertThat(Options.all().stream().map(Parameter::name).filter(name -> !elsewhere.contains(name)))
                 .containsExactlyInAnyOrderElementsOf(

@@ -86,6 +86,9 @@ final class SeriesMethod {
                 return epochs;
             }
         }
+        if (user.get(Options.REFIT)) {
+            throw new IdleSettingException(Options.REFIT, "--polish fits the read-out itself");
+        }
         Settings polished = settings.with(Options.REFIT, false);
         if (wantsEpochs) {
             return polished;
