@@ -18,19 +18,20 @@ if TYPE_CHECKING:
     from ._scores import FreeRuns
     from ._series import Stream
     from ._training import Run, load_data, train
+    from ._tuning import Tuning, simulated_bench, tune
 
 __version__ = "0.1.0"
 __all__ = [
     "BadInput", "Calibration", "Classifier", "Estimate", "Evaluation", "Fit", "FreeRuns", "JavaNotFound", "Model",
-    "NumericalError", "Probe", "Regressor", "Report", "Run", "Signals", "Simulation", "Stream", "fit", "load",
-    "load_data", "probe", "train", "use_plugins",
+    "NumericalError", "Probe", "Regressor", "Report", "Run", "Signals", "Simulation", "Stream", "Tuning", "fit", "load", "load_data",
+    "probe", "simulated_bench", "train", "tune", "use_plugins",
 ]
 
 
 def __getattr__(name: str) -> Any:
     """Imports on demand, since scikit-learn takes a second, and the command needs none of it."""
     if name in __all__:
-        for module in "_report", "_calls", "_model", "_training", "_devices", "_estimators":
+        for module in "_report", "_calls", "_model", "_training", "_tuning", "_devices", "_estimators":
             found = vars(importlib.import_module(f"{__name__}.{module}"))
             if name in found:
                 return found[name]

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.api.data.Dataset;
@@ -108,7 +109,12 @@ final class MeasuredRows {
         return predictions;
     }
 
-    Optional<Score> score(double[][] predictions) {
+    /** Of those outputs that count, the chosen ones. */
+    Optional<Score> score(double[][] predictions, IntPredicate chosen) {
+        int[] scored = IntStream.range(0, this.scored.length)
+                .filter(chosen)
+                .map(i -> this.scored[i])
+                .toArray();
         if (scored.length == 0) {
             return Optional.empty();
         }

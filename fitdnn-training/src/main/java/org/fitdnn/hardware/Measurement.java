@@ -1,6 +1,7 @@
 package org.fitdnn.hardware;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,6 +18,8 @@ import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Score;
 import org.fitdnn.training.Settings;
+import org.fitdnn.training.internal.engine.ThreadTeam;
+import org.fitdnn.training.internal.fit.BenchStep;
 
 /**
  * What a bench did with a {@link Playback}: its nodes, their score, the read-out fitted to them, and the twin that explains them.
@@ -48,7 +51,8 @@ public final class Measurement {
     private final Model twin;
     private final double misfit;
     private final double misfitBefore;
-    final MeasuredRows rows;
+    private final double fittedShare;
+    private final MeasuredRows rows;
     final Optional<ReadoutFit> readout;
 
     /** The lab is what was known before any fit. */
@@ -70,6 +74,7 @@ public final class Measurement {
         }
         twin = Labs.moved(fitdnn, playback.model(), fit.lab);
         rows = new MeasuredRows(playback, this::measured);
+        fittedShare = rows.scored.length == 0 ? 0 : playback.model().fittedShare(playback.rows());
         readout = ReadoutFit.of(twin, rows.scoredNodes(), rows.scaledTargets());
     }
 
@@ -123,12 +128,34 @@ public final class Measurement {
 
     /** That of the read-out as it was exported, after any washout; empty without targets. */
     public Optional<Score> score() {
-        return rows.score(predictions());
+        return rows.score(predictions(), any -> true);
     }
 
     /** That of the {@link #refittedPredictions}; empty if there are too few targets to fit a read-out. */
     public Optional<Score> refittedScore() {
-        return refittedPredictions().flatMap(rows::score);
+        return refittedPredictions().flatMap(predictions -> rows.score(predictions, any -> true));
+    }
+
+    /** The part of that which lies in the fold that {@link #step} leaves out. */
+    Score validation() {
+        return rows.score(refittedPredictions().orElseThrow(), this::validates).orElseThrow();
+    }
+
+    private boolean validates(int scored) {
+        return readout.orElseThrow().foldOf(scored) == ReadoutFit.VALIDATION;
+    }
+
+    BenchStep.Result step(double damping, int threads) {
+        Map<Integer, double[]> measured = new HashMap<>();
+        IntStream.range(0, rows.scored.length)
+                .filter(i -> !validates(i))
+                .map(i -> rows.scored[i])
+                .forEach(output ->
+                        measured.put(playback.leadRows() + rows.outputRows[output], rows.readouts.get(output)));
+        try (ThreadTeam team = new ThreadTeam(threads)) {
+            return new BenchStep(fit.twin.roughly(twin), playback.rowsAfterLead(), playback.leadRows(), measured, team)
+                    .take(damping);
+        }
     }
 
     /** Both scores and the misfits, under keys such as {@code testNmse}, {@code refittedNmse} and {@code misfit}. */
@@ -136,6 +163,9 @@ public final class Measurement {
         Map<String, Double> scores = new LinkedHashMap<>();
         score().ifPresent(score -> scores.putAll(score.asMap("test")));
         refittedScore().ifPresent(score -> scores.putAll(score.asMap("refitted")));
+        if (fittedShare > 0) {
+            scores.put(FittedRows.key("test"), fittedShare);
+        }
         scores.put("misfit", misfit);
         scores.put("misfitBefore", misfitBefore);
         scores.put("misfitBeyondNoise", misfitBeyondNoise());
@@ -185,8 +215,15 @@ public final class Measurement {
 
     /** What makes the result doubtful. */
     public List<String> warnings() {
+        return Stream.concat(faults().stream(), FittedRows.warning("test", fittedShare).stream())
+                .toList();
+    }
+
+    /** Those of the recording and the twin. */
+    List<String> faults() {
         List<String> warnings = new ArrayList<>();
         fit.clipping.ifPresent(warnings::add);
+
         if (misfitBeyondNoise() > NOTABLE_FAULT) {
             warnings.add(String.format(
                     Locale.ROOT,

@@ -21,7 +21,11 @@ import org.fitdnn.training.internal.fit.Ridge;
  */
 final class ReadoutFit {
     static final int FOLDS = 5;
-    private static final int LEAST_OUTPUTS = 2 * FOLDS;
+
+    /** The fold that a tuning keeps out of its steps. */
+    static final int VALIDATION = FOLDS - 1;
+
+    static final int LEAST_OUTPUTS = 2 * FOLDS;
 
     /** Neighbouring steps are alike, so a series is dealt in so many blocks. */
     private static final int BLOCKS = 4 * FOLDS;

@@ -85,13 +85,20 @@ final class Twin {
         return output(rough, twin, slots);
     }
 
+    /** The model on its twin, under the solver of {@link #roughOutput}. */
+    Model roughly(Model twin) {
+        return twin.withSolver(on(twin, rough));
+    }
+
+    private Solver on(Model twin, Solver marching) {
+        return fitdnn.hardware(twin, Settings.defaults()).device(marching, 1, 0);
+    }
+
     private double[] output(Solver marching, Model twin, int slots) {
         ScheduleEquation first = Playback.equation(twin, signals, 0, block);
         ScheduleWorkload workload =
                 ScheduleWorkload.of(first.network(), LANES, 1, trusted ? List.of() : List.of(first));
-        Propagator propagator = fitdnn.hardware(twin, Settings.defaults())
-                .device(marching, 1, 0)
-                .batches(workload);
+        Propagator propagator = on(twin, marching).batches(workload);
         Batch batch = new Batch(first.schedule(), LANES);
         OperatingPoint point = LabChoice.pointOf(twin);
         double[] output = new double[slots];

@@ -29,7 +29,7 @@ final class TwinFit {
 
     private final Fitdnn fitdnn;
     private final Playback playback;
-    private final Twin twin;
+
     private final LabUnknowns unknowns;
     private final int threads;
     private final int count;
@@ -39,6 +39,7 @@ final class TwinFit {
     /** The twins that have been tried, by their values. */
     private final Map<List<Double>, Trial> trials = new ConcurrentHashMap<>();
 
+    final Twin twin;
     final Lab lab;
     final Placement placement;
     final List<Measurement.Estimate> estimates;

@@ -18,6 +18,7 @@ import org.fitdnn.hardware.Playback;
 import org.fitdnn.internal.io.AtomicFiles;
 import org.fitdnn.internal.io.Draft;
 import org.fitdnn.internal.io.Sources;
+import org.fitdnn.training.FittedRows;
 import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.RunFolder;
@@ -173,7 +174,7 @@ final class Measure extends Action {
                 100 * found.misfit(),
                 100 * found.misfitBefore()));
         Map<String, Double> scores = new LinkedHashMap<>(found.scores());
-        scores.keySet().removeIf(key -> key.startsWith("misfit"));
+        scores.keySet().removeIf(key -> key.startsWith("misfit") || key.equals(FittedRows.key("test")));
         return text + Output.lines(scores);
     }
 }

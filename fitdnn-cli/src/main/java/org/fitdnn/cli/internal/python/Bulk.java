@@ -8,6 +8,7 @@ import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.devices.FittedDevice;
+import org.fitdnn.hardware.Capture;
 
 /** Whole arrays in one call, where the API gives one number at a time. */
 public final class Bulk {
@@ -45,6 +46,11 @@ public final class Bulk {
 
     public static double[] response(FittedDevice.FreeRun run) {
         return IntStream.range(0, run.trace().size()).mapToDouble(run::model).toArray();
+    }
+
+    /** The times, and the volts. */
+    public static double[][] samples(Capture capture) {
+        return rows(2, capture.size(), (row, sample) -> row == 0 ? capture.time(sample) : capture.volts(sample));
     }
 
     public static double[][] inputs(Dataset samples) {

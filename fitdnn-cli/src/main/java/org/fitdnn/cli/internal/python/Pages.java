@@ -7,11 +7,13 @@ import org.fitdnn.Fitdnn;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.cli.internal.report.FitPage;
+import org.fitdnn.cli.internal.report.MeasurePage;
 import org.fitdnn.cli.internal.report.ProbePage;
 import org.fitdnn.cli.internal.report.RunReport;
 import org.fitdnn.devices.FittedDevice;
 import org.fitdnn.devices.OperatingPoints;
 import org.fitdnn.devices.Probe;
+import org.fitdnn.hardware.BenchTuning;
 import org.fitdnn.training.Run;
 import org.fitdnn.training.RunFolder;
 import org.fitdnn.training.Settings;
@@ -33,6 +35,16 @@ public final class Pages {
             run(fitdnn, run, link.split(), folder);
             return run;
         });
+    }
+
+    /** The page of the best capture. One that was taken before the tuning was resumed has its page already. */
+    public static void tuning(Path folder, BenchTuning tuning) {
+        tuning.measurement()
+                .ifPresent(found -> MeasurePage.write(
+                        folder.resolve(RunFolder.REPORT),
+                        "capture " + tuning.bestCapture().orElseThrow().epoch(),
+                        found,
+                        tuning.captures()));
     }
 
     public static void probe(Path file, String spec, Neuron neuron, Probe probe) {

@@ -86,7 +86,7 @@ function showEstimates() {
 
 function showCaptures() {
   const box = section("Capture by capture", "Each was measured on the bench. The rest of this page shows the one that did best on rows that no step was fitted to.");
-  const keys = ["test", "refitted", "validation"].map(part => part + scoreKey).filter(key => key in data.captures[0]);
+  const keys = ["validation" + scoreKey];
   chart(box, "captures", 300, {
     ...upright(unitName(scoreKey), { type: scoreKey === "Accuracy" ? "value" : "log" }),
     legend: { top: 0 },
@@ -97,10 +97,13 @@ function showCaptures() {
   savable(box, "captures", ["capture", ...keys, "misfit"], data.captures.map(each => [each.epoch, ...keys.map(key => each[key]), each.misfit]));
 }
 
+// A tuning fits its steps to most of the rows, so only the rest give a fair score.
+const best = data.captures.reduce((one, other) => (other.heldOutLoss < one.heldOutLoss ? other : one), data.captures[0]);
+const headline = best ? [["validation" + scoreKey, best]] : ["test", "refitted"].map(part => [part + scoreKey, scores]);
 document.title = `fitdnn: measurement of ${data.name}`;
 add(main, "h1", `Measurement of ${data.name}`);
 add(main, "p", [
-  ...["test", "refitted"].map(part => part + scoreKey).filter(key => key in scores).map(key => `${words(key)} ${rounded(key, scores[key])}`),
+  ...headline.filter(([key, from]) => key in from).map(([key, from]) => `${words(key)} ${rounded(key, from[key])}`),
   `misfit ${percent(scores.misfit)}`,
 ].join(" · "), "score");
 add(main, "p", `${data.rows} rows. The oscilloscope's clock is off by ${(1e6 * data.clockError).toFixed(1)} ppm from the generator's.`);

@@ -2,8 +2,10 @@ package org.fitdnn.training.internal.engine;
 
 import java.util.Arrays;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.training.internal.pieces.Piece;
 
 /** The read-outs of all outputs that count in a feed, in its order, with their targets in the network's units. */
 public final class Readouts {
@@ -31,6 +33,38 @@ public final class Readouts {
                 System.arraycopy(rows.features, row * rows.readoutWidth, values, next[place]++ * nodes, nodes);
             }
         });
+    }
+
+    private Readouts(Readouts like, float[] values) {
+        feed = like.feed;
+        firsts = like.firsts;
+        nodes = like.nodes;
+        targets = like.targets;
+        this.values = values;
+    }
+
+    /** By how much each x falls short of another, which is given for the row that holds its target. */
+    public Readouts shortOf(IntFunction<double[]> others) {
+        float[] gaps = new float[values.length];
+        int at = 0;
+        for (Piece piece : feed.pieces) {
+            for (int step : feed.episodes.scored(piece).toArray()) {
+                for (double other : others.apply(feed.episodes.targetRow(piece, step))) {
+                    gaps[at] = (float) (other - values[at]);
+                    at++;
+                }
+            }
+        }
+        return new Readouts(this, gaps);
+    }
+
+    /** With the x of others from the same feed added. */
+    public Readouts plus(Readouts others) {
+        float[] sums = values.clone();
+        for (int i = 0; i < sums.length; i++) {
+            sums[i] += others.values[i];
+        }
+        return new Readouts(this, sums);
     }
 
     public int size() {

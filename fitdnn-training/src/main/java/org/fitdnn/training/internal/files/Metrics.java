@@ -41,11 +41,11 @@ public final class Metrics {
         return Json.of(schedule.loops().stream().map(Loop::delayNumber).toList());
     }
 
-    static ArrayNode toJson(List<Epoch> epochs) {
+    public static ArrayNode toJson(List<Epoch> epochs) {
         return Json.of(epochs.stream().map(Epoch::asMap).toList());
     }
 
-    static List<Epoch> epochs(JsonNode list) {
+    public static List<Epoch> epochs(JsonNode list) {
         return Json.list(list, "epochs")
                 .map(json -> new Epoch(
                         json.path("epoch").asInt(),

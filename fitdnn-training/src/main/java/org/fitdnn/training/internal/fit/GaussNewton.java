@@ -158,7 +158,7 @@ final class GaussNewton {
         double penalty = plan.get(Options.RIDGE) > 0
                 ? plan.get(Options.RIDGE)
                 : Math.max(SeriesFit.LEAST_PENALTY, variance / nodes.size() / (READOUT_LEASH * READOUT_LEASH));
-        ProjectedError problem = new ProjectedError(fit, round, nodes, penalty, progress);
+        ProjectedError problem = new ProjectedError(round, nodes, penalty, progress);
         InnerWeights unknowns = round.unknowns;
         double[] at = unknowns.of(start.scheduled().parameters());
         double squares = problem.squares();

@@ -15,12 +15,24 @@ import org.fitdnn.training.internal.engine.SeriesJacobian;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A round's squared error as a function of the {@link InnerWeights} alone. W_out is fitted by ridge regression at every point that
+ * A network's squared error as a function of the {@link InnerWeights} alone. W_out is fitted by ridge regression at every point that
  * is tried, and so is projected out of the normal equations. It is linearised once, where it starts.
  */
 final class ProjectedError implements LeastSquares.Problem {
-    private final SeriesFit fit;
-    private final SeriesFit.Round round;
+    /** Where the nodes come from: a round of training, or a bench with its twin. */
+    interface Source {
+        InnerWeights unknowns();
+
+        /** Leaves the network at this point. */
+        Readouts nodesAt(double[] point);
+
+        /** Where the network has been left. */
+        SeriesJacobian linearised(Readouts nodes, DMatrixRMaj output);
+
+        Ridge ridge(Readouts nodes);
+    }
+
+    private final Source source;
     private final InnerWeights unknowns;
     private final double penalty;
     private final Progress progress;
@@ -32,15 +44,14 @@ final class ProjectedError implements LeastSquares.Problem {
     private Readouts nodes;
     private DMatrixRMaj output;
 
-    /** The nodes are those of the round's own weights. */
-    ProjectedError(SeriesFit fit, SeriesFit.Round round, Readouts nodes, double penalty, Progress progress) {
-        this.fit = fit;
-        this.round = round;
+    /** The nodes are those of the point where the source has been left. */
+    ProjectedError(Source source, Readouts nodes, double penalty, Progress progress) {
+        this.source = source;
         this.nodes = nodes;
         this.penalty = penalty;
         this.progress = progress;
-        unknowns = round.unknowns;
-        output = fit.ridge(nodes).solve(penalty);
+        unknowns = source.unknowns();
+        output = source.ridge(nodes).solve(penalty);
     }
 
     @Override
@@ -61,12 +72,11 @@ final class ProjectedError implements LeastSquares.Problem {
         return entry % output.numCols == output.numCols - 1 ? 0 : penalty * nodes.size();
     }
 
-    /** Leaves the round at this point. */
+    /** Leaves the source at this point. */
     Readouts nodesAt(double[] newPoint) {
         if (!Arrays.equals(point, newPoint)) {
             point = new double[0];
-            round.moveTo(newPoint);
-            nodes = round.fitted();
+            nodes = source.nodesAt(newPoint);
             point = newPoint;
         }
         return nodes;
@@ -78,7 +88,7 @@ final class ProjectedError implements LeastSquares.Problem {
             throw new CancellationException("training was stopped");
         }
         try {
-            output = fit.ridge(nodesAt(newPoint)).solve(penalty);
+            output = source.ridge(nodesAt(newPoint)).solve(penalty);
             return squares();
         } catch (NumericalException e) {
             return Double.POSITIVE_INFINITY;
@@ -87,7 +97,7 @@ final class ProjectedError implements LeastSquares.Problem {
 
     @Override
     public NormalEquations linearise(double[] start) {
-        jacobian = round.linearised(nodes, output);
+        jacobian = source.linearised(nodes, output);
         return withLastResiduals()
                 .orElseThrow(() -> new NumericalException(
                         "the read-out's normal equations are singular; raise --ridge above " + penalty));

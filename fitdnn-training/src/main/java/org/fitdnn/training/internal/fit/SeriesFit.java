@@ -83,7 +83,7 @@ final class SeriesFit {
     }
 
     /** The pieces, devices and noise of one round, for weights that may move. */
-    final class Round {
+    final class Round implements ProjectedError.Source {
         private final Model model;
         private final FloatWeights live;
         private final Runner runner;
@@ -120,8 +120,20 @@ final class SeriesFit {
             return unknowns.parameters(point, model.scheduled().parameters());
         }
 
-        void moveTo(double[] point) {
+        @Override
+        public InnerWeights unknowns() {
+            return unknowns;
+        }
+
+        @Override
+        public Readouts nodesAt(double[] point) {
             live.setTo(FloatWeights.of(model.schedule(), at(point)));
+            return fitted();
+        }
+
+        @Override
+        public Ridge ridge(Readouts nodes) {
+            return SeriesFit.this.ridge(nodes);
         }
 
         Readouts fitted() {
@@ -132,7 +144,8 @@ final class SeriesFit {
             return new Readouts(runner, pieces, model.schedule());
         }
 
-        SeriesJacobian linearised(Readouts readouts, DMatrixRMaj output) {
+        @Override
+        public SeriesJacobian linearised(Readouts readouts, DMatrixRMaj output) {
             Runner differentiating = runner(
                     Workloads.withoutReadout(model)
                             .withSolver(plan.trainingSolver().forTangents().orElseThrow()),
