@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ._calls import Signals
     from ._devices import Estimate, Fit, Probe, fit, probe
     from ._estimators import Classifier, Regressor
+    from ._figures import Figures, capacity, characterise, characterize, compare
     from ._model import Calibration, Evaluation, Model, Simulation, load
     from ._report import Report
     from ._scores import FreeRuns
@@ -22,16 +23,17 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
-    "BadInput", "Calibration", "Classifier", "Estimate", "Evaluation", "Fit", "FreeRuns", "JavaNotFound", "Model",
-    "NumericalError", "Probe", "Regressor", "Report", "Run", "Signals", "Simulation", "Stream", "Tuning", "fit", "load", "load_data",
-    "probe", "simulated_bench", "train", "tune", "use_plugins",
+    "BadInput", "Calibration", "Classifier", "Estimate", "Evaluation", "Figures", "Fit", "FreeRuns", "JavaNotFound",
+    "Model", "NumericalError", "Probe", "Regressor", "Report", "Run", "Signals", "Simulation", "Stream", "Tuning",
+    "capacity", "characterise", "characterize", "compare", "fit", "load", "load_data", "probe", "simulated_bench",
+    "train", "tune", "use_plugins",
 ]
 
 
 def __getattr__(name: str) -> Any:
     """Imports on demand, since scikit-learn takes a second, and the command needs none of it."""
     if name in __all__:
-        for module in "_report", "_calls", "_model", "_training", "_tuning", "_devices", "_estimators":
+        for module in "_report", "_calls", "_model", "_training", "_tuning", "_devices", "_figures", "_estimators":
             found = vars(importlib.import_module(f"{__name__}.{module}"))
             if name in found:
                 return found[name]

@@ -62,6 +62,8 @@ class Evaluation:
     """For a forecast, the NMSE of repeating the last value."""
     forecast: FreeRuns | None = None
     """The free runs that `forecast=K` asks for, of all devices together."""
+    details: dict[str, float] = field(default_factory=dict)
+    """For a stream of symbols its error rates, under keys such as testBitErrorRate; as the mean over the devices."""
 
 
 @dataclass(frozen=True)
@@ -219,6 +221,7 @@ class Model:
             if warning.isPresent():
                 warnings.warn(str(warning.get()), stacklevel=3)
         last_value = score.ideal().lastValueNmse()
+        details = [device.details("test") for device in score.devices()]
         nmse = [device.nmse().getAsDouble() for device in score.devices() if device.nmse().isPresent()]
         return Evaluation(
             float(score.mean()), float(score.spread()), np.array([device.value() for device in score.devices()]),
@@ -226,6 +229,7 @@ class Model:
             float(np.mean(nmse)) if nmse else None, float(fitted_share), nmse_by_output(list(score.devices())),
             float(last_value.getAsDouble()) if last_value.isPresent() else None,
             None if runs is None else FreeRuns.of(runs),
+            {str(key): float(np.mean([each[key] for each in details])) for key in details[0]},
         )
 
     @_java.errors()

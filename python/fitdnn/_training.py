@@ -85,9 +85,7 @@ def train(
     bench: a function from `Signals` to the measured x.
     """
     sequence = settings.get("sequence")
-    if X is not None and (sequence is not None or settings.get("horizon") or settings.get("lag")):
-        settings = {**settings, "series": True, "sequence": sequence if isinstance(sequence, str) else None}
-    call, texts = with_bench(settings)
+    call, texts = with_bench(_with_steps(X, settings))
     given = _java.settings(texts)
     folders = _java.type_of(".training.RunFolder")
     if resume is not None:
@@ -116,6 +114,14 @@ def train(
         return run
 
 
+def _with_steps(X: Any, settings: dict[str, Any]) -> dict[str, Any]:
+    """Arrays with sequences, a horizon or a lag are a series."""
+    sequence = settings.get("sequence")
+    if X is None or not (sequence is not None or settings.get("horizon") or settings.get("lag")):
+        return settings
+    return {**settings, "series": True, "sequence": sequence if isinstance(sequence, str) else None}
+
+
 def _resumed(stored: Any, given: Any) -> Any:
     for name, text in given.asMap().items():
         if name != "threads" and text != stored.asMap().get(name):
@@ -125,12 +131,15 @@ def _resumed(stored: Any, given: Any) -> Any:
     return stored.with_(given)
 
 
-def _arrays(training: tuple[Any, ...], test: Any, typed: dict[str, str], settings: Any) -> Any:
+def _arrays(
+    training: tuple[Any, ...], test: Any, typed: dict[str, str], settings: Any, reader: Model | None = None
+) -> Any:
+    """They are read as by the given model, or else as by that of init."""
     of_files = {"task", *(str(option.name()) for option in _java.type_of(".api.data.DataOptions").all())} - OF_ARRAYS
     for name in of_files & set(typed):
         raise BadInput(f"{name} is a setting for files, but the data comes from arrays; leave out one of them")
     given = {str(name): str(text) for name, text in settings.asMap().items()}
-    parent = load(given["init"]) if given.get("init") else None
+    parent = reader or (load(given["init"]) if given.get("init") else None)
     if parent is not None and parent.is_series:
         given = {"series": "true", **{name: parent.settings.get(name, "0") for name in ("horizon", "lag")}, **given}
     horizon, lag, goal = int(given.get("horizon", 0)), int(given.get("lag", 0)), given.get("goal", "auto")

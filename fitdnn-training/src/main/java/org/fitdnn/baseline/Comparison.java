@@ -39,16 +39,17 @@ public record Comparison(
     /** A refit takes at most so many samples or steps, so that it costs a small part of a training. */
     private static final int MOST_SAMPLES = 10_000;
 
-    /** A series is scored on at most so many steps. Pooled sequences need as many for a refit, having one target each. */
+    /** A series is scored on at most so many steps. */
     private static final int MOST_STEPS = 100_000;
 
+    private static final int LINEAR_STEPS = 30;
     private static final double PENALTY = 1e-6;
 
     /** Fits on {@code train} and scores on {@code scored}, on the simulated hardware of the model's settings. */
     public static Comparison measure(Fitdnn fitdnn, Model model, Dataset train, Dataset scored) {
         Settings settings = model.settings().with(Options.BENCH, "");
         Schedule schedule = model.schedule();
-        Dataset fitted = Refit.some(train, model, model.stepping().pools() ? MOST_STEPS : MOST_SAMPLES);
+        Dataset fitted = Refit.some(train, model, MOST_SAMPLES);
         Dataset held = schedule.carry() ? Refit.some(scored, model, MOST_STEPS) : scored;
         Parameters open = model.scheduled().parameters();
         Model shut = model.withScheduled(model.scheduled()
@@ -56,19 +57,20 @@ public record Comparison(
                         new Parameters(open.input(), open.modulations().createLike(), open.biases(), open.output())));
         Function<Model, Score> score = each -> fitdnn.evaluate(fitdnn.configure(each, settings), held);
         Score own = score.apply(model);
-        LinearModel linear = new LinearModel(model);
-        long periods = model.schema().features() / schedule.inputs();
+        int steps = Polynomial.stepsFor(model, model.stepping().pools() ? 1 : LINEAR_STEPS);
+        Dataset known = schedule.carry() ? fitted : train;
+        Score linear = WideLinear.suits(model)
+                ? WideLinear.score(fitdnn, model, known, held)
+                : new Polynomial(model, known, steps, true).score(held);
         return new Comparison(
                 own.nmse().isPresent() ? "Nmse" : Score.key("", model.schema()),
-                value(own),
-                linear.score(fitdnn, schedule.carry() ? fitted : train, held)
-                        * (own.nmse().isPresent() && own.value() > 0 ? value(own) / own.value() : 1),
-                linear.steps(),
-                value(endsWithRidge(model) ? own : score.apply(refit(fitdnn, model, fitted, settings))),
-                value(score.apply(refit(fitdnn, shut, fitted, settings))),
-                periods * schedule.inputNodes() * schedule.inputs()
-                        + (long) schedule.outputs() * schedule.readoutNodes(),
-                periods * schedule.links());
+                Figures.value(own),
+                Figures.value(linear),
+                steps,
+                Figures.value(endsWithRidge(model) ? own : score.apply(refit(fitdnn, model, fitted, settings))),
+                Figures.value(score.apply(refit(fitdnn, shut, fitted, settings))),
+                Figures.digitalMultiplyAdds(model),
+                Figures.loopMultiplyAdds(model));
     }
 
     /** Such a read-out has met all the data with a penalty that suits it, so a second refit could only harm it. */
@@ -90,9 +92,5 @@ public record Comparison(
         try (ThreadTeam team = new ThreadTeam(settings.get(Options.THREADS))) {
             return new Refit(model, train, MOST_SAMPLES, team).apply(model);
         }
-    }
-
-    private static double value(Score score) {
-        return score.nmse().orElse(score.value());
     }
 }

@@ -73,7 +73,7 @@ final class Characterise extends Action {
         page.write(report);
         Map<String, Object> json = page.figures();
         json.put("report", report.toString());
-        return print(json, String.join("\n", page.summary()) + "\nreport: " + report);
+        return print(json, page.text() + "report: " + report);
     }
 
     private CharacterisationPage ofModel(Path path) {

@@ -86,6 +86,7 @@ public final class Commands {
         all.put("probe", ProbeNeuron::new);
         all.put("fit", Fit::new);
         all.put("characterise", Characterise::new);
+        all.put("compare", Compare::new);
         all.put("sweep", Sweep::new);
         all.put("reproduce", Reproduce::new);
         all.put("list", ListPlugins::new);

@@ -112,16 +112,18 @@ final class Evaluate extends ModelAction {
 
     /** Adds what a series has beside its score, as the mean over the devices, and returns it in words. */
     private String details(Map<String, Object> json, List<Score> scores) {
-        Map<String, Double> baseline = new LinkedHashMap<>();
-        scores.get(0).lastValueNmse().ifPresent(nmse -> baseline.put(Score.LAST_VALUE_KEY, nmse));
+        Map<String, Double> figures = new LinkedHashMap<>();
+        scores.forEach(score -> score.details("test").forEach((key, value) -> figures.merge(key, value, Double::sum)));
+        figures.replaceAll((key, sum) -> sum / scores.size());
+        scores.get(0).lastValueNmse().ifPresent(nmse -> figures.put(Score.LAST_VALUE_KEY, nmse));
         OutputScores outputs = new OutputScores(Map.of("test", scores));
-        json.putAll(baseline);
+        json.putAll(figures);
         json.putAll(outputs.json());
         scores.stream()
-                .flatMap(score -> score.lastValueWarning().stream())
+                .flatMap(score -> score.warning().stream())
                 .findFirst()
                 .ifPresent(text -> warn((scores.size() > 1 ? "on at least one device, " : "") + text));
-        return Output.lines(baseline) + outputs.lines();
+        return Output.lines(figures) + outputs.lines();
     }
 
     private void warn(String text) {

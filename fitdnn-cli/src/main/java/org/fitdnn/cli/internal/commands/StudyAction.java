@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
 
 /** A command that runs a study into a folder. */
 abstract class StudyAction extends Action {
-    private static final String TABLE = "results.csv";
+    static final String TABLE = "results.csv";
 
     @Option(
             names = "--out",
@@ -57,6 +57,11 @@ abstract class StudyAction extends Action {
         super(Options.all());
     }
 
+    /** That of its page. */
+    String kind() {
+        return "study";
+    }
+
     final int jobs() {
         if (jobs < 1) {
             throw new BadInputException("--jobs must be at least 1, not " + jobs);
@@ -84,7 +89,7 @@ abstract class StudyAction extends Action {
 
     final void run(Study study, StudyFolder folder) {
         List<Path> results =
-                List.of(folder.path().resolve(TABLE), new Destinations(this).reportIn(folder.path(), "study"));
+                List.of(folder.path().resolve(TABLE), new Destinations(this).reportIn(folder.path(), kind()));
         new Destinations(this).requireNotRead(results);
         Sources sources = new Sources().addNamedIn(study.base().asMap());
         study.grid().forEach((name, values) -> values.forEach(value -> sources.addNamedIn(Map.of(name, value))));

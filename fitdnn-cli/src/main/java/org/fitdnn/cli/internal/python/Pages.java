@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.neuron.Neuron;
+import org.fitdnn.cli.internal.report.FiguresPage;
 import org.fitdnn.cli.internal.report.FitPage;
 import org.fitdnn.cli.internal.report.MeasurePage;
 import org.fitdnn.cli.internal.report.ProbePage;
@@ -45,6 +46,10 @@ public final class Pages {
                         "capture " + tuning.bestCapture().orElseThrow().epoch(),
                         found,
                         tuning.captures()));
+    }
+
+    public static void figures(Path file, FiguresPage page) {
+        page.write(file);
     }
 
     public static void probe(Path file, String spec, Neuron neuron, Probe probe) {

@@ -12,7 +12,7 @@ import org.fitdnn.analysis.Characterisation;
 import org.fitdnn.cli.internal.output.Output;
 
 /** What {@code characterise} has found: as figures, in words, and as a page. */
-public final class CharacterisationPage {
+public final class CharacterisationPage implements FiguresPage {
     private final String title;
     private final Map<String, Object> figures = new LinkedHashMap<>();
     private final List<String> summary = new ArrayList<>();
@@ -69,15 +69,17 @@ public final class CharacterisationPage {
                 Locale.ROOT, "memory capacity: %.2f (degree 1, without the present input)", capacity.memory()));
     }
 
-    /** Under the keys of {@code --json}. */
+    @Override
     public Map<String, Object> figures() {
         return new LinkedHashMap<>(figures);
     }
 
-    public List<String> summary() {
-        return List.copyOf(summary);
+    @Override
+    public String text() {
+        return String.join("\n", summary) + "\n";
     }
 
+    @Override
     public void write(Path file) {
         Map<String, Object> data = figures();
         data.putAll(Output.record("title", title, "summary", summary));

@@ -144,7 +144,7 @@ public final class Results {
             group.point.forEach(
                     (name, value) -> text.append(name).append('=').append(value).append("  "));
             group.metrics.forEach((key, spread) -> text.append(
-                    key.endsWith("Loss") || key.endsWith("]")
+                    key.endsWith("Loss") || Output.isBound(key) || key.endsWith("]")
                             ? ""
                             : Output.words(key) + " " + Output.spread(key, spread) + "  "));
             if (group.published != null && !group.metrics.isEmpty()) {

@@ -3,7 +3,7 @@ const { settings, epochs, budget, comparison } = data;
 const source = settings.task === "own-data" ? settings.data.split(/[\\/]/).pop() : settings.task;
 document.title = `fitdnn: ${source}`;
 add(main, "h1", source);
-add(main, "p", Object.entries(data.scores).map(([key, value]) => `${words(key)} ${shown(key, value)}`).join(" · "), "score");
+add(main, "p", Object.entries(data.scores).filter(([key]) => !/Rate(Low|High)$/.test(key)).map(([key, value]) => `${words(key)} ${shown(key, value)}`).join(" · "), "score");
 add(main, "p", `N = ${settings.nodes}, L = ${settings.layers}, D = ${settings.loops}, ${settings.neurons > 1 ? `K = ${settings.neurons}, ` : ""}θ = ${settings.theta}, `
   + `${settings.links === "previous" ? "" : `links ${settings.links}, `}neuron ${settings.neuron.length > 60 ? settings.neuron.split(":")[0] : settings.neuron}, `
   + `solver ${settings.solver}, estimator ${settings.estimator}, preset ${settings.preset}`);

@@ -25,6 +25,9 @@ public final class Refit {
     /** A window that cuts no series into pieces. */
     private static final int WHOLE = 1_000_000;
 
+    /** A pooled sequence has only one target, so it takes about so many of its steps to stand for a sample. */
+    private static final int STEPS_PER_SAMPLE = 10;
+
     private final Dataset fitted;
     private final Dataset held;
     private final Workloads workloads;
@@ -40,7 +43,7 @@ public final class Refit {
     }
 
     /** A training part as samples to fit on, and a validation part to choose by. */
-    public static Split divide(Model model, Dataset train) {
+    private static Split divide(Model model, Dataset train) {
         Settings rules =
                 model.settings().only(List.of(Options.SEED, Options.WASHOUT, Options.POOL, DataOptions.HORIZON));
         Split parts =
@@ -56,7 +59,7 @@ public final class Refit {
     public static Dataset some(Dataset samples, Model model, int most) {
         int[] starts = samples.sequenceStarts();
         if (starts.length > 0 && model.stepping().pools()) {
-            int every = 1 + samples.size() / most;
+            int every = 1 + samples.size() / most / STEPS_PER_SAMPLE;
             return samples.steps(IntStream.range(0, starts.length)
                     .filter(i -> i % every == 0)
                     .flatMap(i -> IntStream.range(starts[i], i + 1 < starts.length ? starts[i + 1] : samples.size())));
@@ -96,8 +99,7 @@ public final class Refit {
     }
 
     private TunedRidge.Examples nodes(Model model, Dataset samples) {
-        Scorer scorer = new Scorer(Workloads.withoutReadout(model), workloads, team);
-        TunedRidge.Examples nodes = use -> scorer.forEachReadout(samples, List.of(), use);
-        return nodes.kept();
+        Scorer scorer = new Scorer(model, workloads, team);
+        return use -> scorer.forEachReadout(samples, List.of(), use);
     }
 }

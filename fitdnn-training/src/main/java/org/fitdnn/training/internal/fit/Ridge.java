@@ -57,6 +57,18 @@ public final class Ridge {
         count++;
     }
 
+    /** The sum of [x; 1] [x; 1]ᵀ. */
+    DMatrixRMaj gram() {
+        DMatrixRMaj sums = new DMatrixRMaj(columns, columns);
+        Arrays.setAll(sums.data, i -> gram.get(i / columns, i % columns));
+        return sums;
+    }
+
+    /** The sum of y [x; 1]ᵀ. */
+    DMatrixRMaj moments() {
+        return moments.copy();
+    }
+
     /** W, with the bias last. */
     public DMatrixRMaj solve(double penalty) {
         return towards(moments.createLike(), penalty)
@@ -66,8 +78,7 @@ public final class Ridge {
 
     /** The same with the penalty on W less an anchor. Empty if rounding leaves the equations singular. */
     Optional<DMatrixRMaj> towards(DMatrixRMaj anchor, double penalty) {
-        DMatrixRMaj normal = new DMatrixRMaj(columns, columns);
-        Arrays.setAll(normal.data, i -> gram.get(i / columns, i % columns));
+        DMatrixRMaj normal = gram();
         DMatrixRMaj sides = CommonOps_DDRM.transpose(moments, null);
         for (int i = 0; i < columns - 1; i++) {
             normal.add(i, i, penalty * count);

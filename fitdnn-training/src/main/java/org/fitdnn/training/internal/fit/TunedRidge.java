@@ -31,13 +31,13 @@ public record TunedRidge(DMatrixRMaj weights, double penalty, double loss) {
     /** A floor under the variance of fitted values within a class, which may be 0. */
     private static final double LEAST_VARIANCE = 1e-4;
 
-    /** Features with their targets, which can be gone through more than once. */
+    /** Features with their targets, which are computed as they are gone through. */
     @FunctionalInterface
     public interface Examples {
         void forEach(BiConsumer<double[], double[]> use);
 
         /** These examples, computed once and kept. */
-        default Examples kept() {
+        private Examples kept() {
             List<Map.Entry<double[], double[]>> all = new ArrayList<>();
             forEach((x, y) -> all.add(Map.entry(x, y)));
             return use -> all.forEach(example -> use.accept(example.getKey(), example.getValue()));
@@ -48,9 +48,23 @@ public record TunedRidge(DMatrixRMaj weights, double penalty, double loss) {
     public static TunedRidge choose(int features, Schema schema, Examples fitted, Examples held) {
         Ridge ridge = new Ridge(features, schema.outputs());
         fitted.forEach(ridge::add);
+        return choose(ridge, schema, held.kept());
+    }
+
+    /** W from all examples, once the held-out ones have chosen the penalty. */
+    public static DMatrixRMaj fit(int features, Schema schema, Examples fitted, Examples held) {
+        Ridge ridge = new Ridge(features, schema.outputs());
+        fitted.forEach(ridge::add);
+        Examples kept = held.kept();
+        TunedRidge chosen = choose(ridge, schema, kept);
+        kept.forEach(ridge::add);
+        return solve(ridge, chosen.penalty, schema).orElse(chosen.weights);
+    }
+
+    private static TunedRidge choose(Ridge ridge, Schema schema, Examples held) {
         OutputMap map = schema.goal() == Goal.CLASSIFICATION ? OutputMap.SOFTMAX : OutputMap.LINEAR;
         return PENALTIES.stream()
-                .flatMap(penalty -> solve(ridge, penalty, schema, fitted)
+                .flatMap(penalty -> solve(ridge, penalty, schema)
                         .map(weights -> new TunedRidge(weights, penalty, loss(weights, map, held)))
                         .stream())
                 .filter(candidate -> Double.isFinite(candidate.loss))
@@ -59,22 +73,9 @@ public record TunedRidge(DMatrixRMaj weights, double penalty, double loss) {
                         new NumericalException("no read-out can be fitted, since the nodes are not finite numbers"));
     }
 
-    /** W from all examples, once the held-out ones have chosen the penalty. */
-    public static DMatrixRMaj fit(int features, Schema schema, Examples fitted, Examples held) {
-        TunedRidge chosen = choose(features, schema, fitted, held);
-        Examples all = use -> List.of(fitted, held).forEach(part -> part.forEach(use));
-        Ridge ridge = new Ridge(features, schema.outputs());
-        all.forEach(ridge::add);
-        return solve(ridge, chosen.penalty, schema, all).orElse(chosen.weights);
-    }
-
-    private static Optional<DMatrixRMaj> solve(Ridge ridge, double penalty, Schema schema, Examples examples) {
-        try {
-            DMatrixRMaj weights = ridge.solve(penalty);
-            return Optional.of(schema.goal() == Goal.CLASSIFICATION ? discriminant(weights, examples) : weights);
-        } catch (NumericalException singular) {
-            return Optional.empty();
-        }
+    private static Optional<DMatrixRMaj> solve(Ridge ridge, double penalty, Schema schema) {
+        return ridge.towards(ridge.moments().createLike(), penalty)
+                .map(weights -> schema.goal() == Goal.CLASSIFICATION ? discriminant(weights, ridge) : weights);
     }
 
     private static double loss(DMatrixRMaj weights, OutputMap map, Examples examples) {
@@ -87,20 +88,14 @@ public record TunedRidge(DMatrixRMaj weights, double penalty, double loss) {
      * The largest fitted value never names a class that lies between two others, such as an inner symbol of four. Fisher's
      * discriminant of the fitted values z does, and is linear too: class k scores μ_kᵀ Σ⁻¹ (z − μ_k / 2) + ln p_k.
      */
-    private static DMatrixRMaj discriminant(DMatrixRMaj weights, Examples examples) {
+    private static DMatrixRMaj discriminant(DMatrixRMaj weights, Ridge ridge) {
         int classes = weights.numRows;
-        DMatrixRMaj within = new DMatrixRMaj(classes, classes);
-        DMatrixRMaj means = new DMatrixRMaj(classes, classes);
-        double[] counts = new double[classes];
         // The values of an example add up to 1, which says nothing.
         DMatrixRMaj centred = weights.copy();
         IntStream.range(0, classes).forEach(k -> centred.add(k, weights.numCols - 1, -1.0 / classes));
-        examples.forEach((x, y) -> {
-            DMatrixRMaj z = DMatrixRMaj.wrap(classes, 1, Affine.apply(centred, x));
-            CommonOps_DDRM.multAddTransB(z, z, within);
-            CommonOps_DDRM.multAddTransB(DMatrixRMaj.wrap(classes, 1, y), z, means);
-            Arrays.setAll(counts, k -> counts[k] + y[k]);
-        });
+        DMatrixRMaj within = CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(centred, ridge.gram(), null), centred, null);
+        DMatrixRMaj means = CommonOps_DDRM.multTransB(ridge.moments(), centred, null);
+        double[] counts = CommonOps_DDRM.extractColumn(ridge.moments(), weights.numCols - 1, null).data;
         double total = Arrays.stream(counts).sum();
         DMatrixRMaj sums = means.copy();
         CommonOps_DDRM.divideRows(

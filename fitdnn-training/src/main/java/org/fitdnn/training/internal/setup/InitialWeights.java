@@ -6,11 +6,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.api.RandomStream;
+import org.fitdnn.api.neuron.GeneralNeuron;
 import org.fitdnn.api.schedule.Loop;
 import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.api.schedule.Schedule;
+import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.schedule.Span;
+import org.fitdnn.api.solver.SignalLimits;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
 
@@ -31,6 +35,54 @@ public final class InitialWeights {
 
     /** Attempt 0 is a run's own start; later ones are its restarts. */
     public static Parameters draw(Schedule schedule, Settings settings, int attempt) {
+        return inLab(random(schedule, settings, attempt), schedule, settings);
+    }
+
+    /**
+     * A reservoir on a network's own loops, with the settings' two gains. If it carries its state, each loop has one even gain, and
+     * all that lead into a neuron add up to that of the classic reservoir's one loop.
+     *
+     * @param shares for each loop, its gain beside the 1 that the loop nearest to one period starts with; or none
+     */
+    public static Parameters reservoir(
+            ScheduledNetwork network, Settings settings, double biasGain, List<Double> shares, SignalLimits limits) {
+        Schedule schedule = network.schedule();
+        Parameters weights = random(schedule, settings, 0);
+        CommonOps_DDRM.scale(biasGain, weights.biases());
+        weights.output().zero();
+        for (int k = 0; schedule.carry() && k < schedule.neurons().size(); k++) {
+            int neuron = k;
+            int ring = nearestToPeriod(schedule, neuron);
+            double[] own = IntStream.range(0, schedule.loops().size())
+                    .mapToDouble(loop -> schedule.loops().get(loop).to() != neuron
+                            ? 0
+                            : (loop == ring ? 1 : 0) + (shares.isEmpty() ? 0 : shares.get(loop)))
+                    .toArray();
+            double alpha = schedule.neurons().get(neuron).alpha();
+            double peak = network.neurons().get(neuron) instanceof GeneralNeuron dynamic
+                    ? Math.max(1, PeakGain.of(dynamic, alpha))
+                    : 1 / alpha;
+            double unit = settings.get(Options.LOOP_GAIN)
+                    * RESERVOIR_GAIN
+                    / peak
+                    / Math.max(1, Arrays.stream(own).map(Math::abs).sum());
+            schedule.forEachOpenSpan((loop, slots, link) -> {
+                if (schedule.loops().get(loop).to() == neuron) {
+                    Arrays.fill(weights.modulations().data, link, link + slots.length(), unit * own[loop]);
+                }
+            });
+        }
+        inLab(weights, schedule, settings);
+        clip(weights.modulations().data, limits.leastGain(), limits.mostGain());
+        clip(weights.biases().data, -limits.bias(), limits.bias());
+        return weights;
+    }
+
+    private static void clip(double[] values, double least, double most) {
+        Arrays.setAll(values, i -> Math.max(least, Math.min(most, values[i])));
+    }
+
+    private static Parameters random(Schedule schedule, Settings settings, int attempt) {
         RandomStream random =
                 new RandomStream(RandomStream.key(RandomStream.key(settings.get(Options.SEED), "weights"), attempt));
         double halfLoops = schedule.loops().size() / 2.0 / schedule.neurons().size();
@@ -52,6 +104,10 @@ public final class InitialWeights {
                 place -> driven.get(place) && !carry ? 0 : random.nextDouble(-biasRadius, biasRadius));
         double outputRadius = carry ? RESERVOIR_OUTPUT : radius;
         Arrays.setAll(weights.output().data, i -> random.nextDouble(-outputRadius, outputRadius));
+        return weights;
+    }
+
+    private static Parameters inLab(Parameters weights, Schedule schedule, Settings settings) {
         if (LabChoice.hasLab(settings)) {
             LabStart.adapt(weights, schedule, settings);
         }
