@@ -1,5 +1,6 @@
 package org.fitdnn.api.solver;
 
+import java.util.function.Function;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.fitdnn.api.network.Circuit;
@@ -56,6 +57,14 @@ public interface Solver {
      */
     default Optional<Solver> forTangents() {
         return Optional.empty();
+    }
+
+    /**
+     * {@link #batches} for workloads that differ from this one only as copies of a device do. A solver that chooses its resolution
+     * on the probes can do so once for all of them.
+     */
+    default Function<ScheduleWorkload, Propagator> batchesLike(ScheduleWorkload typical) {
+        return this::batches;
     }
 
     /** The order at which its error falls as its {@code substeps} parameter grows, if it has one. */

@@ -65,11 +65,21 @@ public final class LaneVariables {
         }
 
         public void load(Reals source, int from) {
-            System.arraycopy(Objects.requireNonNull(source.floats()), from, values, at, length);
+            load(source, from, length);
+        }
+
+        /** Only the first values. */
+        public void load(Reals source, int from, int count) {
+            System.arraycopy(Objects.requireNonNull(source.floats()), from, values, at, count);
         }
 
         public void store(Reals target, int to) {
-            System.arraycopy(values, at, Objects.requireNonNull(target.floats()), to, length);
+            store(target, to, length);
+        }
+
+        /** Only the first values. */
+        public void store(Reals target, int to, int count) {
+            System.arraycopy(values, at, Objects.requireNonNull(target.floats()), to, count);
         }
 
         public void fill(double value) {

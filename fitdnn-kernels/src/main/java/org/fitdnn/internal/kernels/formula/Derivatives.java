@@ -1,17 +1,17 @@
 package org.fitdnn.internal.kernels.formula;
 
 /** The rules of differentiation. */
-final class Derivatives {
+public final class Derivatives {
     private final Terms terms;
     private final int one;
 
-    Derivatives(Terms terms) {
+    public Derivatives(Terms terms) {
         this.terms = terms;
         one = terms.constant(1);
     }
 
     /** The derivative of each of the first terms in one variable. Operands come first, so one pass finds them all. */
-    int[] in(int variable, int count) {
+    public int[] in(int variable, int count) {
         int[] slopes = new int[count];
         for (int at = 0; at < count; at++) {
             Terms.Term term = terms.get(at);

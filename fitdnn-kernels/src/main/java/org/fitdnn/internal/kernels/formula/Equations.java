@@ -66,12 +66,20 @@ public final class Equations {
 
     /** Whether ∂F/∂s is the same in every state. */
     public boolean isLinearInStates() {
-        boolean[] needed = terms.neededFor(IntStream.range(0, jacobian.length)
-                .filter(entry -> entry % (rates.length + 1) < rates.length)
-                .map(entry -> jacobian[entry])
-                .toArray());
+        boolean[] needed = terms.neededFor(stateSlopes().toArray());
         return IntStream.range(0, needed.length)
                 .noneMatch(at -> needed[at] && terms.get(at).operation() == Operation.STATE);
+    }
+
+    /** Whether it is also the same for every drive. */
+    public boolean hasLinearFilters() {
+        return stateSlopes().allMatch(slope -> terms.get(slope).operation() == Operation.CONSTANT);
+    }
+
+    private IntStream stateSlopes() {
+        return IntStream.range(0, jacobian.length)
+                .filter(entry -> entry % (rates.length + 1) < rates.length)
+                .map(entry -> jacobian[entry]);
     }
 
     /** Writes some of these terms into others, with some of those in place of s and a. Returns their numbers there. */

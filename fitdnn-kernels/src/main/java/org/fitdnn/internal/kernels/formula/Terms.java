@@ -61,6 +61,31 @@ public final class Terms {
         return Double.isFinite(high) ? of(Operation.MIN, constant(high), raised) : raised;
     }
 
+    /** The same value with its sums and constant factors multiplied out, so that each addend stands once. */
+    public int collected(int term) {
+        double[] weights = new double[term + 1];
+        weights[term] = 1;
+        double offset = 0;
+        int sum = constant(0);
+        for (int at = term; at >= 0; at--) {
+            Term part = get(at);
+            if (weights[at] == 0) {
+                continue;
+            }
+            if (part.operation == Operation.PLUS || part.operation == Operation.MINUS) {
+                weights[part.left] += weights[at];
+                weights[part.right] += part.operation.apply(0, weights[at]);
+            } else if (hasFactor(at)) {
+                weights[part.right] += get(part.left).value * weights[at];
+            } else if (isConstant(at)) {
+                offset += part.value * weights[at];
+            } else {
+                sum = plus(sum, affine(0, weights[at], at));
+            }
+        }
+        return affine(offset, 1, sum);
+    }
+
     /** For each term, whether one of these results is made from it. */
     public boolean[] neededFor(int... results) {
         boolean[] needed = new boolean[size()];

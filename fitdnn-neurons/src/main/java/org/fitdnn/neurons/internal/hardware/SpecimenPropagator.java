@@ -1,5 +1,6 @@
 package org.fitdnn.neurons.internal.hardware;
 
+import java.util.function.Supplier;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import org.fitdnn.api.schedule.Schedule;
@@ -13,7 +14,7 @@ import org.fitdnn.api.solver.Tangents;
 
 /** {@link SpecimenSolver} for a batch. All streams meet one specimen, which the first row's number chooses when they start. */
 final class SpecimenPropagator implements Propagator {
-    private final Solver owner;
+    private final Supplier<Propagator> forks;
     private final ScheduleWorkload workload;
     private final Schedule schedule;
     private final LoopWeights acting;
@@ -29,13 +30,12 @@ final class SpecimenPropagator implements Propagator {
     private Propagator solver;
 
     SpecimenPropagator(
-            Solver owner,
-            ScheduleWorkload workload,
+            Supplier<Propagator> forks, ScheduleWorkload workload,
             Function<Specimen, Propagator> solvers,
             LoopWeights acting,
             LongFunction<Specimen> specimens) {
         this.solvers = solvers;
-        this.owner = owner;
+        this.forks = forks;
         this.workload = workload;
         this.acting = acting;
         this.specimens = specimens;
@@ -139,9 +139,9 @@ final class SpecimenPropagator implements Propagator {
         solver.activations(layer, into);
     }
 
-    /** A fork of the solver's propagator would share the acting weights, which differ from specimen to specimen. */
+    
     @Override
     public Propagator fork() {
-        return owner.batches(workload);
+        return forks.get();
     }
 }

@@ -1,5 +1,7 @@
 package org.fitdnn.neurons.internal.hardware;
 
+import java.util.function.LongFunction;
+import java.util.function.Function;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,12 +54,12 @@ final class SpecimenSolver implements ScheduleSolver {
                 serial > 0 ? draws.ofNumbered(serialKey, seed) : draws.ofRandom(serialKey));
     }
 
-    private ScheduleEquation onSpecimen(Specimen specimen, Map<String, Double> shifts, ScheduleEquation equation) {
+    private ScheduleEquation onSpecimen(Specimen specimen, ScheduleEquation equation) {
         Parameters set = equation.parameters();
         Parameters acting = new Parameters(
                 set.input(), set.modulations().copy(), set.biases().copy(), set.output());
         specimen.program(acting.modulations(), acting.biases());
-        ScheduledNetwork network = draws.shifted(equation.network().withParameters(acting), shifts);
+        ScheduledNetwork network = draws.shifted(equation.network().withParameters(acting), specimen.shifts);
         return new ScheduleEquation(
                 network,
                 equation.drives().stream().map(specimen::drive).toList(),
@@ -69,7 +71,7 @@ final class SpecimenSolver implements ScheduleSolver {
     @Override
     public ScheduleSolution run(ScheduleEquation equation) {
         Specimen specimen = specimenFor(equation.schedule(), equation.sample(0));
-        return new Measured(equation, solver.run(onSpecimen(specimen, specimen.shifts, equation)), specimen);
+        return new Measured(equation, solver.run(onSpecimen(specimen, equation)), specimen);
     }
 
     @Override
@@ -110,30 +112,34 @@ final class SpecimenSolver implements ScheduleSolver {
     public Propagator batches(ScheduleWorkload workload) {
         Schedule schedule = workload.schedule();
         Specimen first = specimenFor(schedule, 0);
-        LoopWeights acting = new LoopWeights(schedule);
-        Map<Map<String, Double>, Propagator> byNeuron = new HashMap<>();
-        return new SpecimenPropagator(
-                this,
-                workload,
-                specimen -> byNeuron.computeIfAbsent(
-                        specimen.shifts, shifts -> solver.batches(acting(workload, acting, first, shifts))),
-                acting,
-                sample -> serial > 0 ? first : specimenFor(schedule, sample));
+        Function<ScheduleWorkload, Propagator> resolved = solver.batchesLike(acting(
+                workload, workload.weights(), first));
+        return propagator(workload, resolved, sample -> serial > 0 ? first : specimenFor(schedule, sample));
     }
 
-    /** The probes must have the very neurons of the workload, or its float32 form would seem to be wrong. */
-    private ScheduleWorkload acting(
-            ScheduleWorkload set, LoopWeights weights, Specimen probed, Map<String, Double> shifts) {
-        ScheduledNetwork network = draws.shifted(set.network(), shifts);
+    /** Each has its own acting weights, since those differ from specimen to specimen. */
+    private Propagator propagator(
+            ScheduleWorkload workload, Function<ScheduleWorkload, Propagator> resolved, LongFunction<Specimen> specimens) {
+        LoopWeights acting = new LoopWeights(workload.schedule());
+        Map<Map<String, Double>, Propagator> byNeuron = new HashMap<>();
+        return new SpecimenPropagator(
+                () -> propagator(workload, resolved, specimens),
+                workload,
+                specimen -> byNeuron.computeIfAbsent(
+                        specimen.shifts, shifts -> resolved.apply(acting(workload, acting, specimen))),
+                acting,
+                specimens);
+    }
+
+    private ScheduleWorkload acting(ScheduleWorkload set, LoopWeights weights, Specimen specimen) {
+        ScheduledNetwork network = draws.shifted(set.network(), specimen.shifts);
         return new ScheduleWorkload(
                 network,
                 weights,
-                shifts.isEmpty() ? set.curves() : ScheduleWorkload.curvesOf(network.neurons()),
+                specimen.shifts.isEmpty() ? set.curves() : ScheduleWorkload.curvesOf(network.neurons()),
                 set.streams(),
                 set.periods(),
-                set.probes().stream()
-                        .map(probe -> onSpecimen(probed, shifts, probe))
-                        .toList());
+                set.probes().stream().map(probe -> onSpecimen(specimen, probe)).toList());
     }
 
     /** The equation is the one that was set; the signals are those that acted. */

@@ -1,5 +1,6 @@
 package org.fitdnn.solvers.internal.marching;
 
+import org.fitdnn.internal.kernels.formula.Equations;
 import java.util.Arrays;
 import org.fitdnn.api.neuron.GeneralNeuron;
 
@@ -15,6 +16,11 @@ final class ImplicitStage {
     private final double[] jacobian;
     private final double[] matrix;
 
+    /** If the states are linear filters, (I − c ∂F/∂s)⁻¹ by rows, with which one correction is exact. Otherwise it is empty. */
+    private final double[] inverse;
+
+    private final double[] side;
+
     /** Newton's method squares the error, so it stops after a correction below the root of the precision. */
     ImplicitStage(GeneralNeuron neuron, double factor, double precision) {
         this.neuron = neuron;
@@ -24,13 +30,26 @@ final class ImplicitStage {
         vector = new double[n];
         jacobian = new double[n * (n + 1)];
         matrix = new double[n * n];
+        side = new double[n];
+        boolean filters = neuron instanceof Equations.Holder holder
+                && holder.equations().filter(Equations::hasLinearFilters).isPresent();
+        inverse = new double[filters ? n * n : 0];
+        for (int row = 0; filters && row < n; row++) {
+            double[] unit = new double[n];
+            unit[row] = 1;
+            linearise(neuron.initialState(), 0);
+            solveAnew(unit, true);
+            System.arraycopy(unit, 0, inverse, row * n, n);
+        }
     }
 
     /** Starts from the s that is given, since a recent state is a safe start where F is stiff. False if it finds no solution. */
     boolean solve(double[] s, double[] known, double a) {
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
             neuron.rate(s, a, vector);
-            neuron.rateJacobian(s, a, jacobian);
+            if (inverse.length == 0) {
+                linearise(s, a);
+            }
             for (int i = 0; i < n; i++) {
                 vector[i] = known[i] + factor * vector[i] - s[i];
             }
@@ -38,7 +57,7 @@ final class ImplicitStage {
             boolean converged = true;
             for (int i = 0; i < n; i++) {
                 s[i] += vector[i];
-                converged &= Math.abs(vector[i]) <= lastCorrection * (1 + Math.abs(s[i]));
+                converged &= inverse.length > 0 ? Double.isFinite(s[i]) : Math.abs(vector[i]) <= lastCorrection * (1 + Math.abs(s[i]));
             }
             if (converged) {
                 return true;
@@ -50,6 +69,16 @@ final class ImplicitStage {
     /** Takes the solution at which errors are to be carried back. */
     void linearise(double[] s, double a) {
         neuron.rateJacobian(s, a, jacobian);
+    }
+
+    /** Whether it was last linearised with other slopes than those that are kept, which it then replaces. */
+    boolean differsFrom(double[] kept) {
+        boolean differs = false;
+        for (int i = 0; i < kept.length; i++) {
+            differs |= kept[i] != jacobian[i];
+            kept[i] = jacobian[i];
+        }
+        return differs;
     }
 
     /** Turns the error in that solution into the error in what was known, in place. Returns the error in a. */
@@ -77,6 +106,23 @@ final class ImplicitStage {
 
     /** v ← (I − c ∂F/∂s)⁻¹ v. For a few unknowns, a library call costs more than the work. */
     private void solveLinear(double[] v, boolean transposed) {
+        if (inverse.length == 0) {
+            solveAnew(v, transposed);
+            return;
+        }
+        for (int i = 0; i < n; i++) {
+            double sum = 0;
+            for (int j = 0; j < n; j++) {
+                sum += inverse[transposed ? j * n + i : i * n + j] * v[j];
+            }
+            side[i] = sum;
+        }
+        for (int i = 0; i < n; i++) {
+            v[i] = side[i];
+        }
+    }
+
+    private void solveAnew(double[] v, boolean transposed) {
         if (n == 1) {
             v[0] /= 1 - factor * jacobian[0];
         } else if (n == 2) {

@@ -31,14 +31,12 @@ import org.slf4j.LoggerFactory;
  * written out as terms, and compiled for whole vectors of lanes in float32.
  */
 final class LaneStepper implements Stepper {
-    /** Cofactors grow too quickly beyond this, and longer formulas take too long to compile. */
-    private static final int MOST_STATES = 5;
-
+    /** Longer formulas take too long to compile. */
     private static final int MOST_TERMS = 1000;
 
     private static final Logger LOG = LoggerFactory.getLogger(LaneStepper.class);
     /** The sizes of the devices that the log has called too large, so that it does so once. */
-    private static final Set<List<Integer>> NAMED = ConcurrentHashMap.newKeySet();
+    private static final Set<Integer> NAMED = ConcurrentHashMap.newKeySet();
 
     /** Adding and then taking away this much flushes what has decayed to 0, before it turns subnormal and slow. */
     private static final double TINY = 1e-14;
@@ -125,15 +123,12 @@ final class LaneStepper implements Stepper {
     }
 
     private static boolean isSmall(Equations equations) {
-        int states = equations.rates().length;
         int terms = equations.terms().size();
-        boolean small = states <= MOST_STATES && terms <= MOST_TERMS;
-        if (!small && NAMED.add(List.of(states, terms))) {
+        boolean small = terms <= MOST_TERMS;
+        if (!small && NAMED.add(terms)) {
             LOG.info(
-                    "This device has {} states and {} terms, so it is stepped sample by sample, which is slower. Batches take up to {} and {}",
-                    states,
+                    "This device has {} terms, so it is stepped sample by sample, which is slower. Batches take up to {}",
                     terms,
-                    MOST_STATES,
                     MOST_TERMS);
         }
         return small;

@@ -80,27 +80,66 @@ final class LinearStep {
         return aError;
     }
 
-    /** The way back from one state gives what that state owes to all before it. */
     Stepper.Tangent tangent(int lane, Tangents tangents) {
-        int states = tangents.rows(2 * n);
-        double[] shares = new double[n + 1];
-        return (point, q, a, aRow, earlierARow, xRow, earlierXRow) -> {
+        return new Forward(lane, tangents);
+    }
+
+    /** The way back from one state gives what that state owes to all before it. */
+    private final class Forward implements Stepper.Tangent {
+        private final int lane;
+        private final Tangents tangents;
+
+        /** For each state, its shares in the earlier states and the earlier a; and in the later a. */
+        private final double[][] shares = new double[n][n + 1];
+
+        private final double[] laterShares = new double[n];
+
+        /** The stages' slopes from which those were found. A linear filter has the same at every point. */
+        private final double[][] slopes = new double[2][n * (n + 1)];
+
+        /** The first rows of the states at the last point, and of those before. */
+        private int now;
+
+        private int earlier;
+
+        Forward(int lane, Tangents tangents) {
+            this.lane = lane;
+            this.tangents = tangents;
+            now = tangents.rows(n);
+            earlier = tangents.rows(n);
+            Arrays.fill(slopes[0], Double.NaN);
+        }
+
+        @Override
+        public void advance(int point, int q, double a, int aRow, int earlierARow, int xRow, int earlierXRow) {
             moveTo(point, q, lane, a);
-            int earlier = states + point % 2 * n;
-            int now = states + (point + 1) % 2 * n;
-            for (int i = 0; i < n; i++) {
-                Arrays.fill(shares, 0);
-                shares[i] = 1;
-                tangents.add(back(shares), aRow);
-                for (int j = 0; j <= n; j++) {
-                    tangents.add(shares[j], j < n ? earlier + j : earlierARow);
-                }
-                tangents.store(now + i);
+            if (timePasses) {
+                step(aRow, earlierARow);
             }
             for (int j = 0; j <= n; j++) {
                 tangents.add(outputGradient[j], j < n ? now + j : aRow);
             }
             tangents.store(xRow);
-        };
+        }
+
+        private void step(int aRow, int earlierARow) {
+            boolean firstDiffers = first.differsFrom(slopes[0]);
+            boolean secondDiffers = second.differsFrom(slopes[1]);
+            for (int i = 0; (firstDiffers || secondDiffers) && i < n; i++) {
+                Arrays.fill(shares[i], 0);
+                shares[i][i] = 1;
+                laterShares[i] = back(shares[i]);
+            }
+            int free = earlier;
+            earlier = now;
+            now = free;
+            for (int i = 0; i < n; i++) {
+                tangents.add(laterShares[i], aRow);
+                for (int j = 0; j <= n; j++) {
+                    tangents.add(shares[i][j], j < n ? earlier + j : earlierARow);
+                }
+                tangents.store(now + i);
+            }
+        }
     }
 }

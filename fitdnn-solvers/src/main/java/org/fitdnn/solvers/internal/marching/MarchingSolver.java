@@ -1,5 +1,7 @@
 package org.fitdnn.solvers.internal.marching;
 
+import org.fitdnn.internal.kernels.formula.Equations;
+import java.util.function.Function;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -196,10 +198,14 @@ public final class MarchingSolver implements ScheduleSolver {
 
     @Override
     public Propagator batches(ScheduleWorkload workload) {
+        return batchesLike(workload).apply(workload);
+    }
+
+    @Override
+    public Function<ScheduleWorkload, Propagator> batchesLike(ScheduleWorkload workload) {
         int count = fixedSubsteps(workload.schedule()).orElseGet(() -> batchSubsteps(workload.probes()));
         boolean compiled = implicit && suitsFloats(workload, count);
-        return new EnginePropagator(
-                workload,
+        return similar -> new EnginePropagator(similar,
                 lanes -> compiled ? compiledMarch(lanes, count, true) : march(lanes, count, BATCH_PRECISION, true));
     }
 
@@ -235,14 +241,16 @@ public final class MarchingSolver implements ScheduleSolver {
                 lanes,
                 count,
                 k -> LaneStepper.equationsOf(lanes.network().neurons().get(k))
-                        .<Stepper>map(equations -> new LaneStepper(
-                                lanes,
-                                (GeneralNeuron) lanes.network().neurons().get(k),
-                                equations,
-                                count,
-                                BATCH_PRECISION))
+                        .map(equations -> compiledStepper(
+                                lanes, (GeneralNeuron) lanes.network().neurons().get(k), equations, count))
                         .orElseGet(() -> stepper(lanes, k, count, BATCH_PRECISION)),
                 noisy);
+    }
+
+    private static Stepper compiledStepper(Lanes lanes, GeneralNeuron neuron, Equations equations, int count) {
+        return equations.hasLinearFilters()
+                ? new FilterStepper(lanes, neuron, equations, count)
+                : new LaneStepper(lanes, neuron, equations, count, BATCH_PRECISION);
     }
 
     /** The fewest, in steps of about √2, whose error in the states of each probe is within bounds; then doubled for the outputs. */

@@ -1,7 +1,6 @@
 package org.fitdnn.solvers.internal.marching;
 
-import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 import org.fitdnn.internal.kernels.formula.Equations;
 import org.fitdnn.internal.kernels.formula.Terms;
@@ -15,10 +14,11 @@ final class SymbolicStage {
     private final int[] rates;
     private final int[] jacobian;
 
-    /** The inverse of I − c ∂F/∂s is the transposed cofactors over the determinant. That needs no pivots, so no branch. */
-    private final int[][] cofactors;
-
-    private final int inverseDeterminant;
+    /**
+     * I − c ∂F/∂s = L D U, with the inverse of D on the diagonal. Products with 0 fold away, so states that do not meet cost
+     * nothing. A branch would part the lanes, so no pivots are chosen: a step that follows the neuron leaves none near 0.
+     */
+    private final int[][] factors;
 
     SymbolicStage(Terms terms, Equations equations, double factor, int[] state, int a) {
         this.terms = terms;
@@ -27,56 +27,64 @@ final class SymbolicStage {
         n = state.length;
         rates = equations.writeInto(terms, state, a, equations.rates());
         jacobian = equations.writeInto(terms, state, a, equations.jacobian());
-        int all = (1 << n) - 1;
-        cofactors = new int[n][n];
+        factors = new int[n][n];
         for (int i = 0; i < n; i++) {
             for (int j = 0; j < n; j++) {
-                cofactors[i][j] = terms.affine(0, (i + j) % 2 == 0 ? 1 : -1, minor(all ^ (1 << i), all ^ (1 << j)));
+                factors[i][j] = terms.affine(i == j ? 1 : 0, -factor, jacobian[i * (n + 1) + j]);
             }
         }
-        inverseDeterminant = terms.over(terms.constant(1), minor(all, all));
+        IntStream.range(0, n).forEach(this::eliminate);
     }
 
-    /** The determinant of some rows and columns, given as bits, by Laplace's expansion. */
-    private int minor(int rows, int columns) {
-        if (rows == 0) {
-            return terms.constant(1);
+    private void eliminate(int k) {
+        factors[k][k] = terms.over(terms.constant(1), factors[k][k]);
+        for (int i = k + 1; i < n; i++) {
+            factors[i][k] = terms.times(factors[i][k], factors[k][k]);
+            for (int j = k + 1; j < n; j++) {
+                factors[i][j] = terms.minus(factors[i][j], terms.times(factors[i][k], factors[k][j]));
+            }
         }
-        int i = Integer.numberOfTrailingZeros(rows);
-        int sum = terms.constant(0);
-        for (int rest = columns, k = 0; rest != 0; rest &= rest - 1, k++) {
-            int j = Integer.numberOfTrailingZeros(rest);
-            int entry = terms.affine(i == j ? 1 : 0, -factor, jacobian[i * (n + 1) + j]);
-            int product = terms.times(entry, minor(rows ^ (1 << i), columns ^ (1 << j)));
-            sum = k % 2 == 0 ? terms.plus(sum, product) : terms.minus(sum, product);
+        for (int j = k + 1; j < n; j++) {
+            factors[k][j] = terms.times(factors[k][j], factors[k][k]);
         }
-        return sum;
+    }
+
+    private int[] solve(int[] side, IntBinaryOperator entry) {
+        int[] solution = side.clone();
+        for (int i = 0; i < n; i++) {
+            for (int j = 0; j < i; j++) {
+                solution[i] = terms.minus(solution[i], terms.times(entry.applyAsInt(i, j), solution[j]));
+            }
+        }
+        for (int i = n - 1; i >= 0; i--) {
+            solution[i] = terms.times(solution[i], factors[i][i]);
+            for (int j = i + 1; j < n; j++) {
+                solution[i] = terms.minus(solution[i], terms.times(entry.applyAsInt(i, j), solution[j]));
+            }
+        }
+        return solution;
     }
 
     /** What Newton's method adds to s. */
     int[] correction(int[] known) {
-        int[] residuals = new int[n];
-        Arrays.setAll(residuals, i -> terms.plus(terms.minus(known[i], state[i]), terms.affine(0, factor, rates[i])));
-        return IntStream.range(0, n)
-                .map(i -> terms.times(inverseDeterminant, dot(residuals, j -> cofactors[j][i])))
+        int[] residuals = IntStream.range(0, n)
+                .map(i -> terms.plus(terms.minus(known[i], state[i]), terms.affine(0, factor, rates[i])))
                 .toArray();
+        return solve(residuals, (i, j) -> factors[i][j]);
     }
 
     /** From the error in a solution s to that in what was known. */
     int[] knownError(int[] error) {
-        return IntStream.range(0, n)
-                .map(i -> terms.times(inverseDeterminant, dot(error, j -> cofactors[i][j])))
-                .toArray();
+        return solve(error, (i, j) -> factors[j][i]);
     }
 
     /** From there to the error in a. */
     int driveError(int[] knownError) {
-        return terms.affine(0, factor, dot(knownError, i -> jacobian[i * (n + 1) + n]));
-    }
-
-    private int dot(int[] vector, IntUnaryOperator other) {
-        return IntStream.range(0, n)
-                .map(i -> terms.times(vector[i], other.applyAsInt(i)))
-                .reduce(terms.constant(0), terms::plus);
+        return terms.affine(
+                0,
+                factor,
+                IntStream.range(0, n)
+                        .map(i -> terms.times(knownError[i], jacobian[i * (n + 1) + n]))
+                        .reduce(terms.constant(0), terms::plus));
     }
 }
