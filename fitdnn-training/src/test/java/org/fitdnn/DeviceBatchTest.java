@@ -1,23 +1,21 @@
 package org.fitdnn;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.api.io.TempDir;
-import org.fitdnn.api.schedule.Schedule;
-import org.fitdnn.api.schedule.Parameters;
-import org.fitdnn.api.schedule.History;
-import org.fitdnn.api.neuron.Neuron;
-import org.fitdnn.api.network.Circuit;
-import java.util.stream.Collectors;
-import java.util.Locale;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import java.io.IOException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.fitdnn.api.network.Circuit;
+import org.fitdnn.api.neuron.Neuron;
+import org.fitdnn.api.schedule.History;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.schedule.ScheduledNetwork;
 import org.fitdnn.api.solver.Batch;
@@ -26,7 +24,9 @@ import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.ScheduleWorkload;
 import org.fitdnn.api.solver.Solver;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Batches step a device with compiled float32 code, and single solves with plain float64 code. */
@@ -130,13 +130,18 @@ class DeviceBatchTest {
         propagator.backward(batch, new LoopWeights(ring));
         assertThat(batch.read(batch.driveError(), 0, 4))
                 .containsExactly(
-                        noisy.run(batch.streamEquation(network, 0)).adjoint(List.of(drive)).drives().data, within(1e-5));
+                        noisy.run(batch.streamEquation(network, 0))
+                                .adjoint(List.of(drive))
+                                .drives()
+                                .data,
+                        within(1e-5));
 
         batch.setStreams(2, 1, true);
         batch.samples()[0] = 1;
         propagator.forward(batch);
         ScheduleEquation both =
                 new ScheduleEquation(network, List.of(drive, drive), 0, Circuit.IDEAL, History.rest(network));
-        assertThat(batch.read(batch.readout(), 0, 4)).containsExactly(noisy.run(both).readout(1), within(1e-5));
+        assertThat(batch.read(batch.readout(), 0, 4))
+                .containsExactly(noisy.run(both).readout(1), within(1e-5));
     }
 }

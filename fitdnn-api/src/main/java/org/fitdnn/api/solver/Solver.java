@@ -1,8 +1,8 @@
 package org.fitdnn.api.solver;
 
-import java.util.function.Function;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import org.fitdnn.api.network.Circuit;
 import org.fitdnn.api.network.DelayEquation;
 import org.fitdnn.api.neuron.Neuron;

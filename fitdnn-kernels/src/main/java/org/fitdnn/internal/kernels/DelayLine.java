@@ -18,6 +18,7 @@ public final class DelayLine {
     double excess;
     double targetError;
     double excessError;
+    private int firstLive;
 
     /**
      * @param sources for each point, where the earlier row lies, counted from the slot's start on the tape
@@ -39,6 +40,18 @@ public final class DelayLine {
 
     static float rounded(double value) {
         return Math.abs(value) < NEGLIGIBLE ? 0 : (float) value;
+    }
+
+    /** Says that its target is always 0, so that the points before its first fade can be left out. */
+    public DelayLine withoutTarget() {
+        while (firstLive < fades.length && fades[firstLive] == 0) {
+            firstLive++;
+        }
+        return this;
+    }
+
+    int begin(int firstPoint) {
+        return Math.max(firstPoint, firstLive);
     }
 
     /** Sets the gain for a slot. */

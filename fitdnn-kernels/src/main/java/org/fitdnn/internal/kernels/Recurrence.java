@@ -77,7 +77,9 @@ public final class Recurrence {
             }
             sum.add(fromArray(FLOATS, values, own).add(TINY)).sub(TINY).intoArray(values, to);
             if (PAIRS) {
-                sumToo.add(fromArray(FLOATS, values, own + COUNT).add(TINY)).sub(TINY).intoArray(values, to + COUNT);
+                sumToo.add(fromArray(FLOATS, values, own + COUNT).add(TINY))
+                        .sub(TINY)
+                        .intoArray(values, to + COUNT);
             }
         }
     }

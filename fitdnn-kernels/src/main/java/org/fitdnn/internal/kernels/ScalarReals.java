@@ -282,7 +282,9 @@ final class ScalarReals extends Reals {
         double[] past = of(tape);
         int width = line.width;
         for (int lane = 0; lane < width; lane++) {
-            for (int q = firstPoint, i = lane; q < firstPoint + points; q++, i += width) {
+            for (int q = line.begin(firstPoint), i = lane + (q - firstPoint) * width;
+                    q < firstPoint + points;
+                    q++, i += width) {
                 values[i] += (line.target + line.excess * line.fades[q]) * delayed(line, q, past, base + lane);
             }
         }
@@ -301,7 +303,9 @@ final class ScalarReals extends Reals {
         line.targetError = 0;
         line.excessError = 0;
         for (int lane = 0; lane < width; lane++) {
-            for (int q = firstPoint, i = lane; q < firstPoint + points; q++, i += width) {
+            for (int q = line.begin(firstPoint), i = lane + (q - firstPoint) * width;
+                    q < firstPoint + points;
+                    q++, i += width) {
                 double overlap = values[i] * delayed(line, q, of(tape), base + lane);
                 line.targetError += overlap;
                 line.excessError += overlap * line.fades[q];

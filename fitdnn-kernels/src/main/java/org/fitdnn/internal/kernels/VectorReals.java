@@ -262,7 +262,12 @@ final class VectorReals extends Reals {
 
     @Override
     public void feedBack(DelayLine line, int firstPoint, int points, Reals tape, int base, Reals tapeError) {
-        VectorTaps.feedBack(values, line, firstPoint, points, of(tape), base, of(tapeError), partialSums);
+        FloatVector.zero(FLOATS).intoArray(partialSums, 0);
+        FloatVector.zero(FLOATS).intoArray(partialSums, COUNT);
+        for (int lane = 0; lane < line.width; lane += Simd.STRIDE) {
+            VectorTaps.feedBack(values, line, firstPoint, points, of(tapeError), base, lane);
+            VectorTaps.overlap(values, line, firstPoint, points, of(tape), base, lane, partialSums);
+        }
         line.targetError = VectorProducts.sum(partialSums, 0);
         line.excessError = VectorProducts.sum(partialSums, COUNT);
     }

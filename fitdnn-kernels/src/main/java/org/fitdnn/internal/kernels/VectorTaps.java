@@ -75,8 +75,9 @@ final class VectorTaps {
         float target = DelayLine.rounded(line.target);
         float excess = DelayLine.rounded(line.excess);
         int width = line.width;
+        int begin = line.begin(firstPoint);
         for (int lane = 0; lane < width; lane += STRIDE) {
-            for (int q = firstPoint, row = lane; q < firstPoint + points; q++, row += width) {
+            for (int q = begin, row = lane + (begin - firstPoint) * width; q < firstPoint + points; q++, row += width) {
                 int at = row & INDEX_BITS;
                 int from = (base + lane + line.sources[q]) & INDEX_BITS;
                 int next = (from + width) & INDEX_BITS;
@@ -98,57 +99,73 @@ final class VectorTaps {
         }
     }
 
-    /** Writes two vectors of sums, for the target and the excess. */
+    /**
+     * The half of {@link Reals#feedBack} that goes to the tape, for one stride of lanes: with a loop over those around it, the JIT
+     * would box the vectors. The points go backwards as the slots do, or the processor would not fetch the tape ahead.
+     */
     static void feedBack(
+            float[] aError, DelayLine line, int firstPoint, int points, float[] tapeError, int base, int lane) {
+        float target = DelayLine.rounded(line.target);
+        float excess = DelayLine.rounded(line.excess);
+        int width = line.width;
+        int begin = line.begin(firstPoint);
+        // The share of the earlier row waits in a register, since the point before nearly always adds to that row too.
+        FloatVector owed = FloatVector.zero(FLOATS), owedToo = owed;
+        for (int q = firstPoint + points - 1; q >= begin; q--) {
+            int at = (lane + (q - firstPoint) * width) & INDEX_BITS;
+            int from = (base + lane + line.sources[q]) & INDEX_BITS;
+            int next = (from + width) & INDEX_BITS;
+            float gain = target + excess * line.roundedFades[q];
+            FloatVector later = broadcast(FLOATS, gain * line.roundedFractions[q]);
+            FloatVector earlier = broadcast(FLOATS, gain).sub(later);
+            if (PAIRS) {
+                FloatVector error = fromArray(FLOATS, aError, at + COUNT);
+                error.fma(later, owedToo)
+                        .add(fromArray(FLOATS, tapeError, next + COUNT))
+                        .intoArray(tapeError, next + COUNT);
+                owedToo = error.mul(earlier);
+            }
+            FloatVector error = fromArray(FLOATS, aError, at);
+            error.fma(later, owed).add(fromArray(FLOATS, tapeError, next)).intoArray(tapeError, next);
+            owed = error.mul(earlier);
+            if (q == begin || line.sources[q - 1] != line.sources[q] - width) {
+                if (PAIRS) {
+                    owedToo.add(fromArray(FLOATS, tapeError, from + COUNT)).intoArray(tapeError, from + COUNT);
+                }
+                owed.add(fromArray(FLOATS, tapeError, from)).intoArray(tapeError, from);
+                owed = FloatVector.zero(FLOATS);
+                owedToo = owed;
+            }
+        }
+    }
+
+    /** The half that goes to the gain. It adds to two vectors of sums, for the target and the excess. */
+    static void overlap(
             float[] aError,
             DelayLine line,
             int firstPoint,
             int points,
             float[] tape,
             int base,
-            float[] tapeError,
+            int lane,
             float[] sums) {
-        float target = DelayLine.rounded(line.target);
-        float excess = DelayLine.rounded(line.excess);
         int width = line.width;
-        FloatVector targetError = FloatVector.zero(FLOATS), excessError = targetError;
-        for (int lane = 0; lane < width; lane += STRIDE) {
-            // The share of the later row waits in a register, since the next point nearly always adds to that row too.
-            FloatVector owed = FloatVector.zero(FLOATS), owedToo = owed;
-            for (int q = firstPoint, row = lane, end = firstPoint + points; q < end; q++, row += width) {
-                int at = row & INDEX_BITS;
-                int from = (base + lane + line.sources[q]) & INDEX_BITS;
-                int next = (from + width) & INDEX_BITS;
-                FloatVector share = broadcast(FLOATS, line.roundedFractions[q]);
-                FloatVector gain = broadcast(FLOATS, target + excess * line.roundedFades[q]);
-                FloatVector later = gain.mul(share);
-                FloatVector earlier = gain.sub(later);
-                FloatVector error = fromArray(FLOATS, aError, at);
-                FloatVector first = error.mul(fromArray(FLOATS, tape, from));
-                FloatVector second = error.mul(fromArray(FLOATS, tape, next));
-                error.fma(earlier, owed).add(fromArray(FLOATS, tapeError, from)).intoArray(tapeError, from);
-                owed = error.mul(later);
-                if (PAIRS) {
-                    error = fromArray(FLOATS, aError, at + COUNT);
-                    first = error.fma(fromArray(FLOATS, tape, from + COUNT), first);
-                    second = error.fma(fromArray(FLOATS, tape, next + COUNT), second);
-                    error.fma(earlier, owedToo)
-                            .add(fromArray(FLOATS, tapeError, from + COUNT))
-                            .intoArray(tapeError, from + COUNT);
-                    owedToo = error.mul(later);
-                }
-                FloatVector overlap = second.sub(first).fma(share, first);
-                targetError = targetError.add(overlap);
-                excessError = overlap.fma(broadcast(FLOATS, line.roundedFades[q]), excessError);
-                if (q + 1 == end || line.sources[q + 1] != line.sources[q] + width) {
-                    owed.add(fromArray(FLOATS, tapeError, next)).intoArray(tapeError, next);
-                    if (PAIRS) {
-                        owedToo.add(fromArray(FLOATS, tapeError, next + COUNT)).intoArray(tapeError, next + COUNT);
-                    }
-                    owed = FloatVector.zero(FLOATS);
-                    owedToo = owed;
-                }
+        FloatVector targetError = fromArray(FLOATS, sums, 0), excessError = fromArray(FLOATS, sums, COUNT);
+        for (int q = firstPoint + points - 1, begin = line.begin(firstPoint); q >= begin; q--) {
+            int at = (lane + (q - firstPoint) * width) & INDEX_BITS;
+            int from = (base + lane + line.sources[q]) & INDEX_BITS;
+            int next = (from + width) & INDEX_BITS;
+            FloatVector error = fromArray(FLOATS, aError, at + STRIDE - COUNT);
+            FloatVector second = error.mul(fromArray(FLOATS, tape, next + STRIDE - COUNT));
+            FloatVector first = error.mul(fromArray(FLOATS, tape, from + STRIDE - COUNT));
+            if (PAIRS) {
+                error = fromArray(FLOATS, aError, at);
+                second = error.fma(fromArray(FLOATS, tape, next), second);
+                first = error.fma(fromArray(FLOATS, tape, from), first);
             }
+            FloatVector overlap = second.sub(first).fma(broadcast(FLOATS, line.roundedFractions[q]), first);
+            targetError = targetError.add(overlap);
+            excessError = overlap.fma(broadcast(FLOATS, line.roundedFades[q]), excessError);
         }
         targetError.intoArray(sums, 0);
         excessError.intoArray(sums, COUNT);

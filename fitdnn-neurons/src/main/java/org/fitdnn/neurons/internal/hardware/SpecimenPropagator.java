@@ -1,15 +1,14 @@
 package org.fitdnn.neurons.internal.hardware;
 
-import java.util.function.Supplier;
 import java.util.function.Function;
 import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import org.fitdnn.api.schedule.Schedule;
 import org.fitdnn.api.solver.Batch;
 import org.fitdnn.api.solver.LoopWeights;
 import org.fitdnn.api.solver.Propagator;
 import org.fitdnn.api.solver.ScheduleSensitivity;
 import org.fitdnn.api.solver.ScheduleWorkload;
-import org.fitdnn.api.solver.Solver;
 import org.fitdnn.api.solver.Tangents;
 
 /** {@link SpecimenSolver} for a batch. All streams meet one specimen, which the first row's number chooses when they start. */
@@ -30,7 +29,8 @@ final class SpecimenPropagator implements Propagator {
     private Propagator solver;
 
     SpecimenPropagator(
-            Supplier<Propagator> forks, ScheduleWorkload workload,
+            Supplier<Propagator> forks,
+            ScheduleWorkload workload,
             Function<Specimen, Propagator> solvers,
             LoopWeights acting,
             LongFunction<Specimen> specimens) {
@@ -139,7 +139,6 @@ final class SpecimenPropagator implements Propagator {
         solver.activations(layer, into);
     }
 
-    
     @Override
     public Propagator fork() {
         return forks.get();

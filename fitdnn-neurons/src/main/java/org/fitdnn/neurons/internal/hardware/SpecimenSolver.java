@@ -1,11 +1,11 @@
 package org.fitdnn.neurons.internal.hardware;
 
-import java.util.function.LongFunction;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -112,14 +112,16 @@ final class SpecimenSolver implements ScheduleSolver {
     public Propagator batches(ScheduleWorkload workload) {
         Schedule schedule = workload.schedule();
         Specimen first = specimenFor(schedule, 0);
-        Function<ScheduleWorkload, Propagator> resolved = solver.batchesLike(acting(
-                workload, workload.weights(), first));
+        Function<ScheduleWorkload, Propagator> resolved =
+                solver.batchesLike(acting(workload, workload.weights(), first));
         return propagator(workload, resolved, sample -> serial > 0 ? first : specimenFor(schedule, sample));
     }
 
     /** Each has its own acting weights, since those differ from specimen to specimen. */
     private Propagator propagator(
-            ScheduleWorkload workload, Function<ScheduleWorkload, Propagator> resolved, LongFunction<Specimen> specimens) {
+            ScheduleWorkload workload,
+            Function<ScheduleWorkload, Propagator> resolved,
+            LongFunction<Specimen> specimens) {
         LoopWeights acting = new LoopWeights(workload.schedule());
         Map<Map<String, Double>, Propagator> byNeuron = new HashMap<>();
         return new SpecimenPropagator(

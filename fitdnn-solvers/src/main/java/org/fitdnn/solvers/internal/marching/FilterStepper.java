@@ -93,7 +93,8 @@ final class FilterStepper implements Stepper {
 
         int[] kicked = each(i -> terms.affine(0, i == 0 ? GAMMA : 0, kick));
         int[] y = first.correction(kicked);
-        int[] u = IntStream.of(second.correction(each(i -> terms.plus(kicked[i], terms.affine(0, EXTRAPOLATION, y[i])))))
+        int[] u = IntStream.of(second.correction(
+                        each(i -> terms.plus(kicked[i], terms.affine(0, EXTRAPOLATION, y[i])))))
                 .map(terms::collected)
                 .toArray();
         int[] aErrors = {terms.plus(output, pulledBack(u, now, s)), pulledBack(u, earlier, s)};
@@ -118,13 +119,15 @@ final class FilterStepper implements Stepper {
 
     private double[][] transposed(double[][] matrix) {
         return IntStream.range(0, n)
-                .mapToObj(j -> IntStream.range(0, n).mapToDouble(i -> matrix[i][j]).toArray())
+                .mapToObj(j ->
+                        IntStream.range(0, n).mapToDouble(i -> matrix[i][j]).toArray())
                 .toArray(double[][]::new);
     }
 
     /** The error in a variable, from those in some functions of it. */
     private int pulledBack(int[] functions, int variable, int[] theirErrors) {
-        int[] slopes = new Derivatives(terms).in(variable, IntStream.of(functions).max().orElseThrow() + 1);
+        int[] slopes = new Derivatives(terms)
+                .in(variable, IntStream.of(functions).max().orElseThrow() + 1);
         return IntStream.range(0, n)
                 .map(i -> terms.times(slopes[functions[i]], theirErrors[i]))
                 .reduce(terms.constant(0), terms::plus);

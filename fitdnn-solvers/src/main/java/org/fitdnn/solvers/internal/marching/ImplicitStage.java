@@ -1,8 +1,8 @@
 package org.fitdnn.solvers.internal.marching;
 
-import org.fitdnn.internal.kernels.formula.Equations;
 import java.util.Arrays;
 import org.fitdnn.api.neuron.GeneralNeuron;
+import org.fitdnn.internal.kernels.formula.Equations;
 
 /** Solves s = known + c F(s, a) by Newton's method, and carries an error back through that solution. */
 final class ImplicitStage {
@@ -57,7 +57,9 @@ final class ImplicitStage {
             boolean converged = true;
             for (int i = 0; i < n; i++) {
                 s[i] += vector[i];
-                converged &= inverse.length > 0 ? Double.isFinite(s[i]) : Math.abs(vector[i]) <= lastCorrection * (1 + Math.abs(s[i]));
+                converged &= inverse.length > 0
+                        ? Double.isFinite(s[i])
+                        : Math.abs(vector[i]) <= lastCorrection * (1 + Math.abs(s[i]));
             }
             if (converged) {
                 return true;

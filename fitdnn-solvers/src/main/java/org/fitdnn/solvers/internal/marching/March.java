@@ -108,6 +108,7 @@ final class March extends Engine {
         earlyLines = channels.nextJump().length == 0
                 ? new DelayLine[0]
                 : delays.on(neuronLength, width, channels.nextJump());
+        Arrays.stream(earlyLines).forEach(DelayLine::withoutTarget);
         longestStretch = delays.stretch;
         Arrays.setAll(
                 silentUntil,

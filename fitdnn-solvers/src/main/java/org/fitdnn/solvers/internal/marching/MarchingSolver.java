@@ -1,10 +1,9 @@
 package org.fitdnn.solvers.internal.marching;
 
-import org.fitdnn.internal.kernels.formula.Equations;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.fitdnn.api.NumericalException;
@@ -17,6 +16,7 @@ import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.ScheduleSolver;
 import org.fitdnn.api.solver.ScheduleWorkload;
 import org.fitdnn.api.solver.Solver;
+import org.fitdnn.internal.kernels.formula.Equations;
 import org.fitdnn.solvers.internal.control.OutputError;
 import org.fitdnn.solvers.internal.control.StateError;
 import org.fitdnn.solvers.internal.engine.EnginePropagator;
@@ -205,7 +205,8 @@ public final class MarchingSolver implements ScheduleSolver {
     public Function<ScheduleWorkload, Propagator> batchesLike(ScheduleWorkload workload) {
         int count = fixedSubsteps(workload.schedule()).orElseGet(() -> batchSubsteps(workload.probes()));
         boolean compiled = implicit && suitsFloats(workload, count);
-        return similar -> new EnginePropagator(similar,
+        return similar -> new EnginePropagator(
+                similar,
                 lanes -> compiled ? compiledMarch(lanes, count, true) : march(lanes, count, BATCH_PRECISION, true));
     }
 
