@@ -1,5 +1,7 @@
 package org.fitdnn;
 
+import org.fitdnn.training.internal.fit.LabTrials;
+
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -205,7 +207,9 @@ public final class Fitdnn {
     public Run train(Settings settings, Data data, Progress progress, RunFolder folder) {
         new Sources().addNamedIn(settings.asMap()).requireSpared(folder.replacedFiles());
         Plan plan = plan(settings, data);
-        return folder.complete(() -> train(plan, progress, folder));
+        Run run = folder.complete(() -> train(plan, progress, folder));
+        trials(settings, data).adviceOnSign(plan, run).ifPresent(LOG::warn);
+        return run;
     }
 
     private Run train(Plan plan, Progress progress, RunFolder folder) {
@@ -240,10 +244,16 @@ public final class Fitdnn {
 
     private Plan plan(Settings settings, Data data) {
         nameSlowKernels();
-        Optional<Model> parent = init(settings).map(model -> modelData.asParent(model, data));
-        Plan plan = new Planner(plugins, settings, data, parent, Optional.empty()).plan();
+        Plan plan = trials(settings, data).planWithKnobsTurned();
         Rest.warning(plan.start()).filter(text -> plan.get(Options.X0) == 0).ifPresent(LOG::warn);
         return plan;
+    }
+
+    private LabTrials trials(Settings settings, Data data) {
+        return new LabTrials(catalog, settings, each -> {
+            Optional<Model> parent = init(each).map(model -> modelData.asParent(model, data));
+            return new Planner(plugins, each, data, parent, Optional.empty()).plan();
+        });
     }
 
     private Optional<Model> init(Settings settings) {

@@ -130,6 +130,7 @@ public final class LabChoice {
         OperatingPoint point = neuron.operatingPoint().orElseThrow();
         double rest = point.output(restOf(neuron));
         requireBiasInRange(lab, point.bias());
+        new Feedback(lab, point).weakness().ifPresent(LOG::warn);
         if (lab.figure("scope.range.1").filter(low -> rest < low.value()).isPresent()
                 || lab.figure("scope.range.2")
                         .filter(high -> rest > high.value())
