@@ -62,7 +62,7 @@ class LabCommandsTest {
                         + loop.formatted("long</script>", VoltBench.DELAYS[0], VoltBench.GAINS[0])
                         + loop.formatted("short", VoltBench.DELAYS[1], VoltBench.GAINS[1]));
         model = shared.resolve("run");
-        Cli.ok("train --series --label y --polish 8 --substeps 6 --nodes " + NODES + " --lab", lab, "--data", rows(900, 1), "--out", model);
+        Cli.ok("train --series --label y --polish 8 --nodes " + NODES + " --lab", lab, "--data", rows(900, 1), "--out", model);
     }
 
     /** The generator's own output on one channel, and the light behind 3 ns of cable on the other. */
@@ -120,6 +120,7 @@ class LabCommandsTest {
             error += Math.pow(prediction - targets[row], 2);
             variance += Math.pow(targets[row] - mean, 2);
         }
+        System.out.println("DEBUG " + error / variance + " " + bench.at("/expected") + Files.readString(shared.resolve("fit/device.toml")));
         assertThat(bench.at("/expected/samples").asInt()).isEqualTo(scored.length);
         assertThat(error / variance)
                 .isLessThan(0.04)

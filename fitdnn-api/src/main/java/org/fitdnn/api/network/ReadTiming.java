@@ -9,8 +9,8 @@ import org.fitdnn.api.neuron.Neuron;
  * Where in its slot a node is read: at the end, moved by any jitter.
  *
  * <p>If x = G(s, a) depends on a directly, it jumps with a at the very end of the slot. An experimenter would read just
- * before that edge, and so do we. Jitter then makes a reading early and never late. Loops that are too short bring the
- * edge early, so the reading keeps a guard before it. Both vanish with the timing errors.
+ * before that edge, and so do we. Jitter then makes a reading early and never late. Loops that are too short, or an early
+ * M, bring the edge early, so the reading keeps a guard before it. Both vanish with the timing errors.
  *
  * @param jumps whether x jumps with a
  * @param guard by how many slots a reading without jitter is early
@@ -28,7 +28,7 @@ public record ReadTiming(boolean jumps, double guard) {
         if (!(neuron instanceof GeneralNeuron general && dependsOnActivation(general))) {
             return new ReadTiming(false, 0);
         }
-        double early = 0;
+        double early = Math.max(0, -circuit.skew());
         for (int loop = 0; loop < loops; loop++) {
             early = Math.max(early, -circuit.delayOffset(loop));
         }

@@ -15,33 +15,34 @@ import org.fitdnn.api.network.LowPass;
 record Skew(double slots, LowPass generator, int substeps) {
     /** For each point, what is added to the share of the excess that is left. */
     double[] ofExcess() {
-        return means(t -> twiceSummed(t) - twiceSummed(t - slots));
+        return means(t -> summed(t) - summed(t - slots), t -> twiceSummed(t) - twiceSummed(t - slots));
     }
 
     /** For each point, the share of the jump to the next slot's target that has already been made. */
     double[] ofNextJump() {
-        return means(t -> twiceSummed(t - 1 - slots));
+        return means(t -> summed(t - 1 - slots), t -> twiceSummed(t - 1 - slots));
     }
 
-    /** The second integral of the generator's response to a jump at time 0. */
+    /** The integral of the generator's response to a jump at time 0. */
+    private double summed(double t) {
+        return t <= 0 ? 0 : t - generator.lag() * (1 - generator.fade(t));
+    }
+
     private double twiceSummed(double t) {
         double lag = generator.lag();
         return t <= 0 ? 0 : t * t / 2 - lag * t + lag * lag * (1 - generator.fade(t));
     }
 
     /** A mean under a hat is a second difference of the second integral. The hats at a slot's ends are halves. */
-    private double[] means(DoubleUnaryOperator integral) {
+    private double[] means(DoubleUnaryOperator first, DoubleUnaryOperator second) {
         double h = 1.0 / substeps;
-        double sliver = 1e-5 * h;
         return IntStream.rangeClosed(0, substeps)
                 .mapToDouble(q -> {
                     double t = q * h;
-                    double before = q == 0 ? sliver : h;
-                    double after = q == substeps ? sliver : h;
-                    double here = integral.applyAsDouble(t);
-                    double bend = (integral.applyAsDouble(t + after) - here) / after
-                            - (here - integral.applyAsDouble(t - before)) / before;
-                    return 2 * bend / (before + after);
+                    double here = second.applyAsDouble(t);
+                    double before = q == 0 ? first.applyAsDouble(t) : (here - second.applyAsDouble(t - h)) / h;
+                    double after = q == substeps ? first.applyAsDouble(t) : (second.applyAsDouble(t + h) - here) / h;
+                    return (after - before) / (q == 0 || q == substeps ? h / 2 : h);
                 })
                 .toArray();
     }

@@ -1,5 +1,11 @@
 package org.fitdnn.training.internal.fit;
 
+import org.fitdnn.training.internal.pieces.Piece;
+
+import org.fitdnn.training.internal.setup.LabChoice;
+
+import java.util.ArrayList;
+
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -30,6 +36,12 @@ final class SeriesFit {
 
     /** The pieces that run side by side. They meet one device, so where devices are drawn there are half as many. */
     private static final int STREAMS = 16;
+
+    /**
+     * A lab's errors are large, and a fit to a few of its benches fails on the next. So a step meets at least so many, with two
+     * pieces on each, and the last read-out four times as many.
+     */
+    private static final int BENCHES = 16;
 
     /** The least gain on the held-out steps that counts, as a share of their error. */
     private static final double LEAST_GAIN = 0.01;
@@ -95,16 +107,24 @@ final class SeriesFit {
             this.model = model;
             unknowns = new InnerWeights(model.schedule(), plan.trainingSolver().limits());
             live = FloatWeights.of(model.schedule(), model.scheduled().parameters());
+            boolean drawsBenches = LabChoice.isUncertain(plan.settings()) && !plan.trainingSolver().equals(plan.scoringSolver());
+            int leastPieces = !drawsBenches ? 1 : mostSteps == Integer.MAX_VALUE ? 8 * BENCHES : 2 * BENCHES;
             feed = Feed.ofRound(
                     episodes,
-                    random -> holdOut.fitted(mostSteps, random),
+                    random -> {
+                        List<Piece> pieces = new ArrayList<>(holdOut.fitted(mostSteps, random));
+                        while (!pieces.isEmpty() && pieces.size() < leastPieces) {
+                            holdOut.fitted(mostSteps, random).stream().limit(leastPieces - pieces.size()).forEach(pieces::add);
+                        }
+                        return pieces;
+                    },
                     plan.augmentations(),
                     plan.get(Options.SEED),
                     number);
             // An even number of equal groups keeps two threads busy to the end.
             int most = plan.trainingSolver().equals(plan.scoringSolver()) ? STREAMS : STREAMS / 2;
             int groups = 2 * Math.floorDiv(feed.size() + 2 * most - 1, 2 * most);
-            streams = Math.max(most / 2, (feed.size() + groups - 1) / groups);
+            streams = drawsBenches ? 2 : Math.max(most / 2, (feed.size() + groups - 1) / groups);
             runner = runner(
                     model.withSolver(plan.trainingSolver()), Runner.blockSteps(model.schedule(), holdOut.longest()));
         }

@@ -1,5 +1,7 @@
 package org.fitdnn.training.internal.setup;
 
+import java.util.stream.Stream;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -42,6 +44,13 @@ public final class LabChoice {
 
     public static boolean hasLab(Settings settings) {
         return !settings.get(Options.LAB).isEmpty();
+    }
+
+    /** Whether the lowered settings draw benches that differ in more than a fitted device's small errors. */
+    public static boolean isUncertain(Settings settings) {
+        return hasLab(settings)
+                && Stream.of("loops.gain-errors", "loops.delay-errors", "drive.skew-error", "neuron.parameter-drift")
+                        .anyMatch(settings.partsOf(Options.HARDWARE.name())::containsKey);
     }
 
     /** The setting is the path of a lab file, or that file's lines. */
