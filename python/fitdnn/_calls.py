@@ -125,6 +125,8 @@ class Call:
             equation = self.link.nextSignals(POLL_MILLISECONDS)
             ended = self.link.hasEnded()
             _java.pass_on_logs()
+            for notice in self.link.newNotices():
+                print(notice, file=sys.stderr, flush=True)
             watch()
             if equation is not None and self.bench is not None:
                 signals = Signals.of(equation)

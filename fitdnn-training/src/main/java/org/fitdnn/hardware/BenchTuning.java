@@ -111,7 +111,9 @@ public final class BenchTuning {
                     place + " already holds a result; name another folder, resume it, or overwrite it");
         }
         // A folder that cannot be written must fail now, and not after a capture.
-        Draft.write(place, List.of(), draft -> {});
+        Draft trial = new Draft(place, AtomicFiles.draftOf(place.resolve("trial")));
+        AtomicFiles.write(trial.path().resolve(STATE), "");
+        trial.discard();
         folder = Optional.of(place);
         return this;
     }

@@ -50,7 +50,7 @@ public final class Measurement {
     private final TwinFit fit;
     private final Model twin;
     private final double misfit;
-    private final double misfitBefore;
+    
     private final double fittedShare;
     private final MeasuredRows rows;
     final Optional<ReadoutFit> readout;
@@ -64,8 +64,7 @@ public final class Measurement {
                         IntStream.range(playback.firstSlot(row), playback.firstSlot(row) + playback.slotsPerRow()));
         double[] measured = slots.get().mapToDouble(this::measured).toArray();
         misfit = SignalFit.misfit(measured, slots.get().mapToDouble(this::twin).toArray());
-        misfitBefore = SignalFit.misfit(
-                measured, slots.get().mapToDouble(slot -> fit.before[slot]).toArray());
+        
         if (!(misfit < HOPELESS_MISFIT)) {
             throw new BadInputException(String.format(
                     Locale.ROOT,
@@ -103,7 +102,7 @@ public final class Measurement {
 
     /** What the fitted twin puts out there. */
     public double twin(int slot) {
-        return fit.after[slot];
+        return fit.output[slot];
     }
 
     /** For each period of the rows, the nodes of the read-out, in the device's unit. */
@@ -167,7 +166,7 @@ public final class Measurement {
             scores.put(FittedRows.key("test"), fittedShare);
         }
         scores.put("misfit", misfit);
-        scores.put("misfitBefore", misfitBefore);
+        scores.put("misfitBefore", misfitBefore());
         scores.put("misfitBeyondNoise", misfitBeyondNoise());
         return scores;
     }
@@ -193,9 +192,9 @@ public final class Measurement {
         return misfit;
     }
 
-    /** The same for the twin as it was exported. */
+    /** The same for the twin as it was exported, in the first few thousand slots of the rows. */
     public double misfitBefore() {
-        return misfitBefore;
+        return fit.misfitBefore;
     }
 
     /** The part of the {@link #misfit} that is not noise, since the twin's own signal predicts it. */

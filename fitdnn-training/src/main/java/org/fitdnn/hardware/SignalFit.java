@@ -28,7 +28,7 @@ final class SignalFit implements LeastSquares.Problem {
     /** A step must gain this share of the squares. Less would move no value by a visible part of its widened error. */
     private static final double WORTHWHILE_SHARE = 0.01;
 
-    private static final int LEAST_IN_A_GROUP = 200;
+    private static final int LEAST_IN_A_GROUP = 100;
 
     /**
      * Something to find.

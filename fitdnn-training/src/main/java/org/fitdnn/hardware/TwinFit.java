@@ -18,9 +18,13 @@ import org.fitdnn.training.Model;
  */
 final class TwinFit {
     /** So many slots fix a few tens of unknowns well beyond what the equations are good for. */
-    private static final int FITTED_SLOTS = 6000;
+    private static final int FITTED_SLOTS = 3000;
 
     private static final int MOST_STEPS = 12;
+
+    /** A twin that was fitted to an earlier capture need only follow the drift. */
+    private static final int FOLLOWING_STEPS = 1;
+
     private static final double GRID_SLOTS = 0.5;
     private static final int MOST_GRID_POINTS = 16;
 
@@ -51,10 +55,11 @@ final class TwinFit {
     /** The share of the squared misfit that is not noise. */
     final double structure;
 
-    /** In every slot, the output of the twin that was exported, and of the fitted one. */
-    final double[] before;
+    /** The misfit of the twin as it was exported, in the slots that were fitted. */
+    final double misfitBefore;
 
-    final double[] after;
+    /** The fitted twin's output in every slot. */
+    final double[] output;
 
     /** The fit starts from the playback's lab. The stated one has the values and errors that were known beforehand. */
     TwinFit(Fitdnn fitdnn, Playback playback, Capture capture, Lab stated, int threads) {
@@ -64,7 +69,7 @@ final class TwinFit {
         twin = new Twin(fitdnn, playback);
         unknowns = new LabUnknowns(stated);
         count = unknowns.entries.size();
-        before = twin.output(playback.model(), playback.slots());
+        double[] before = twin.roughOutput(playback.model(), playback.slots());
         Finder finder = new Finder(playback, capture, before);
         Placement found = finder.find();
         clipping = finder.clipping(found);
@@ -82,13 +87,17 @@ final class TwinFit {
                 .average()
                 .orElseThrow();
         boolean shifted = Math.abs(start[count + 2]) > LEAST_OFFSET * spread;
-        SignalFit fit = problem(found, spread);
-        double[] best = shifted ? fit.solve(searched(fit, start), MOST_STEPS) : start;
+        boolean following = !Arrays.equals(unknowns.valuesIn(stated), Arrays.copyOf(start, count));
+int steps = following ? FOLLOWING_STEPS : MOST_STEPS;
+SignalFit fit = problem(found, spread);
+        double[] best = shifted ? fit.solve(following ? start : searched(fit, start), steps) : start;
         if (!shifted || Math.abs(best[count + 2]) < LEAST_OFFSET * spread) {
             fit = problem(found, 0);
-            best = fit.solve(searched(fit, Arrays.copyOf(best, count + 2)), MOST_STEPS);
+            best = Arrays.copyOf(best, count + 2);
+best = fit.solve(following || shifted ? best : searched(fit, best), steps);
         }
         offset = offsetIn(best);
+misfitBefore = SignalFit.misfit(Arrays.stream(measured).map(volts -> volts - offset).toArray(), trial(start).output(false));
         structure = SignalFit.structure(
                 trial(best).output(false),
                 residuals(found, best, false),
@@ -103,8 +112,8 @@ final class TwinFit {
                 .mapToObj(i -> estimate(unknowns.entries.get(i), values[i], errors[i]))
                 .toList();
         lab = unknowns.labWith(values, errors);
-        after = twin.output(Labs.moved(fitdnn, playback.model(), lab), playback.slots());
-        placement = placed(found, best).followed(after, (from + to) / 2, to - from);
+        output = twin.output(Labs.moved(fitdnn, playback.model(), lab), playback.slots());
+        placement = placed(found, best).followed(output, (from + to) / 2, to - from);
     }
 
     /** An offset is looked for if it has some room. */
@@ -123,8 +132,7 @@ final class TwinFit {
         double[] best = start;
         for (int i = 0; i < count; i++) {
             LabUnknowns.Entry entry = unknowns.entries.get(i);
-            // A delay that has moved from its stated value has been found before.
-            if (entry.isDelay() && start[i] == entry.stated().value()) {
+            if (entry.isDelay()) {
                 best = fit.searched(best, i, spacing, (int)
                         Math.min(MOST_GRID_POINTS, 3 * entry.stated().error() / spacing));
             }

@@ -7,7 +7,10 @@ public interface Progress {
     /** Called once, with every setting resolved. */
     default void started(Settings settings, Split split) {}
 
-    /** Called often, with the samples trained on so far, and in all. */
+    /** Called before a training with a bench begins, with about how often it will call that bench. */
+default void willPlay(long calls) {}
+
+/** Called often, with the samples trained on so far, and in all. */
     default void advanced(long done, long total) {}
 
     default void finished(Epoch epoch) {}

@@ -65,6 +65,11 @@ final class TrainingProgress implements Progress, AutoCloseable {
     }
 
     @Override
+    public void willPlay(long calls) {
+        err.println(Output.benchCalls(calls));
+    }
+
+    @Override
     public void advanced(long done, long total) {
         this.done = done;
         if (!terminal) {

@@ -105,6 +105,10 @@ public final class Output {
                 : "";
     }
 
+    public static String benchCalls(long calls) {
+        return String.format(Locale.ROOT, "This will make about %d calls to the bench. With a lab file, tune needs about 20.", calls);
+    }
+
     /** A path as it can be pasted into a shell. */
     public static String quoted(Path path) {
         return path.toString().matches("[\\w./-]+")

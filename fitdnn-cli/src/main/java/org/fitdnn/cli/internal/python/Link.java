@@ -7,6 +7,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
 import org.fitdnn.api.schedule.ScheduleEquation;
+import org.fitdnn.cli.internal.output.Output;
 import org.fitdnn.training.Epoch;
 import org.fitdnn.training.Progress;
 import org.fitdnn.training.Settings;
@@ -20,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Link implements Progress {
     private final Queue<Epoch> epochs = new ConcurrentLinkedQueue<>();
-    private volatile @Nullable Split split;
+    private final Queue<String> notices = new ConcurrentLinkedQueue<>();
+private volatile @Nullable Split split;
     private volatile double share;
     private volatile boolean stopped;
     private boolean ended;
@@ -30,6 +32,16 @@ public final class Link implements Progress {
     @Override
     public void started(Settings settings, Split parts) {
         split = parts;
+    }
+
+    @Override
+    public void willPlay(long calls) {
+        notices.add(Output.benchCalls(calls));
+    }
+
+    /** What the user should be told, and has not been yet. */
+    public List<String> newNotices() {
+        return Stream.generate(notices::poll).takeWhile(Objects::nonNull).toList();
     }
 
     @Override
