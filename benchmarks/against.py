@@ -1,78 +1,47 @@
 #!/usr/bin/env python3
-"""Times training against another version of fitdnn: against.py ITS_LAUNCHER [PART ...]
+"""Times training on one thread against another version of fitdnn: against.py ITS_LAUNCHER [PART ...]
 
-The parts are laser, oscillator, optoelectronic and paper; by default, all.
+The parts are passive, device and paper; by default, all. FITDNN_DEVICE names another device file than a chain of three filters.
 """
 
+import os
 import sys
 import tempfile
-from pathlib import Path
 
-from common import UPDATES, WHOLE_EPOCH, Training, run_parts, side_by_side
+from common import DEBIAN_FASHION_MNIST, NARMA, UPDATES, WHOLE_EPOCH, Training, chain, run_parts, side_by_side
 
-FOUR_LOOPS = "--loops", 4, "--threads", 1, "--no-score-test"
-# The built-in sample has 6,000 pictures, and the network two layers of 100 slots.
-SLOTS_PER_EPOCH = 6_000 * 200
-TURNS = 12
-WARM_UP_EPOCHS = 8
-
-LASER = """
-drive = "a"
-output = "s / (tau_p * 5e-3 / charge)"
-operating-point = { time-unit = 1e-10 }
-parameters = { tau_p = 2e-12, tau_s = 2e-9, g = 1.2e4, n0 = 1.5e8, charge = 1.602176634e-19 }
-define = { gain = "g * (n - n0) / (1 + 5e-7 * s)", current = "20e-3 + 5e-3 * a / sqrt(1 + a^2)" }
-[states]
-s = "(gain - 1 / tau_p) * s + 1e-4 * n / tau_s"
-n = "current / charge - n / tau_s - gain * s"
-"""
-OSCILLATOR = """
-drive = "a"
-output = "x"
-states = { x = "cos(a - pi / 4)^2 - 1.01 * x - y", y = "x / 100" }
-"""
+PASSIVE = *NARMA, "--hardware", "passive", "--batch-size", 16, "--ridge", 0, "--threads", 1
 
 
-def compare(other: str, *options: object, device_file: str = "") -> None:
-    def training(*chosen: object, **how: str) -> Training:
-        return Training(TURNS, *FOUR_LOOPS, *chosen, warm_up=WARM_UP_EPOCHS, **how)
-
-    with tempfile.TemporaryDirectory() as folder:
-        trainings = {"other": training(*options, launcher=other), "ours": training(*options)}
-        if device_file:
-            Path(folder, "device.toml").write_text(device_file)
-            trainings["file"] = training("--neuron", f"device:{folder}/device.toml", "--operating-point", "none")
-        times = side_by_side(trainings, TURNS, UPDATES)
+def compare(name: str, other: str, options: tuple[object, ...], turns: int, warm_up: int, parts: tuple[str, ...]) -> None:
+    """The losses show whether both did the same work, to the same accuracy."""
+    theirs, ours = Training(turns, *options, launcher=other, warm_up=warm_up), Training(turns, *options, warm_up=warm_up)
+    times = side_by_side({"theirs": theirs, "ours": ours}, turns, parts)
     print(
-        f"{options[-1]}: {1e9 * times['ours'] / SLOTS_PER_EPOCH:.0f} ns per sample and slot,",
-        f"{times['other'] / times['ours']:.1f} times faster",
+        f"{name}: {times['ours']:.2f} s per epoch, {times['theirs'] / times['ours']:.2f} times as fast;",
+        f"last loss {ours.last_loss:.5g} against {theirs.last_loss:.5g}",
     )
-    if device_file:
-        print(f"from a device file: {times['file'] / times['ours']:.2f} times as long")
 
 
-def laser(other: str) -> None:
-    compare(other, "--neuron", "laser", device_file=LASER)
+def passive(other: str) -> None:
+    compare("a series under passive", other, PASSIVE, 2, 1, UPDATES)
 
 
-def oscillator(other: str) -> None:
-    compare(other, "--neuron", "bandpass-oeo", device_file=OSCILLATOR)
-
-
-def optoelectronic(other: str) -> None:
-    compare(other, "--hardware", "optoelectronic")
+def device(other: str) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        neuron = f"device:{os.environ.get('FITDNN_DEVICE') or chain(folder, 3)}"
+        compare("a device under passive", other, (*PASSIVE, "--neuron", neuron), 2, 1, UPDATES)
 
 
 def paper(other: str) -> None:
-    for threads in 1, 2:
-        options = TURNS, "--task", "fashion-mnist", "--preset", "paper", "--score-train", "--threads", threads
-        trainings = {"other": Training(*options, launcher=other), "ours": Training(*options)}
-        times = side_by_side(trainings, TURNS, WHOLE_EPOCH)
-        ours = times["ours"]
-        print(f"{threads} thread(s): {ours:.2f} s per epoch, {times['other'] / ours:.2f} times faster")
+    options = "--preset", "paper", "--score-train", "--threads", 1
+    if DEBIAN_FASHION_MNIST.exists():
+        compare("the paper's epoch", other, (*options, "--task", "fashion-mnist"), 3, 2, WHOLE_EPOCH)
+    else:
+        compare("the paper's epoch, on the built-in sample", other, options, 10, 20, WHOLE_EPOCH)
 
 
 if __name__ == "__main__":
     if len(sys.argv) < 2:
         raise SystemExit(__doc__)
-    run_parts(__doc__, sys.argv[2:], laser, oscillator, optoelectronic, paper, other=sys.argv[1])
+    run_parts(__doc__, sys.argv[2:], passive, device, paper, other=sys.argv[1])

@@ -18,6 +18,7 @@ DEBIAN_FASHION_MNIST = Path("/usr/share/datasets/fashion-mnist")
 WARM_UP_EPOCHS = 2
 WHOLE_EPOCH = "trainSeconds", "scoreSeconds"
 UPDATES = ("trainSeconds",)
+NARMA = "--task", "narma10", "--no-score-test"
 
 
 class Pausable:
@@ -69,15 +70,16 @@ class Pausable:
 
 
 class Training(Pausable):
-    """`fitdnn train` in turns of two epochs. The first of them is cut by the pause, so only the second counts."""
+    """`fitdnn train` in turns of two epochs or steps. The first of them is cut by the pause, so only the second counts."""
 
     def __init__(
-        self, turns: int, *options: object, java: str = "", launcher: str | Path = FITDNN, warm_up: int = WARM_UP_EPOCHS
+        self, turns: int, *options: object,
+        java: str = "", launcher: str | Path = FITDNN, warm_up: int = WARM_UP_EPOCHS, rounds: str = "--epochs",
     ) -> None:
         self.warm_up = warm_up
         self.folder = tempfile.TemporaryDirectory()
         super().__init__(
-            [launcher, "train", "--out", self.folder.name, "--epochs", warm_up + 2 * turns, *options],
+            [launcher, "train", "--out", self.folder.name, rounds, warm_up + 2 * turns, *options],
             env={**os.environ, "FITDNN_OPTS": java},
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
@@ -89,7 +91,7 @@ class Training(Pausable):
         log = ""
         for line in self.process.stderr or ():
             log += line
-            epochs -= line.startswith("epoch")
+            epochs -= line.startswith(("epoch", "step"))
             if not epochs:
                 return self.pause()
         raise SystemExit(log)
@@ -99,6 +101,7 @@ class Training(Pausable):
         self.peak_mebibytes = self.run_to_end()
         with self.folder:
             epochs = json.loads(Path(self.folder.name, "metrics.json").read_text())["epochs"]
+        self.last_loss = epochs[-1]["trainLoss"]
         return statistics.fmean(sum(epoch[part] for part in parts) for epoch in epochs[self.warm_up + 1:][::2])
 
 
@@ -130,6 +133,16 @@ def timed(*arguments: object) -> float:
     started = time.perf_counter()
     subprocess.run([FITDNN, *map(str, arguments)], check=True, capture_output=True)
     return time.perf_counter() - started
+
+
+def chain(folder: str, states: int, saturation: float = 0) -> Path:
+    """Writes a device file: low-passes in a row, in front of a modulator. With a saturation their rates are not linear."""
+    rates = (
+        f's{i} = "{states} * ({f"s{i - 1}" if i else "a"} - s{i}) - {saturation} * s{i}^3"' for i in range(states)
+    )
+    file = Path(folder, f"chain-{states}-{saturation}.toml")
+    file.write_text(f'drive = "a"\noutput = "cos(tanh(s{states - 1}) - pi / 4)^2"\n[states]\n' + "\n".join(rates))
+    return file
 
 
 def build() -> None:

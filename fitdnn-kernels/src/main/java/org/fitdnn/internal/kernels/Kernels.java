@@ -34,6 +34,11 @@ public final class Kernels {
         return BEST.name.equals("vector");
     }
 
+    /** Whether they hold 256 bits or more. */
+    public static boolean hasWideVectors() {
+        return useVectors() && Simd.COUNT >= 8;
+    }
+
     /** Why the vector kernels are not in use, or an empty string if they are. */
     public static String whyScalar() {
         return OBSTACLE;

@@ -73,6 +73,11 @@ public final class LaneVariables {
             System.arraycopy(Objects.requireNonNull(source.floats()), from, values, at, count);
         }
 
+        /** See {@link Reals#recall}. */
+        public void recall(Reals source, int from, int count) {
+            VectorReals.recall(Objects.requireNonNull(source.floats()), from, values, at, count);
+        }
+
         public void store(Reals target, int to) {
             store(target, to, length);
         }

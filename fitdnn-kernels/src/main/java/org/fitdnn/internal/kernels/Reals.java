@@ -43,6 +43,11 @@ public abstract sealed class Reals permits ScalarReals, VectorReals {
     /** The ranges may overlap. */
     public abstract void copy(int at, Reals source, int from, int length);
 
+    /** The same from another array, a tape that is being gone through backwards. */
+    public void recall(int at, Reals source, int from, int length) {
+        copy(at, source, from, length);
+    }
+
     /** Takes so many values that lie {@code step} apart. */
     public abstract void load(int at, float[] source, int from, int step, int count);
 

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@link Reals} in float64. */
 final class ScalarReals extends Reals {
-    private static final boolean VECTORS = Kernels.useVectors() && Simd.COUNT >= VectorPoints.WRITTEN;
+    private static final boolean VECTORS = Kernels.hasWideVectors();
 
     private final double[] values;
 

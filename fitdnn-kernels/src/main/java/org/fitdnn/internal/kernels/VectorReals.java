@@ -74,6 +74,18 @@ final class VectorReals extends Reals {
     }
 
     @Override
+    public void recall(int at, Reals source, int from, int length) {
+        recall(of(source), from, values, at, length);
+    }
+
+    /** From the end, or the processor would not fetch the tape ahead. */
+    static void recall(float[] source, int from, float[] target, int at, int length) {
+        for (int i = length - COUNT; i >= 0; i -= COUNT) {
+            fromArray(FLOATS, source, from + i).intoArray(target, at + i);
+        }
+    }
+
+    @Override
     public void load(int at, float[] source, int from, int step, int count) {
         for (int i = 0; i < count; i++) {
             values[at + i] = source[from + i * step];

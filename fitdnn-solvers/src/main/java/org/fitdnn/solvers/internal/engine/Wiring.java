@@ -69,6 +69,22 @@ public final class Wiring {
         return links[entry];
     }
 
+    /** How many slots before a period's start the links look. The slot just before it gives x(0). */
+    public int reach() {
+        return schedule.loops().stream()
+                .filter(loop -> !loop.open().isEmpty())
+                .mapToInt(loop -> (int) loop.delay() - loop.open().get(0).start())
+                .reduce(1, Math::max);
+    }
+
+    /** How far beyond a run's end its last slots feed. */
+    public int overshoot() {
+        return schedule.loops().stream()
+                .filter(loop -> !loop.open().isEmpty() && loop.delay() > loop.open().get(0).start())
+                .mapToInt(loop -> (int) loop.delay())
+                .reduce(0, Math::max);
+    }
+
     /** The entries as taps on a tape that has so many slots for each neuron. Delays must be whole. */
     public Taps taps(int tapeSlots) {
         return new Taps(

@@ -166,7 +166,8 @@ final class FilterStepper implements Stepper {
         int length = stretch.points() * width;
         int still = stretch.q() == 0 ? width : 0;
         tape.copy(n * tapeLength + at, a, 0, length);
-        loadActivations(at, length);
+        nowRows.load(a, 0, length);
+ earlierRows.load(tape, n * tapeLength + at - width, length);
         if (kicks != null) {
             kickRows.load(kicks, 0, length);
         }
@@ -183,10 +184,7 @@ final class FilterStepper implements Stepper {
         return true;
     }
 
-    private void loadActivations(int at, int length) {
-        nowRows.load(tape, n * tapeLength + at, length);
-        earlierRows.load(tape, n * tapeLength + at - width, length);
-    }
+    
 
     private void loadStates(Reals source, int at, int stateLength, int length) {
         for (int i = 0; i < n; i++) {
@@ -202,9 +200,12 @@ final class FilterStepper implements Stepper {
         if (stretch.point() + stretch.points() > lastPoint) {
             handedBack.fill(0, handedBack.length(), 0);
         }
-        loadActivations(at, length);
-        loadStates(tape, at, tapeLength, length);
-        outputRows.load(xError, stretch.at(), length);
+        nowRows.recall(tape, n * tapeLength + at, length);
+        earlierRows.recall(tape, n * tapeLength + at - width, length);
+        for (int i = 0; i < n; i++) {
+            states[i].recall(tape, i * tapeLength + at, length);
+        }
+        outputRows.recall(xError, stretch.at(), length);
         observeBack.run();
         for (int i = 0, own = 0; i < n; i++, own += errorsLength) {
             errors.fill(own, width, 0);

@@ -260,7 +260,7 @@ final class LaneStepper implements Stepper {
             if (stretch.point() + i == lastPoint) {
                 errorRows.fill(0);
             }
-            record.load(tape, (stretch.point() + i) * recordLength);
+            record.recall(tape, (stretch.point() + i) * recordLength, recordLength);
             nowRow.load(a, i * width);
             outputRow.load(xError, stretch.at() + i * width);
             (stretch.q() + i == 0 ? jumpBack : stepBack).run();

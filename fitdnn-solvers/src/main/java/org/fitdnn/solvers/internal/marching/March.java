@@ -274,7 +274,7 @@ final class March extends Engine {
         int place = neuron * period + slot;
         int runSlot = inPeriod * period + slot;
         Stepper.Stretch stretch = stretch(neuron, runSlot, q);
-        a.copy(0, activations, stretch.at(), stretch.points() * width);
+        a.recall(0, activations, stretch.at(), stretch.points() * width);
         steppers[neuron].retreat(stretch, a, xError);
         channels.addLevelError(q, stretch.points(), neuron, a);
         for (int entry = wiring.first(place), end = wiring.first(place + 1); entry < end; entry++) {

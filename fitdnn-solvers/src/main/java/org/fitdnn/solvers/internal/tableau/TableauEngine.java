@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.fitdnn.api.neuron.Nonlinearity;
 import org.fitdnn.api.schedule.History;
-import org.fitdnn.api.schedule.Schedule;
+
 import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.Tangents;
@@ -35,7 +35,7 @@ final class TableauEngine extends Engine {
     private final int points;
     private final int reach;
 
-    /** How far beyond a run's end its last slots feed. */
+    
     private final int overshoot;
 
     /** The first slot of each block, and then the period. */
@@ -64,6 +64,11 @@ final class TableauEngine extends Engine {
     private final Reals f;
     private @Nullable WayBack wayBack;
 
+    /** Where this goes forward, the tapes of x and a are filled only when they are needed. */
+    private final @Nullable SingleStream single;
+
+    private boolean tapesWait;
+
     /** The tableaus of the neurons differ in α alone. */
     TableauEngine(Lanes lanes, Wiring wiring, List<Tableau> tableaus) {
         super(lanes);
@@ -74,13 +79,8 @@ final class TableauEngine extends Engine {
         points = tableaus.get(0).panel(0).points();
         panelLength = points * width;
         slotLength = panels * panelLength;
-        reach = reachOf(schedule);
-        overshoot = schedule.loops().stream()
-                .filter(loop -> !loop.open().isEmpty()
-                        && loop.delay() > loop.open().get(0).start())
-                .mapToInt(loop -> (int) loop.delay())
-                .max()
-                .orElse(0);
+        reach = wiring.reach();
+ overshoot = wiring.overshoot();
         tapeSlots = lanes.lengthOf(
                 reach + (double) lanes.periods() * period + overshoot + Math.ceil((double) Reals.OVERRUN / slotLength));
         x = lanes.rows((double) tapeSlots * neurons * panels * points);
@@ -95,19 +95,10 @@ final class TableauEngine extends Engine {
         blocks = wiring.blocks(longestBlock);
         a = x.like(longestBlock * slotLength + Reals.OVERRUN);
         f = a.like(a.length());
-    }
+ single = SingleStream.suits(lanes) ? new SingleStream(lanes, tableaus.get(0)) : null;
+ }
 
-    /** How many slots before a period's start the links look. The slot just before it gives x(0). */
-    private static int reachOf(Schedule schedule) {
-        return Math.max(
-                1,
-                schedule.loops().stream()
-                        .filter(loop -> !loop.open().isEmpty())
-                        .mapToInt(
-                                loop -> (int) loop.delay() - loop.open().get(0).start())
-                        .max()
-                        .orElse(1));
-    }
+ 
 
     /** Where a neuron's slot lies on a tape, in slots. */
     private int at(int neuron, int slot) {
@@ -138,25 +129,26 @@ final class TableauEngine extends Engine {
                             width,
                             history.x(neuron, slot, time / schedule.theta()));
                 }
-                ends.fill(endOf(neuron, slot), width, history.x(neuron, slot, 1));
-            }
-        }
+                ends.fill(endOf(neuron, slot), width, history.x(neuron, slot, 1)); } }
+ if (single != null) { single.start(x, reach); }
     }
 
     @Override
-    protected void goOn(int slotsRun) {
+    protected void goOn(int slotsRun) { if (single != null) { single.goOn(slotsRun); }
         for (int neuron = 0; neuron < neurons; neuron++) {
             int to = at(neuron, -reach);
-            x.copy(to * slotLength, x, (to + slotsRun) * slotLength, reach * slotLength);
+            x.copy(to * slotLength, x, (to + slotsRun) * slotLength, single == null ? reach * slotLength : 0);
             ends.copy(to * panels * width, ends, (to + slotsRun) * panels * width, reach * panels * width);
         }
     }
 
     @Override
     protected void forward() {
-        taps.weigh(modulations);
+        tapesWait = single != null;
+        if (single == null) { taps.weigh(modulations); } else { single.weigh(modulations); }
         for (int p = 0; p < periods; p++) {
-            for (int block = 0; block + 1 < blocks.length; block++) {
+            if (single != null) { advance(single, p); }
+            for (int block = 0; single == null && block + 1 < blocks.length; block++) {
                 for (int neuron = 0; neuron < neurons; neuron++) {
                     advance(neuron, p, blocks[block], blocks[block + 1] - blocks[block]);
                 }
@@ -164,6 +156,27 @@ final class TableauEngine extends Engine {
             for (int node = 0; node < readoutPlaces.length; node += readoutRuns[node]) {
                 readouts.copy(
                         (p * readoutPlaces.length + node) * width, ends, readoutAt(p, node), readoutRuns[node] * width);
+            }
+        }
+    }
+
+    private void advance(SingleStream stream, int inPeriod) {
+        for (int slot = 0; slot < period; slot++) {
+            stream.setLevel(slot, drives.get(driveAt(inPeriod, slot)) + biases[slot]);
+        }
+        for (int slot = 0; slot < period; slot += stream.block) {
+            stream.advance(inPeriod, slot, Math.min(stream.block, period - slot), ends, endOf(0, inPeriod * period + slot - 1));
+        }
+    }
+
+    private void fillTapes() {
+        if (tapesWait && single != null) {
+            tapesWait = false;
+            taps.weigh(modulations);
+            single.copyTo(x, reach, slots());
+            for (int slot = 0; slot < slots(); slot++) {
+                activate(0, slotLength, slot / period, slot % period, x, at(0, slot));
+                activations.copy(at(0, slot) * slotLength, a, 0, slotLength);
             }
         }
     }
@@ -190,7 +203,8 @@ final class TableauEngine extends Engine {
 
     @Override
     protected void backward(Reals readoutErrors, Reals driveErrors, double[] modulationErrors, double[] biasErrors) {
-        wayBack = wayBack == null ? new WayBack() : wayBack;
+        fillTapes();
+ wayBack = wayBack == null ? new WayBack() : wayBack;
         wayBack.run(readoutErrors, driveErrors);
         wayBack.collect(modulationErrors, biasErrors);
     }
@@ -281,7 +295,8 @@ final class TableauEngine extends Engine {
 
     @Override
     protected void tangents(int lane, Tangents tangents, Tangents.Ends given) {
-        new TableauTangents(this, wiring, tableaus, lane, tangents, given).run();
+        fillTapes();
+ new TableauTangents(this, wiring, tableaus, lane, tangents, given).run();
     }
 
     /** x at a sample time, counted through the panels of a slot. */
@@ -329,8 +344,8 @@ final class TableauEngine extends Engine {
         if (fraction >= 1 - 1e-9) {
             return ends.get(endOf(neuron, slot) + lane);
         }
-        Tableau tableau = tableaus[neuron];
-        int p = tableau.panelAt(fraction * schedule.theta());
+        fillTapes();
+ Tableau tableau = tableaus[neuron]; int p = tableau.panelAt(fraction * schedule.theta());
         int end = (at(neuron, slot) * panels + p) * width;
         double[] row = tableau.panel(p).rowAt(fraction * schedule.theta() - tableau.start(p));
         Nonlinearity curve = (Nonlinearity) lanes.network().neurons().get(neuron);
@@ -343,7 +358,8 @@ final class TableauEngine extends Engine {
 
     @Override
     protected Reals endActivation(int neuron, int slot) {
-        activate(0, panels, slot / period, neuron * period + slot % period, ends, at(neuron, slot));
+        fillTapes();
+ activate(0, panels, slot / period, neuron * period + slot % period, ends, at(neuron, slot));
         a.copy(0, a, (panels - 1) * width, width);
         return a;
     }
