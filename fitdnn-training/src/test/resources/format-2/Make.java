@@ -112,8 +112,9 @@ public class Make {
         Stream<double[]> outputs = model.isOneSeries()
                 ? Stream.of(FITDNN.predictor(model).next(inputs))
                 : model.takesSteps()
-                        ? Stream.<double[]>of(model.scheduled().output(model.stepping()
-                                .pooledReadout(model.solver().run(model.equationOf(List.of(inputs), 0)))))
+                        ? Stream.<double[]>of(model.scheduled()
+                                .output(model.stepping()
+                                        .pooledReadout(model.solver().run(model.equationOf(List.of(inputs), 0)))))
                         : Stream.of(inputs).map(model::predict);
         Files.write(
                 Path.of(file),

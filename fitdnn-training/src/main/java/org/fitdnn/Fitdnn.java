@@ -1,7 +1,5 @@
 package org.fitdnn;
 
-import org.fitdnn.training.internal.fit.LabTrials;
-
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -47,6 +45,7 @@ import org.fitdnn.training.internal.engine.Workloads;
 import org.fitdnn.training.internal.files.Checkpoints;
 import org.fitdnn.training.internal.files.Metrics;
 import org.fitdnn.training.internal.files.ModelFiles;
+import org.fitdnn.training.internal.fit.LabTrials;
 import org.fitdnn.training.internal.fit.Ridge;
 import org.fitdnn.training.internal.fit.Trainer;
 import org.fitdnn.training.internal.setup.ModelData;

@@ -38,8 +38,8 @@ class SingleStreamTest {
         Random random = new Random(1);
         Parameters weights = Parameters.zeros(schedule);
         weights.blocks().forEach(block -> Arrays.setAll(block.data, i -> 0.4 * random.nextGaussian()));
-        ScheduledNetwork network = ScheduledNetwork.of(
-                schedule, List.of(Fixtures.FITDNN.catalog().create(Neuron.class, "sin")), weights);
+        ScheduledNetwork network =
+                ScheduledNetwork.of(schedule, List.of(Fixtures.FITDNN.catalog().create(Neuron.class, "sin")), weights);
         Solver solver = Fixtures.solver(name);
 
         assertThat(results(solver, network, 1)).containsExactly(results(solver, network, 2), within(1e-5));

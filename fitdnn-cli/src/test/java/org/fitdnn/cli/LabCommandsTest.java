@@ -43,7 +43,13 @@ class LabCommandsTest {
                 v_peak = { value = -0.2, unit = "V", fit = true }
                 level = { value = 0.35, unit = "V", fit = true }
                 """);
-        Cli.ok("fit", guess, "--drive 2 --response 3 --interpolation linear --data", trace(), "--out", shared.resolve("fit"));
+        Cli.ok(
+                "fit",
+                guess,
+                "--drive 2 --response 3 --interpolation linear --data",
+                trace(),
+                "--out",
+                shared.resolve("fit"));
         String loop = """
                 [[loops]]
                 name = "%s"
@@ -62,7 +68,13 @@ class LabCommandsTest {
                         + loop.formatted("long</script>", VoltBench.DELAYS[0], VoltBench.GAINS[0])
                         + loop.formatted("short", VoltBench.DELAYS[1], VoltBench.GAINS[1]));
         model = shared.resolve("run");
-        Cli.ok("train --series --label y --polish 8 --nodes " + NODES + " --lab", lab, "--data", rows(900, 1), "--out", model);
+        Cli.ok(
+                "train --series --label y --polish 8 --nodes " + NODES + " --lab",
+                lab,
+                "--data",
+                rows(900, 1),
+                "--out",
+                model);
     }
 
     /** The generator's own output on one channel, and the light behind 3 ns of cable on the other. */
@@ -107,9 +119,11 @@ class LabCommandsTest {
                 List.of(column(temp.resolve("M_1.csv"), 0, 0), column(temp.resolve("M_2.csv"), 0, 0)));
         double[] weights = column(temp.resolve("readout.csv"), 1, 2);
         double[] targets = column(rows, 1, 1);
-        int[] scored = IntStream.range(bench.get("washout").asInt(), targets.length).toArray();
+        int[] scored =
+                IntStream.range(bench.get("washout").asInt(), targets.length).toArray();
         double start = bench.get("firstRowSample").asInt() / VoltBench.SAMPLE_RATE;
-        double mean = Arrays.stream(scored).mapToDouble(row -> targets[row]).average().orElseThrow();
+        double mean =
+                Arrays.stream(scored).mapToDouble(row -> targets[row]).average().orElseThrow();
         double error = 0;
         double variance = 0;
         for (int row : scored) {
@@ -120,7 +134,6 @@ class LabCommandsTest {
             error += Math.pow(prediction - targets[row], 2);
             variance += Math.pow(targets[row] - mean, 2);
         }
-        System.out.println("DEBUG " + error / variance + " " + bench.at("/expected") + Files.readString(shared.resolve("fit/device.toml")));
         assertThat(bench.at("/expected/samples").asInt()).isEqualTo(scored.length);
         assertThat(error / variance)
                 .isLessThan(0.04)
@@ -140,7 +153,14 @@ class LabCommandsTest {
     })
     void anInstrumentsFileGivesTheSameVoltsAtItsAmplitudeAndOffset(
             String name, String extension, int head, int column, double fullScale, int multiple) throws IOException {
-        JsonNode bench = Cli.json("export", model, "--format volts --devices 0 --instrument " + name, "--input", rows(20, 3), "--out", temp);
+        JsonNode bench = Cli.json(
+                "export",
+                model,
+                "--format volts --devices 0 --instrument " + name,
+                "--input",
+                rows(20, 3),
+                "--out",
+                temp);
         JsonNode set = bench.at("/instrument/channels/M_2");
         double[] values = column(temp.resolve(name).resolve("M_2." + extension), head, column);
         double[] volts = Arrays.stream(values)
@@ -155,8 +175,10 @@ class LabCommandsTest {
 
     @Test
     void aWaveformThatIsTooLongIsRefusedWithTheRowsThatFit() throws IOException {
-        String export = "export " + model + " --format volts --devices 0 --instrument red-pitaya --out " + temp + " --input";
-        int fit = Integer.parseInt(Cli.run(export, rows(900, 1)).err().replaceFirst("(?s).*first (\\d+) rows fit.*", "$1"));
+        String export =
+                "export " + model + " --format volts --devices 0 --instrument red-pitaya --out " + temp + " --input";
+        int fit = Integer.parseInt(
+                Cli.run(export, rows(900, 1)).err().replaceFirst("(?s).*first (\\d+) rows fit.*", "$1"));
         assertThat(Cli.run(export, rows(fit + 1, 1)).code()).isNotZero();
         assertThat(Cli.json(export, rows(fit, 1)).get("samples").asInt()).isEqualTo(16_384);
     }
@@ -169,6 +191,8 @@ class LabCommandsTest {
         "--instrument red-pitaya, belongs to --format volts"
     })
     void whatDoesNotGoWithALabIsRefused(String options, String message) {
-        assertThat(Cli.run("export", model, options, "--out", temp.resolve("out")).err()).contains(message);
+        assertThat(Cli.run("export", model, options, "--out", temp.resolve("out"))
+                        .err())
+                .contains(message);
     }
 }

@@ -177,14 +177,25 @@ class PagesTest {
 
     @Test
     void aLabsPageGivesVoltsSignsAndItsOwnNames() throws Exception {
-        Cli.ok("train --task narma10 --samples 400 --nodes 6 --epochs 0 --lab ../devices/lab.toml --out", temp.resolve("run"));
+        Cli.ok(
+                "train --task narma10 --samples 400 --nodes 6 --epochs 0 --lab ../devices/lab.toml --out",
+                temp.resolve("run"));
         Path rows = Files.writeString(temp.resolve("rows.csv"), "0.1\n0.4\n0.2\n");
-        Cli.ok("export", temp.resolve("run"), "--format volts --devices 2 --instrument zurich-hdawg --input", rows, "--out", temp.resolve("volts"));
+        Cli.ok(
+                "export",
+                temp.resolve("run"),
+                "--format volts --devices 2 --instrument zurich-hdawg --input",
+                rows,
+                "--out",
+                temp.resolve("volts"));
         JsonNode seen = open(temp.resolve("volts/build.html"), 500);
         assertThat(texts(seen.get("charts"))).containsExactly("channels");
         // 20 m at 4.897 ns/m and 3 ns of latency. The slope is π · 0.4 V / 1 V, so the feedback is 0.8 times that.
         assertThat(seen.get("text").asText())
-                .contains("20 mM_2100.95 ns ± 98 ps+0.8 ± 0.01 V/V4 V0 Vpositive (+1)", "The output must rise", "zurich-hdawg/M_3.csv");
+                .contains(
+                        "20 mM_2100.95 ns ± 98 ps+0.8 ± 0.01 V/V4 V0 Vpositive (+1)",
+                        "The output must rise",
+                        "zurich-hdawg/M_3.csv");
     }
 
     @Test

@@ -33,7 +33,9 @@ final class VoltBench {
             double sum = (played + (played += share(0.2e-9) * (drive[k / STEPS] - played))) / 2;
             for (int d = 0; d < gates.length; d++) {
                 double gate = (gates[d] + (gates[d] += share(0.2e-9) * (controls.get(d)[k / STEPS] - gates[d]))) / 2;
-                sum += GAINS[d] * (LEAK + (1 - LEAK) * Math.pow(Math.cos(Math.PI * gate / 8), 2)) * lightAt((k + 0.5) * STEP - DELAYS[d]);
+                sum += GAINS[d]
+                        * (LEAK + (1 - LEAK) * Math.pow(Math.cos(Math.PI * gate / 8), 2))
+                        * lightAt((k + 0.5) * STEP - DELAYS[d]);
             }
             mean += share(0.3e-6) * (sum - mean);
             amplified += share(0.7e-9) * (-10 * (sum - mean) - amplified);

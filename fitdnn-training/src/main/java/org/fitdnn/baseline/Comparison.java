@@ -1,7 +1,5 @@
 package org.fitdnn.baseline;
 
-import org.slf4j.LoggerFactory;
-import org.slf4j.Logger;
 import java.util.function.Function;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.data.Dataset;
@@ -14,6 +12,8 @@ import org.fitdnn.training.Score;
 import org.fitdnn.training.Settings;
 import org.fitdnn.training.internal.engine.ThreadTeam;
 import org.fitdnn.training.internal.fit.Refit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * What the loops add: a model's score beside simpler ones, and where its arithmetic is done. A score is the accuracy, or the
@@ -46,12 +46,12 @@ public record Comparison(
 
     private static final int LINEAR_STEPS = 30;
     private static final double PENALTY = 1e-6;
- private static final Logger LOG = LoggerFactory.getLogger(Comparison.class);
+    private static final Logger LOG = LoggerFactory.getLogger(Comparison.class);
 
     /** Fits on {@code train} and scores on {@code scored}, on the simulated hardware of the model's settings. */
     public static Comparison measure(Fitdnn fitdnn, Model model, Dataset train, Dataset scored) {
         long started = System.nanoTime();
- Settings settings = model.settings().with(Options.BENCH, "");
+        Settings settings = model.settings().with(Options.BENCH, "");
         Schedule schedule = model.schedule();
         Dataset fitted = Refit.some(train, model, MOST_SAMPLES);
         Dataset held = schedule.carry() ? Refit.some(scored, model, MOST_STEPS) : scored;
@@ -75,8 +75,8 @@ public record Comparison(
                 Figures.value(score.apply(refit(fitdnn, shut, fitted, settings))),
                 Figures.digitalMultiplyAdds(model),
                 Figures.loopMultiplyAdds(model));
- LOG.debug("the comparison took {} ms", (System.nanoTime() - started) / 1_000_000);
- return found;
+        LOG.debug("the comparison took {} ms", (System.nanoTime() - started) / 1_000_000);
+        return found;
     }
 
     /** Such a read-out has met all the data with a penalty that suits it, so a second refit could only harm it. */

@@ -50,7 +50,7 @@ public final class Measurement {
     private final TwinFit fit;
     private final Model twin;
     private final double misfit;
-    
+
     private final double fittedShare;
     private final MeasuredRows rows;
     final Optional<ReadoutFit> readout;
@@ -64,7 +64,7 @@ public final class Measurement {
                         IntStream.range(playback.firstSlot(row), playback.firstSlot(row) + playback.slotsPerRow()));
         double[] measured = slots.get().mapToDouble(this::measured).toArray();
         misfit = SignalFit.misfit(measured, slots.get().mapToDouble(this::twin).toArray());
-        
+
         if (!(misfit < HOPELESS_MISFIT)) {
             throw new BadInputException(String.format(
                     Locale.ROOT,

@@ -88,16 +88,18 @@ final class TwinFit {
                 .orElseThrow();
         boolean shifted = Math.abs(start[count + 2]) > LEAST_OFFSET * spread;
         boolean following = !Arrays.equals(unknowns.valuesIn(stated), Arrays.copyOf(start, count));
-int steps = following ? FOLLOWING_STEPS : MOST_STEPS;
-SignalFit fit = problem(found, spread);
+        int steps = following ? FOLLOWING_STEPS : MOST_STEPS;
+        SignalFit fit = problem(found, spread);
         double[] best = shifted ? fit.solve(following ? start : searched(fit, start), steps) : start;
         if (!shifted || Math.abs(best[count + 2]) < LEAST_OFFSET * spread) {
             fit = problem(found, 0);
             best = Arrays.copyOf(best, count + 2);
-best = fit.solve(following || shifted ? best : searched(fit, best), steps);
+            best = fit.solve(following || shifted ? best : searched(fit, best), steps);
         }
         offset = offsetIn(best);
-misfitBefore = SignalFit.misfit(Arrays.stream(measured).map(volts -> volts - offset).toArray(), trial(start).output(false));
+        misfitBefore = SignalFit.misfit(
+                Arrays.stream(measured).map(volts -> volts - offset).toArray(),
+                trial(start).output(false));
         structure = SignalFit.structure(
                 trial(best).output(false),
                 residuals(found, best, false),

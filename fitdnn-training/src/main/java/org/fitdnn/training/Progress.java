@@ -8,9 +8,9 @@ public interface Progress {
     default void started(Settings settings, Split split) {}
 
     /** Called before a training with a bench begins, with about how often it will call that bench. */
-default void willPlay(long calls) {}
+    default void willPlay(long calls) {}
 
-/** Called often, with the samples trained on so far, and in all. */
+    /** Called often, with the samples trained on so far, and in all. */
     default void advanced(long done, long total) {}
 
     default void finished(Epoch epoch) {}

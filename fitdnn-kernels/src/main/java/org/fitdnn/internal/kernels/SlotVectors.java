@@ -23,7 +23,8 @@ public final class SlotVectors {
     public static void gather(
             float[] out, int at, double[] weights, int from, int stride, double[] tape, int own, int[] shifts) {
         DoubleVector s0 = fromArray(DOUBLES, weights, from), s1 = fromArray(DOUBLES, weights, from + COUNT);
-        DoubleVector s2 = fromArray(DOUBLES, weights, from + 2 * COUNT), s3 = fromArray(DOUBLES, weights, from + 3 * COUNT);
+        DoubleVector s2 = fromArray(DOUBLES, weights, from + 2 * COUNT),
+                s3 = fromArray(DOUBLES, weights, from + 3 * COUNT);
         // The mask keeps the JIT from unrolling a loop that has only a few turns.
         for (int loop = 0; loop < shifts.length; loop = (loop + 1) & INDEX_BITS) {
             int w = (from + (loop + 1) * stride) & INDEX_BITS;

@@ -106,7 +106,10 @@ public final class Output {
     }
 
     public static String benchCalls(long calls) {
-        return String.format(Locale.ROOT, "This will make about %d calls to the bench. With a lab file, tune needs about 20.", calls);
+        return String.format(
+                Locale.ROOT,
+                "This will make about %d calls to the bench. With a lab file, tune needs about 20.",
+                calls);
     }
 
     /** A path as it can be pasted into a shell. */

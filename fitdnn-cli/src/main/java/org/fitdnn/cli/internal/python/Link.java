@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Link implements Progress {
     private final Queue<Epoch> epochs = new ConcurrentLinkedQueue<>();
     private final Queue<String> notices = new ConcurrentLinkedQueue<>();
-private volatile @Nullable Split split;
+    private volatile @Nullable Split split;
     private volatile double share;
     private volatile boolean stopped;
     private boolean ended;

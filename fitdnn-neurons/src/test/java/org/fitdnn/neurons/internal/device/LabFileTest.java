@@ -66,7 +66,8 @@ class LabFileTest {
     @Test
     void theUncertainNumbersAreListedChangedAndWrittenBack() {
         Lab lab = LabReader.read(LAB);
-        assertThat(lab.uncertain()).containsOnlyKeys("parameters.phase", "generator.skew", "loops.1.metres", "loops.1.latency");
+        assertThat(lab.uncertain())
+                .containsOnlyKeys("parameters.phase", "generator.skew", "loops.1.metres", "loops.1.latency");
         Map<String, Figure> fitted = Map.of(
                 "loops.1.metres", new Figure(10.04, 0.002),
                 "parameters.phase", new Figure(0.52, 0.001, 0.02),
@@ -80,7 +81,12 @@ class LabFileTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"[parameters.tau]\nvalue = 1 # s\nfit = true", "[parameters]\n tau.value = 1", "[parameters]\ntau = 1"})
+    @ValueSource(
+            strings = {
+                "[parameters.tau]\nvalue = 1 # s\nfit = true",
+                "[parameters]\n tau.value = 1",
+                "[parameters]\ntau = 1"
+            })
     void anErrorIsAddedToAParameterHoweverThatIsWritten(String parameter) {
         DeviceFile file = new DeviceFile("drive = 'v'\noutput = 'tau * v'\n" + parameter);
         DeviceFile written = new DeviceFile(file.fileWith(new double[] {2}, new double[] {0.5}));
@@ -122,6 +128,9 @@ class LabFileTest {
             })
     void aValueInAnotherUnitGetsAWarning(String right, String wrong, String warning) {
         assertThat(LabReader.read(LAB).warnings()).isEmpty();
-        assertThat(LabReader.read(LAB.replace(right, wrong)).warnings()).singleElement().asString().startsWith(warning);
+        assertThat(LabReader.read(LAB.replace(right, wrong)).warnings())
+                .singleElement()
+                .asString()
+                .startsWith(warning);
     }
 }

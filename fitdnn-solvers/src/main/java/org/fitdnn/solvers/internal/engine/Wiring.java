@@ -80,7 +80,8 @@ public final class Wiring {
     /** How far beyond a run's end its last slots feed. */
     public int overshoot() {
         return schedule.loops().stream()
-                .filter(loop -> !loop.open().isEmpty() && loop.delay() > loop.open().get(0).start())
+                .filter(loop -> !loop.open().isEmpty()
+                        && loop.delay() > loop.open().get(0).start())
                 .mapToInt(loop -> (int) loop.delay())
                 .reduce(0, Math::max);
     }

@@ -167,7 +167,7 @@ final class FilterStepper implements Stepper {
         int still = stretch.q() == 0 ? width : 0;
         tape.copy(n * tapeLength + at, a, 0, length);
         nowRows.load(a, 0, length);
- earlierRows.load(tape, n * tapeLength + at - width, length);
+        earlierRows.load(tape, n * tapeLength + at - width, length);
         if (kicks != null) {
             kickRows.load(kicks, 0, length);
         }
@@ -183,8 +183,6 @@ final class FilterStepper implements Stepper {
         lastPoint = stretch.point() + stretch.points() - 1;
         return true;
     }
-
-    
 
     private void loadStates(Reals source, int at, int stateLength, int length) {
         for (int i = 0; i < n; i++) {

@@ -65,7 +65,6 @@ final class SingleStream {
         increments = new double[panels.length * LONGEST_BLOCK];
     }
 
-    
     static boolean suits(Lanes lanes) {
         return lanes.width() == 1
                 && Kernels.hasWideVectors()
@@ -121,7 +120,8 @@ final class SingleStream {
         int length = (slots + TILE - 1) / TILE * TILE;
         for (int row = 0; row < panels.length * points; row++) {
             for (int i = 0; i < length; i += TILE) {
-                SlotVectors.gather(a, row * length + i, weights, firstSlot + i, period, x, row * tapeLength + own + i, shifts);
+                SlotVectors.gather(
+                        a, row * length + i, weights, firstSlot + i, period, x, row * tapeLength + own + i, shifts);
             }
         }
         curve.values(a, f, 0, panels.length * points * length);

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.fitdnn.api.neuron.Nonlinearity;
 import org.fitdnn.api.schedule.History;
-
 import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.solver.ScheduleSolution;
 import org.fitdnn.api.solver.Tangents;
@@ -35,7 +34,6 @@ final class TableauEngine extends Engine {
     private final int points;
     private final int reach;
 
-    
     private final int overshoot;
 
     /** The first slot of each block, and then the period. */
@@ -80,7 +78,7 @@ final class TableauEngine extends Engine {
         panelLength = points * width;
         slotLength = panels * panelLength;
         reach = wiring.reach();
- overshoot = wiring.overshoot();
+        overshoot = wiring.overshoot();
         tapeSlots = lanes.lengthOf(
                 reach + (double) lanes.periods() * period + overshoot + Math.ceil((double) Reals.OVERRUN / slotLength));
         x = lanes.rows((double) tapeSlots * neurons * panels * points);
@@ -95,10 +93,8 @@ final class TableauEngine extends Engine {
         blocks = wiring.blocks(longestBlock);
         a = x.like(longestBlock * slotLength + Reals.OVERRUN);
         f = a.like(a.length());
- single = SingleStream.suits(lanes) ? new SingleStream(lanes, tableaus.get(0)) : null;
- }
-
- 
+        single = SingleStream.suits(lanes) ? new SingleStream(lanes, tableaus.get(0)) : null;
+    }
 
     /** Where a neuron's slot lies on a tape, in slots. */
     private int at(int neuron, int slot) {
@@ -129,12 +125,19 @@ final class TableauEngine extends Engine {
                             width,
                             history.x(neuron, slot, time / schedule.theta()));
                 }
-                ends.fill(endOf(neuron, slot), width, history.x(neuron, slot, 1)); } }
- if (single != null) { single.start(x, reach); }
+                ends.fill(endOf(neuron, slot), width, history.x(neuron, slot, 1));
+            }
+        }
+        if (single != null) {
+            single.start(x, reach);
+        }
     }
 
     @Override
-    protected void goOn(int slotsRun) { if (single != null) { single.goOn(slotsRun); }
+    protected void goOn(int slotsRun) {
+        if (single != null) {
+            single.goOn(slotsRun);
+        }
         for (int neuron = 0; neuron < neurons; neuron++) {
             int to = at(neuron, -reach);
             x.copy(to * slotLength, x, (to + slotsRun) * slotLength, single == null ? reach * slotLength : 0);
@@ -145,9 +148,15 @@ final class TableauEngine extends Engine {
     @Override
     protected void forward() {
         tapesWait = single != null;
-        if (single == null) { taps.weigh(modulations); } else { single.weigh(modulations); }
+        if (single == null) {
+            taps.weigh(modulations);
+        } else {
+            single.weigh(modulations);
+        }
         for (int p = 0; p < periods; p++) {
-            if (single != null) { advance(single, p); }
+            if (single != null) {
+                advance(single, p);
+            }
             for (int block = 0; single == null && block + 1 < blocks.length; block++) {
                 for (int neuron = 0; neuron < neurons; neuron++) {
                     advance(neuron, p, blocks[block], blocks[block + 1] - blocks[block]);
@@ -165,7 +174,12 @@ final class TableauEngine extends Engine {
             stream.setLevel(slot, drives.get(driveAt(inPeriod, slot)) + biases[slot]);
         }
         for (int slot = 0; slot < period; slot += stream.block) {
-            stream.advance(inPeriod, slot, Math.min(stream.block, period - slot), ends, endOf(0, inPeriod * period + slot - 1));
+            stream.advance(
+                    inPeriod,
+                    slot,
+                    Math.min(stream.block, period - slot),
+                    ends,
+                    endOf(0, inPeriod * period + slot - 1));
         }
     }
 
@@ -204,7 +218,7 @@ final class TableauEngine extends Engine {
     @Override
     protected void backward(Reals readoutErrors, Reals driveErrors, double[] modulationErrors, double[] biasErrors) {
         fillTapes();
- wayBack = wayBack == null ? new WayBack() : wayBack;
+        wayBack = wayBack == null ? new WayBack() : wayBack;
         wayBack.run(readoutErrors, driveErrors);
         wayBack.collect(modulationErrors, biasErrors);
     }
@@ -296,7 +310,7 @@ final class TableauEngine extends Engine {
     @Override
     protected void tangents(int lane, Tangents tangents, Tangents.Ends given) {
         fillTapes();
- new TableauTangents(this, wiring, tableaus, lane, tangents, given).run();
+        new TableauTangents(this, wiring, tableaus, lane, tangents, given).run();
     }
 
     /** x at a sample time, counted through the panels of a slot. */
@@ -345,7 +359,8 @@ final class TableauEngine extends Engine {
             return ends.get(endOf(neuron, slot) + lane);
         }
         fillTapes();
- Tableau tableau = tableaus[neuron]; int p = tableau.panelAt(fraction * schedule.theta());
+        Tableau tableau = tableaus[neuron];
+        int p = tableau.panelAt(fraction * schedule.theta());
         int end = (at(neuron, slot) * panels + p) * width;
         double[] row = tableau.panel(p).rowAt(fraction * schedule.theta() - tableau.start(p));
         Nonlinearity curve = (Nonlinearity) lanes.network().neurons().get(neuron);
@@ -359,7 +374,7 @@ final class TableauEngine extends Engine {
     @Override
     protected Reals endActivation(int neuron, int slot) {
         fillTapes();
- activate(0, panels, slot / period, neuron * period + slot % period, ends, at(neuron, slot));
+        activate(0, panels, slot / period, neuron * period + slot % period, ends, at(neuron, slot));
         a.copy(0, a, (panels - 1) * width, width);
         return a;
     }

@@ -18,21 +18,26 @@ final class BenchCalls {
     /** It is exact for independent samples that are played one by one, unless the training stops early. */
     static long of(Plan plan, Episodes train, int epochsDone) {
         Windows windows = new Windows(train, plan.get(Options.WINDOW));
-        long pieces = windows.ofEpoch(plan.get(Options.BATCH_SIZE), new RandomStream(0)).size();
-        long scoring = Stream.of(plan.split().validation(), plan.split().test().filter(part -> plan.get(Options.SCORE_TEST)))
+        long pieces = windows.ofEpoch(plan.get(Options.BATCH_SIZE), new RandomStream(0))
+                .size();
+        long scoring = Stream.of(
+                        plan.split().validation(), plan.split().test().filter(part -> plan.get(Options.SCORE_TEST)))
                 .flatMap(Optional::stream)
                 .mapToLong(part -> toScore(plan, part))
                 .sum();
         long epoch = pieces * blocks(windows.longest(), plan.get(Options.WINDOW))
                 + scoring
                 + (plan.get(Options.SCORE_TRAIN) ? toScore(plan, plan.split().train()) : 0);
-        long refit = plan.get(Options.RIDGE) > 0 || plan.get(Options.REFIT) ? windows.tiles().size() : 0;
+        long refit = plan.get(Options.RIDGE) > 0 || plan.get(Options.REFIT)
+                ? windows.tiles().size()
+                : 0;
         return Math.max(0, plan.get(Options.EPOCHS) - epochsDone) * epoch + refit + scoring;
     }
 
     private static long toScore(Plan plan, Dataset part) {
         Episodes episodes = Feed.episodesOf(part, plan.start());
-        return episodes.count() * blocks(episodes.longest(), Runner.blockSteps(plan.start().schedule(), episodes.longest()));
+        return episodes.count()
+                * blocks(episodes.longest(), Runner.blockSteps(plan.start().schedule(), episodes.longest()));
     }
 
     private static long blocks(int steps, int block) {

@@ -80,15 +80,25 @@ public final class LabTrials {
         double cell = (knob.max() - knob.min()) / CELLS;
         Map<Double, Double> errors = new TreeMap<>();
         Function<DoubleStream, Double> bestOf = values -> {
-            values.filter(value -> value >= knob.min() && value <= knob.max()).forEach(value -> errors.computeIfAbsent(value, any -> {
-                double error = error(at.apply(value), plan);
-                LOG.info(String.format(Locale.ROOT, "A short training with %s = %.4g leaves an error of %.4g", knob.parameter(), value, error));
-                return error;
-            }));
-            return errors.entrySet().stream().min(Comparator.comparingDouble(Map.Entry::getValue)).orElseThrow().getKey();
+            values.filter(value -> value >= knob.min() && value <= knob.max())
+                    .forEach(value -> errors.computeIfAbsent(value, any -> {
+                        double error = error(at.apply(value), plan);
+                        LOG.info(String.format(
+                                Locale.ROOT,
+                                "A short training with %s = %.4g leaves an error of %.4g",
+                                knob.parameter(),
+                                value,
+                                error));
+                        return error;
+                    }));
+            return errors.entrySet().stream()
+                    .min(Comparator.comparingDouble(Map.Entry::getValue))
+                    .orElseThrow()
+                    .getKey();
         };
         double rough = bestOf.apply(DoubleStream.concat(
-                DoubleStream.of(stated.value()), IntStream.range(0, CELLS).mapToDouble(i -> knob.min() + (i + 0.5) * cell)));
+                DoubleStream.of(stated.value()),
+                IntStream.range(0, CELLS).mapToDouble(i -> knob.min() + (i + 0.5) * cell)));
         double best = bestOf.apply(DoubleStream.of(rough - cell / 2, rough + cell / 2));
         LOG.info(String.format(Locale.ROOT, "Turn the knob %s to %.4g", knob.parameter(), best));
         return at.apply(best);
@@ -99,7 +109,9 @@ public final class LabTrials {
         boolean onlySteps = full.get(Options.EPOCHS) == 0 && full.get(Options.POLISH) > 0;
         Settings brief = user.with(Options.LAB, lab.toToml())
                 .with(Options.SCORE_TEST, false)
-                .with(Options.SAMPLES, full.get(Options.SAMPLES) > 0 ? Math.min(SAMPLES, full.get(Options.SAMPLES)) : SAMPLES)
+                .with(
+                        Options.SAMPLES,
+                        full.get(Options.SAMPLES) > 0 ? Math.min(SAMPLES, full.get(Options.SAMPLES)) : SAMPLES)
                 .with(Options.POLISH, Math.min(STEPS, full.get(Options.POLISH)));
         brief = onlySteps ? brief : brief.with(Options.EPOCHS, (full.get(Options.EPOCHS) + 9) / 10);
         brief = full.split().validation().isPresent() ? brief : brief.with(Options.VALIDATION, 0.2);
@@ -107,10 +119,16 @@ public final class LabTrials {
             Plan plan = planner.apply(brief);
             try (Trainer trainer = new Trainer(plan, Progress.NONE);
                     ThreadTeam team = new ThreadTeam(plan.get(Options.THREADS))) {
-                Model model = trainer.run(trainer.firstState(), Trainer.Keeper.NONE).model();
-                Score score = new Scorer(model.withSolver(plan.trainingSolver()), new Workloads(model.scheduled().neurons()), team)
+                Model model =
+                        trainer.run(trainer.firstState(), Trainer.Keeper.NONE).model();
+                Score score = new Scorer(
+                                model.withSolver(plan.trainingSolver()),
+                                new Workloads(model.scheduled().neurons()),
+                                team)
                         .score(plan.split().validation().orElseThrow());
-                return score.isClassification() ? 1 - score.value() : score.nmse().orElse(score.value());
+                return score.isClassification()
+                        ? 1 - score.value()
+                        : score.nmse().orElse(score.value());
             }
         } catch (BadInputException | NumericalException e) {
             LOG.info("A short training failed: {}", e.getMessage());
@@ -120,7 +138,10 @@ public final class LabTrials {
 
     /** After a poor run with negative feedback: what to turn, if short trainings show that the sign is to blame. */
     public Optional<String> adviceOnSign(Plan plan, Run run) {
-        boolean poor = run.test().or(run::validation).filter(score -> score.nmse().orElse(0) > POOR).isPresent();
+        boolean poor = run.test()
+                .or(run::validation)
+                .filter(score -> score.nmse().orElse(0) > POOR)
+                .isPresent();
         if (!poor || !isFreshLab()) {
             return Optional.empty();
         }

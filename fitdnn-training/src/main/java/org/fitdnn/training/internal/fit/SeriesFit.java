@@ -1,11 +1,6 @@
 package org.fitdnn.training.internal.fit;
 
-import org.fitdnn.training.internal.pieces.Piece;
-
-import org.fitdnn.training.internal.setup.LabChoice;
-
 import java.util.ArrayList;
-
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -27,6 +22,8 @@ import org.fitdnn.training.internal.engine.ThreadTeam;
 import org.fitdnn.training.internal.engine.Workloads;
 import org.fitdnn.training.internal.pieces.Episodes;
 import org.fitdnn.training.internal.pieces.HoldOut;
+import org.fitdnn.training.internal.pieces.Piece;
+import org.fitdnn.training.internal.setup.LabChoice;
 import org.fitdnn.training.internal.setup.Plan;
 
 /** Fits the read-out of a series by ridge regression, with the penalty that does best on {@link HoldOut held-out steps}. */
@@ -107,14 +104,17 @@ final class SeriesFit {
             this.model = model;
             unknowns = new InnerWeights(model.schedule(), plan.trainingSolver().limits());
             live = FloatWeights.of(model.schedule(), model.scheduled().parameters());
-            boolean drawsBenches = LabChoice.isUncertain(plan.settings()) && !plan.trainingSolver().equals(plan.scoringSolver());
+            boolean drawsBenches = LabChoice.isUncertain(plan.settings())
+                    && !plan.trainingSolver().equals(plan.scoringSolver());
             int leastPieces = !drawsBenches ? 1 : mostSteps == Integer.MAX_VALUE ? 8 * BENCHES : 2 * BENCHES;
             feed = Feed.ofRound(
                     episodes,
                     random -> {
                         List<Piece> pieces = new ArrayList<>(holdOut.fitted(mostSteps, random));
                         while (!pieces.isEmpty() && pieces.size() < leastPieces) {
-                            holdOut.fitted(mostSteps, random).stream().limit(leastPieces - pieces.size()).forEach(pieces::add);
+                            holdOut.fitted(mostSteps, random).stream()
+                                    .limit(leastPieces - pieces.size())
+                                    .forEach(pieces::add);
                         }
                         return pieces;
                     },

@@ -103,9 +103,9 @@ public final class Trainer implements AutoCloseable {
 
     public Run run(State from, Keeper keeper) {
         progress.started(plan.settings(), plan.split());
-if (!plan.get(Options.BENCH).isEmpty()) {
-progress.willPlay(BenchCalls.of(plan, train, from.epochs().size()));
-}
+        if (!plan.get(Options.BENCH).isEmpty()) {
+            progress.willPlay(BenchCalls.of(plan, train, from.epochs().size()));
+        }
         State state = GaussNewton.hasBegun(from) ? from : epochs(from, keeper);
         Model model;
         if (plan.get(Options.POLISH) > 0 && train.carries()) {

@@ -39,13 +39,15 @@ public final class Feedback {
     private Optional<Resting> restWith(int changed, double value) {
         GeneralNeuron device = lab.device()
                 .with(IntStream.range(0, parameters.size())
-                        .mapToDouble(i -> i == changed ? value : parameters.get(i).value())
+                        .mapToDouble(
+                                i -> i == changed ? value : parameters.get(i).value())
                         .toArray());
         Equilibrium equilibrium = new Equilibrium(device);
         return equilibrium
                 .rest(device.initialState(), point.bias())
                 .map(state -> new Resting(
-                        device.output(state, point.bias()), equilibrium.gain(state, point.bias(), 0.1 / lab.slotSeconds())));
+                        device.output(state, point.bias()),
+                        equilibrium.gain(state, point.bias(), 0.1 / lab.slotSeconds())));
     }
 
     public double of(int loop) {
@@ -54,7 +56,10 @@ public final class Feedback {
 
     /** What to say if no loop comes back strongly enough. */
     Optional<String> weakness() {
-        double strongest = IntStream.range(0, lab.loops().size()).mapToDouble(loop -> Math.abs(of(loop))).max().orElseThrow();
+        double strongest = IntStream.range(0, lab.loops().size())
+                .mapToDouble(loop -> Math.abs(of(loop)))
+                .max()
+                .orElseThrow();
         return Optional.of(String.format(
                         Locale.ROOT,
                         "An open loop brings back at most %.2g of a small signal, and a network needs about 1. Raise the loops' gain, or"
@@ -66,24 +71,31 @@ public final class Feedback {
     /** The other flank is where the slope is as steep the other way, and the output much the same. */
     public String howToInvert() {
         String turn = IntStream.range(0, parameters.size())
-                .filter(i -> parameters.get(i).quantity().unit().equals(lab.device().drive().unit()))
+                .filter(i -> parameters
+                        .get(i)
+                        .quantity()
+                        .unit()
+                        .equals(lab.device().drive().unit()))
                 .boxed()
                 .flatMap(i -> IntStream.rangeClosed(-REACH, REACH)
                         .mapToDouble(step -> parameters.get(i).value() + step * point.driveScale() / 20)
-                        .filter(value -> value >= parameters.get(i).min() && value <= parameters.get(i).max())
+                        .filter(value -> value >= parameters.get(i).min()
+                                && value <= parameters.get(i).max())
                         .boxed()
-                        .flatMap(value -> restWith(i, value).map(there -> new Turn(parameters.get(i), value, there)).stream()))
+                        .flatMap(value ->
+                                restWith(i, value).map(there -> new Turn(parameters.get(i), value, there)).stream()))
                 .filter(other -> mismatch(other.rest) < 0.2)
                 .min(Comparator.comparingDouble(other -> mismatch(other.rest)
                         + 0.01 * Math.abs((other.value - other.parameter.value()) / point.driveScale())))
                 .map(other -> String.format(
-                                Locale.ROOT,
-                                "Turn %s from %.3g to %.3g %s",
-                                other.parameter.quantity().name(),
-                                other.parameter.value(),
-                                other.value,
-                                other.parameter.quantity().unit())
-                        .strip() + ", which is the device's other flank")
+                                        Locale.ROOT,
+                                        "Turn %s from %.3g to %.3g %s",
+                                        other.parameter.quantity().name(),
+                                        other.parameter.value(),
+                                        other.value,
+                                        other.parameter.quantity().unit())
+                                .strip()
+                        + ", which is the device's other flank")
                 .orElse("Turn the device's bias to its other flank");
         return turn + ". Or invert the loops' signal, and with it the sign of each gain";
     }

@@ -1,13 +1,12 @@
 package org.fitdnn.training.internal.setup;
 
-import java.util.stream.Stream;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.hardware.Lab;
 import org.fitdnn.api.neuron.DeviceEquations.Coefficient;
