@@ -111,9 +111,7 @@ public final class BenchTuning {
                     place + " already holds a result; name another folder, resume it, or overwrite it");
         }
         // A folder that cannot be written must fail now, and not after a capture.
-        Draft trial = new Draft(place, AtomicFiles.draftOf(place.resolve("trial")));
-        AtomicFiles.write(trial.path().resolve(STATE), "");
-        trial.discard();
+        Draft.requireWritable(place);
         folder = Optional.of(place);
         return this;
     }

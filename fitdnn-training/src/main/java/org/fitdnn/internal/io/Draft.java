@@ -37,6 +37,13 @@ public record Draft(Path folder, Path path) {
         }
     }
 
+    /** Fails now if a result could not be written there later. */
+    public static void requireWritable(Path folder) {
+        Draft trial = new Draft(folder, AtomicFiles.draftOf(folder.resolve("trial")));
+        AtomicFiles.write(trial.path.resolve("empty"), "");
+        trial.discard();
+    }
+
     /** All that has been written so far. */
     public List<Path> files() {
         return tree(path).stream().filter(Files::isRegularFile).toList();
