@@ -17,12 +17,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fitdnn.Fitdnn;
 import org.fitdnn.api.hardware.Lab;
+import org.fitdnn.api.schedule.Parameters;
 import org.fitdnn.hardware.BenchTuning;
 import org.fitdnn.hardware.Capture;
 import org.fitdnn.hardware.Labs;
 import org.fitdnn.hardware.Measurement;
 import org.fitdnn.hardware.Playback;
 import org.fitdnn.hardware.SimulatedBench;
+import org.fitdnn.training.Model;
 import org.fitdnn.training.Scaling;
 import org.fitdnn.training.Settings;
 import org.junit.jupiter.api.BeforeAll;
@@ -38,7 +40,7 @@ class MeasurementTest {
             parameters = { peak = { value = 0.25, error = 0.005 } }
             states = { w = "(v - w) / 8e-10" }
             '''
-            generator = { sample-rate = 1e9, samples-per-slot = 2, bits = 10 }
+            generator = { sample-rate = 1e9, samples-per-slot = 2, bits = 10, bandwidth = 5e8 }
             scope = { noise = 5e-4 }
             [[loops]]
             metres = { value = 3.0, error = 0.05 }
@@ -76,7 +78,7 @@ class MeasurementTest {
         return new SimulatedBench(FITDNN, played.model(), Labs.read(FITDNN, folder.resolve("lab.toml")), 1);
     }
 
-    /** The label follows from an input and the one before. The network keeps its first weights, but for the read-out. */
+    /** The label follows from an input and the one before. The network is not trained, and no loop is shut. */
     private static Playback exported(String name, String options, BiFunction<Double, Double, String> label)
             throws IOException {
         for (int seed = 1; seed <= 2; seed++) {
@@ -100,7 +102,13 @@ class MeasurementTest {
         for (int i = 0; i < words.length; i += 2) {
             settings = settings.with(words[i].substring(2), words[i + 1]);
         }
-        return Playback.of(FITDNN, FITDNN.train(settings).model(), folder.resolve(name + "2.csv"));
+        Model model = FITDNN.train(settings).model();
+        Parameters weights = model.scheduled().parameters().copy();
+        Arrays.setAll(
+                weights.modulations().data,
+                link -> Math.max(0.3, weights.modulations().get(link)));
+        return Playback.of(
+                FITDNN, model.withScheduled(model.scheduled().withParameters(weights)), folder.resolve(name + "2.csv"));
     }
 
     private static double[] volts(Capture of) {

@@ -40,7 +40,12 @@ final class LabUnknowns {
             addIfUncertain("loops." + (loop + 1) + ".extinction-db", 0, Double.POSITIVE_INFINITY);
         }
         addIfUncertain("generator.bandwidth", 0, Double.POSITIVE_INFINITY);
-        addIfUncertain("generator.skew", -0.9 * lab.slotSeconds(), 0.9 * lab.slotSeconds());
+        // A late edge hardly shows in the nodes, so without bounds the skew would soak up other faults.
+        lab.figure("generator.skew")
+                .ifPresent(skew -> addIfUncertain(
+                        "generator.skew",
+                        Math.max(-0.9 * lab.slotSeconds(), skew.value() - 6 * skew.error()),
+                        Math.min(0.9 * lab.slotSeconds(), skew.value() + 6 * skew.error())));
         lab.device()
                 .parameters()
                 .forEach(each -> addIfUncertain("parameters." + each.quantity().name(), each.min(), each.max()));

@@ -65,8 +65,7 @@ public final class Playback {
     private final int[] firstSlots;
     private final int slots;
 
-    /** For each channel, the volts in each slot. */
-    private final List<double[]> channels = new ArrayList<>();
+    private final List<Channel> channels = new ArrayList<>();
 
     private Playback(Model model, Lab lab, PlayedRows played) {
         this.model = model;
@@ -84,8 +83,8 @@ public final class Playback {
             slot += row > 0 && Arrays.binarySearch(runs, row) >= 0 ? pause() : 0;
             firstSlots[row] = slot;
         }
-        channels.add(onLevels(drive()));
-        IntStream.range(0, lab.loops().size()).forEach(loop -> channels.add(onLevels(control(loop))));
+        channels.add(Channel.ofDrive(lab, drive()));
+        IntStream.range(0, lab.loops().size()).forEach(loop -> channels.add(control(loop)));
     }
 
     /**
@@ -187,7 +186,7 @@ public final class Playback {
         return Double.parseDouble(model.settings().asMap().getOrDefault("hardware." + key, "Infinity"));
     }
 
-    private double[] control(int loop) {
+    private Channel control(int loop) {
         Lab.Control control = lab.loops().get(loop).control();
         ScheduleEquation set = model.equationOf(List.of(played.input(0)), 0);
         double[] inRow = IntStream.range(0, set.slots())
@@ -196,28 +195,11 @@ public final class Playback {
         double[] volts = new double[slots];
         Arrays.fill(volts, control.volts(0));
         Arrays.stream(firstSlots).forEach(first -> System.arraycopy(inRow, 0, volts, first, inRow.length));
-        return volts;
-    }
-
-    private double[] onLevels(double[] volts) {
-        double low = Arrays.stream(volts).min().orElseThrow();
-        double step = step(volts);
-        return step == 0
-                ? volts
-                : Arrays.stream(volts)
-                        .map(each -> low + step * Math.rint((each - low) / step))
-                        .toArray();
-    }
-
-    private double step(double[] volts) {
-        DoubleSummaryStatistics span = Arrays.stream(volts).summaryStatistics();
-        return lab.figure("generator.bits")
-                .map(bits -> (span.getMax() - span.getMin()) / (Math.pow(2, bits.value()) - 1))
-                .orElse(0.0);
+        return Channel.ofModulator(lab, control, volts);
     }
 
     private void requireWithinRange() {
-        DoubleSummaryStatistics span = Arrays.stream(channels.get(0)).summaryStatistics();
+        DoubleSummaryStatistics span = Arrays.stream(channels.get(0).bySlot).summaryStatistics();
         double slack = 1e-6 * (span.getMax() - span.getMin());
         if (lab.figure("generator.range.1")
                         .filter(low -> span.getMin() < low.value() - slack)
@@ -314,29 +296,26 @@ public final class Playback {
         return IntStream.range(0, channels.size()).mapToObj(Playback::nameOf).toList();
     }
 
-    /** A channel's volts in each slot. */
+    /** A channel's volts in each slot. The first samples of a modulator's slot may differ from them, to shape its edge. */
     public double[] bySlot(String channel) {
-        return channels.get(names().indexOf(channel)).clone();
+        return channels.get(names().indexOf(channel)).bySlot.clone();
+    }
+
+    /** A channel's volts in each sample. */
+    public DoubleStream samples(String channel) {
+        return channels.get(names().indexOf(channel)).samples();
     }
 
     /** For each channel, the volts of every sample. */
     public Map<String, double[]> volts() {
         Map<String, double[]> volts = new LinkedHashMap<>();
-        int each = lab.samplesPerSlot();
-        for (String name : names()) {
-            double[] bySlot = channels.get(volts.size());
-            volts.put(
-                    name,
-                    IntStream.range(0, slots * each)
-                            .mapToDouble(sample -> bySlot[sample / each])
-                            .toArray());
-        }
+        names().forEach(name -> volts.put(name, samples(name).toArray()));
         return volts;
     }
 
     /** The distance between two levels of the drive, in units of a; 0 if the lab gives no bits. */
     double driveStep() {
-        return step(channels.get(0)) / Math.abs(point.driveScale());
+        return channels.get(0).step / Math.abs(point.driveScale());
     }
 
     /** The model with each M_d as the generator's levels leave it. */
@@ -346,7 +325,9 @@ public final class Playback {
             Lab.Control control = lab.loops().get(loop).control();
             for (int i = 0; i < open.length(); i++) {
                 weights.modulations()
-                        .set(link + i, control.setting(channels.get(loop + 1)[firstSlots[0] + open.start() + i]));
+                        .set(
+                                link + i,
+                                control.setting(channels.get(loop + 1).bySlot[firstSlots[0] + open.start() + i]));
             }
         });
         return model.withScheduled(model.scheduled().withParameters(weights));
@@ -359,7 +340,7 @@ public final class Playback {
      * @param twin the model, or the same one {@link Labs#moved moved} to another lab
      */
     public ScheduleEquation equation(Model twin, int fromSlot, int toSlot) {
-        return equation(twin, signals(lab, point, slices(channels, fromSlot, toSlot)), 0, toSlot - fromSlot);
+        return equation(twin, signals(lab, point, slices(bySlot(), fromSlot, toSlot)), 0, toSlot - fromSlot);
     }
 
     static ScheduleEquation equation(Model twin, List<double[]> signals, int fromSlot, int toSlot) {
@@ -372,7 +353,11 @@ public final class Playback {
     }
 
     List<double[]> signals() {
-        return signals(lab, point, channels);
+        return signals(lab, point, bySlot());
+    }
+
+    private List<double[]> bySlot() {
+        return channels.stream().map(channel -> channel.bySlot).toList();
     }
 
     /** From the volts in each slot to J, which b equals, and each M_d. J and b may each be limited to half of the generator's range. */

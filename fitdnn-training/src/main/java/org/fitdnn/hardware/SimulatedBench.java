@@ -28,7 +28,10 @@ import org.fitdnn.training.internal.setup.LabChoice;
 public final class SimulatedBench implements Function<Map<String, double[]>, Capture> {
     private static final int SUBSTEPS = 24;
     private static final int STRETCH = 4096;
-    private static final double SAMPLES_PER_SLOT = 5.3;
+
+    /** The simulated oscilloscope has no low-pass, so it must resolve the kink at the end of a slot. */
+    private static final double SAMPLES_PER_SLOT = 12.3;
+
     private static final double MOST_EARLY_SLOTS = 200;
     private static final double CLOCK_ERROR = 5e-5;
 
@@ -76,7 +79,7 @@ public final class SimulatedBench implements Function<Map<String, double[]>, Cap
                 IntStream.rangeClosed(0, lab.loops().size())
                         .mapToObj(channel -> Objects.requireNonNull(volts.get(Playback.nameOf(channel))))
                         .map(samples -> IntStream.range(0, samples.length / each)
-                                .mapToDouble(slot -> samples[slot * each])
+                                .mapToDouble(slot -> samples[(slot + 1) * each - 1])
                                 .toArray())
                         .toList());
         int slots = signals.get(0).length;

@@ -6,7 +6,6 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.PrimitiveIterator;
 import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
@@ -82,7 +82,7 @@ final class VoltFiles {
 
     /** A channel that never changes still needs an amplitude. */
     private Instrument.Waveform waveform(String channel) {
-        DoubleSummaryStatistics span = Arrays.stream(playback.bySlot(channel)).summaryStatistics();
+        DoubleSummaryStatistics span = playback.samples(channel).summaryStatistics();
         return new Instrument.Waveform(
                 samples,
                 Playback.BURST_SLOTS * lab.samplesPerSlot(),
@@ -133,7 +133,7 @@ final class VoltFiles {
     Map<String, Object> description() {
         Map<String, Object> channels = new LinkedHashMap<>();
         for (String name : playback.names()) {
-            DoubleSummaryStatistics span = Arrays.stream(playback.bySlot(name)).summaryStatistics();
+            DoubleSummaryStatistics span = playback.samples(name).summaryStatistics();
             channels.put(name, Output.record("min", span.getMin(), "max", span.getMax()));
         }
         GeneralNeuron neuron = (GeneralNeuron) model.scheduled().neurons().get(0);
@@ -214,15 +214,17 @@ final class VoltFiles {
             String channel,
             DoubleFunction<String> format,
             BiFunction<Integer, String, String> line) {
-        double[] bySlot = playback.bySlot(channel);
+
         AtomicFiles.write(file, bytes -> {
             Writer text = new BufferedWriter(new OutputStreamWriter(bytes, StandardCharsets.US_ASCII));
             text.write(head);
+            PrimitiveIterator.OfDouble played = playback.samples(channel).iterator();
+            double last = Double.NaN;
             String value = "";
-            for (int sample = 0, each = lab.samplesPerSlot(); sample < samples; sample++) {
-                if (sample % each == 0 && sample / each < bySlot.length) {
-                    value = format.apply(bySlot[sample / each]);
-                }
+            for (int sample = 0; sample < samples; sample++) {
+                double volts = played.hasNext() ? played.nextDouble() : last;
+                value = volts == last ? value : format.apply(volts);
+                last = volts;
                 text.write(line.apply(sample, value));
             }
             text.flush();

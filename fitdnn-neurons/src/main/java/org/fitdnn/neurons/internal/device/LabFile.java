@@ -30,6 +30,7 @@ record LabFile(
         List<String> warnings)
         implements Lab {
     static final String PARAMETERS = "parameters.";
+    static final String SKEW = "generator.skew";
 
     /** The group index of standard single-mode fibre at 1550 nm. */
     private static final double USUAL_INDEX = 1.4682;
@@ -164,16 +165,19 @@ record LabFile(
                 lines.append("range = [" + written(figure) + ", "
                         + written(figure(prefix + "range.2").orElseThrow()) + "]\n");
             } else if (key.startsWith(prefix) && !key.equals(prefix + "range.2")) {
-                lines.append(key.substring(prefix.length()) + " = " + written(figure) + "\n");
+                lines.append(key.substring(prefix.length()) + " = "
+                        + (key.equals(SKEW) ? withError(figure) : written(figure)) + "\n");
             }
         });
         return lines.toString();
     }
 
     private static String written(Figure figure) {
-        return figure.error() == 0
-                ? plain(figure.value())
-                : "{ value = " + plain(figure.value()) + ", error = " + plain(figure.error()) + " }";
+        return figure.error() == 0 ? plain(figure.value()) : withError(figure);
+    }
+
+    private static String withError(Figure figure) {
+        return "{ value = " + plain(figure.value()) + ", error = " + plain(figure.error()) + " }";
     }
 
     static String plain(double number) {

@@ -17,6 +17,9 @@ import org.fitdnn.api.plugin.Catalog;
 
 /** Reads a lab file. Each complaint names its line and its key. */
 final class LabReader {
+    /** The skew's error in slots, unless the file gives one. The photodiode behind a modulator acts as a skew too, so none is exact. */
+    private static final double USUAL_SKEW = 0.04;
+
     private final Map<String, Figure> figures = new LinkedHashMap<>();
     private final Map<String, Entry> places = new LinkedHashMap<>();
     private final List<Lab.Knob> knobs = new ArrayList<>();
@@ -139,12 +142,16 @@ final class LabReader {
     private void generator(Entry table) {
         table.allowing(List.of("sample-rate", "samples-per-slot", "bits", "range", "bandwidth", "skew"))
                 .entries();
-        positive(table.get("sample-rate"));
-        whole(table.get("samples-per-slot"), 1, 1_000_000);
+        double rate = positive(table.get("sample-rate"));
+        double perSlot = whole(table.get("samples-per-slot"), 1, 1_000_000);
         table.find("bits").ifPresent(entry -> whole(entry, 2, 32));
         table.find("range").ifPresent(this::range);
         table.find("bandwidth").ifPresent(this::positive);
-        table.find("skew").ifPresent(this::figure);
+        Optional<Entry> skew = table.find("skew");
+        double late = skew.map(this::figure).map(Figure::value).orElse(0.0);
+        if (skew.flatMap(entry -> entry.find("error")).isEmpty()) {
+            figures.put(LabFile.SKEW, new Figure(late, USUAL_SKEW * perSlot / rate));
+        }
     }
 
     private void scope(Entry table) {
@@ -193,10 +200,12 @@ final class LabReader {
         return figure;
     }
 
-    private void positive(Entry entry) {
-        if (figure(entry).value() <= 0) {
+    private double positive(Entry entry) {
+        double value = figure(entry).value();
+        if (value <= 0) {
             throw entry.mistake("it must be above 0");
         }
+        return value;
     }
 
     private void notNegative(Entry entry) {
@@ -204,11 +213,12 @@ final class LabReader {
         entry.main("value").notNegative();
     }
 
-    private void whole(Entry entry, int least, int most) {
+    private double whole(Entry entry, int least, int most) {
         double value = exact(entry);
         if (value != Math.rint(value) || value < least || value > most) {
             throw entry.mistake("it must be a whole number from " + least + " to " + most);
         }
+        return value;
     }
 
     private void range(Entry entry) {

@@ -249,7 +249,7 @@ public final class MarchingSolver implements ScheduleSolver {
     }
 
     private static Stepper compiledStepper(Lanes lanes, GeneralNeuron neuron, Equations equations, int count) {
-        return equations.hasLinearFilters()
+        return equations.hasLinearFilters() && neuron.initialState().length > 1
                 ? new FilterStepper(lanes, neuron, equations, count)
                 : new LaneStepper(lanes, neuron, equations, count, BATCH_PRECISION);
     }
