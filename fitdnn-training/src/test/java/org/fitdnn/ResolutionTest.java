@@ -4,12 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.fitdnn.api.RandomStream;
 import org.fitdnn.api.data.Data;
 import org.fitdnn.api.data.Dataset;
 import org.fitdnn.api.data.Schema;
+import org.fitdnn.api.schedule.Parameters;
+import org.fitdnn.api.schedule.ScheduleEquation;
 import org.fitdnn.api.solver.ScheduleSolution;
+import org.fitdnn.api.solver.Solver;
+import org.fitdnn.solvers.internal.control.OutputError;
 import org.fitdnn.training.Model;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -45,5 +51,23 @@ class ResolutionTest {
                 .average()
                 .orElseThrow();
         assertThat(Math.sqrt(meanSquare)).isLessThan(allowed);
+    }
+
+    @Test
+    void aSaturatedSoftmaxDoesNotHideTheSolversError() {
+        Model model = Fixtures.FITDNN
+                .train(Fixtures.settings("samples=20 nodes=8 loops=2 epochs=0 threads=1"))
+                .model();
+        Parameters weights = model.scheduled().parameters().copy();
+        CommonOps_DDRM.scale(1e4, weights.output());
+        weights.output().set(0, 8, 1e6);
+        ScheduleEquation equation = model.withScheduled(model.scheduled().withParameters(weights))
+                .equationOf(List.of(new double[model.schedule().inputs()]), 0);
+        ScheduleSolution coarse =
+                Fixtures.FITDNN.catalog().create(Solver.class, "step").run(equation);
+        ScheduleSolution fine = model.solver().run(equation);
+
+        assertThat(coarse.output(0)).isEqualTo(fine.output(0));
+        assertThat(OutputError.isWithin(coarse, fine, 1e-5)).isFalse();
     }
 }

@@ -1,6 +1,7 @@
 package org.fitdnn.solvers.internal.control;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
@@ -18,8 +19,8 @@ public final class OutputError {
     /** What float32 leaves of a node. No resolution gets the output closer than this times the read-out's norm. */
     private static final double ROUNDING = 1e-7;
 
-    /** A class or a pixel needs two digits fewer than a number. */
-    private static final double BOUNDED_SLACK = 100;
+    /** A class or a pixel needs two digits fewer than a number, and a probability moves by at most a quarter of its score. */
+    private static final Map<OutputMap, Double> SLACKS = Map.of(OutputMap.CLIP, 100.0, OutputMap.SOFTMAX, 400.0);
 
     /** Refining costs time, so it starts only at this multiple of the allowed error, which a usual read-out stays below. */
     private static final double WORTH_REFINING = 5;
@@ -56,20 +57,21 @@ public final class OutputError {
         return resolution;
     }
 
-    /** By the root mean square over the periods and outputs. An error of a quarter of the process noise is lost in it. */
+    /** By the root mean square over the periods and outputs, before the output map: a softmax that saturates on a probe would hide any error.
+     * An error of a quarter of the process noise is lost in it. */
     public static boolean isWithin(ScheduleSolution solution, ScheduleSolution better, double allowed) {
         ScheduleEquation equation = better.equation();
         double squares = 0;
         for (int period = 0; period < equation.periods(); period++) {
-            double[] output = solution.output(period);
-            double[] exact = better.output(period);
+            double[] output = equation.network().scores(solution.readout(period));
+            double[] exact = equation.network().scores(better.readout(period));
             for (int p = 0; p < exact.length; p++) {
                 squares += (output[p] - exact[p]) * (output[p] - exact[p]);
             }
         }
         return Math.sqrt(squares / equation.periods() / equation.schedule().outputs())
                 <= Math.max(
-                        allowed * (equation.schedule().outputMap() == OutputMap.LINEAR ? 1 : BOUNDED_SLACK),
+                        allowed * SLACKS.getOrDefault(equation.schedule().outputMap(), 1.0),
                         gain(equation) * Math.max(ROUNDING, equation.circuit().processNoise() / 4));
     }
 

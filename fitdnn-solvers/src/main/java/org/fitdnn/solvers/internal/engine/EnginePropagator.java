@@ -47,9 +47,8 @@ public final class EnginePropagator implements Propagator {
         }
         toLanes(batch, batch.drive(), batch.width(), engine.drives, schedule.inputNodes());
         // Idle lanes repeat the first, since a drive of their own might make the neuron blow up.
-        for (int at = 0;
-                streams < engine.width && at < batch.periods() * schedule.inputNodes() * engine.width;
-                at += engine.width) {
+        int end = streams < engine.width ? batch.periods() * schedule.inputNodes() * engine.width : 0;
+        for (int at = 0; at < end; at += engine.width) {
             engine.drives.fill(at + streams, engine.width - streams, engine.drives.get(at));
         }
         if (batch.isContinued()) {
