@@ -5,7 +5,7 @@
     echo_state.py data=link.csv test-data=more.csv label=bit lag=6
 
 The arguments are fitdnn's data settings, and test-share. It needs ReservoirPy, and fitdnn's Python package.
-Four settings and the penalty are tuned for the first seed, on the last fifth of the training part.
+Four settings and the penalty are tuned for each seed, on the last fifth of the training part.
 """
 
 import statistics
@@ -19,14 +19,14 @@ from reservoirpy.nodes import Reservoir
 import fitdnn
 
 Floats = NDArray[np.float64]
-SEEDS = 1, 2, 3
+SEEDS = 1, 2, 3, 4, 5
 WASHOUT = 30
 SEARCH_STEPS = 6000
 PENALTIES = 10.0 ** np.arange(0, -17, -1)
 CHOICES = {
-    "input_scaling": [0.01, 0.03, 0.1, 0.3, 1],
-    "sr": [0.1, 0.3, 0.6, 0.8, 0.9, 1, 1.2],
-    "bias": [0.1, 0.3, 1, 2],
+    "input_scaling": [0.003, 0.01, 0.03, 0.1, 0.2, 0.4, 0.7, 1.2],
+    "sr": [0.1, 0.3, 0.6, 0.8, 0.9, 0.95, 1, 1.2],
+    "bias": [0.03, 0.1, 0.3, 0.6, 1, 2],
     "lr": [0.2, 0.4, 0.7, 1],
 }
 FIRST = {"input_scaling": 0.1, "sr": 0.8, "bias": 0.3, "lr": 1.0}
@@ -94,13 +94,13 @@ def validate(reservoir: Any, train: Part) -> tuple[float, float]:
     return min((nmse(nodes @ each, held.targets), float(penalty)) for each, penalty in zip(weights, PENALTIES))
 
 
-def tune(units: int, train: Part) -> dict[str, float]:
+def tune(units: int, seed: int, train: Part) -> dict[str, float]:
     """Takes the best step to a neighbouring value, for as long as one helps."""
     errors: dict[str, float] = {}
 
     def error(choice: dict[str, float]) -> float:
         if repr(choice) not in errors:
-            errors[repr(choice)] = validate(build(units, SEEDS[0], choice), train.rows(0, SEARCH_STEPS))[0]
+            errors[repr(choice)] = validate(build(units, seed, choice), train.rows(0, SEARCH_STEPS))[0]
         return errors[repr(choice)]
 
     best, before = FIRST, None
@@ -147,9 +147,9 @@ def main(arguments: list[str]) -> None:
         raise SystemExit(__doc__)
     train, test = load(dict(each.split("=", 1) for each in arguments))
     for units in 50, 400:
-        choice = tune(units, train)
-        print(f"{units} units, {choice}")
-        runs = [figures(build(units, seed, choice), train, test) for seed in SEEDS]
+        choices = {seed: tune(units, seed, train) for seed in SEEDS}
+        print(f"{units} units; for the first seed {choices[SEEDS[0]]}")
+        runs = [figures(build(units, seed, choice), train, test) for seed, choice in choices.items()]
         for name in runs[0]:
             values = [run[name] for run in runs]
             print(f"  {name}: {statistics.fmean(values):.3g} +- {statistics.stdev(values):.2g}", flush=True)

@@ -31,7 +31,7 @@ import org.fitdnn.training.internal.fit.BenchStep;
  */
 public final class Measurement {
     /** Shares of the nodes' spread: a misfit beside the noise that is worth a warning, and one that no lab explains. */
-    private static final double NOTABLE_FAULT = 0.02;
+    private static final double NOTABLE_FAULT = 0.015;
 
     private static final double HOPELESS_MISFIT = 0.5;
 
