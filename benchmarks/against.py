@@ -1,14 +1,15 @@
 #!/usr/bin/env python3
 """Times training on one thread against another version of fitdnn: against.py ITS_LAUNCHER [PART ...]
 
-The parts are passive, device and paper; by default, all. FITDNN_DEVICE names another device file than a chain of three filters.
+The parts are ideal, whole, passive, device and paper; by default, all.
+FITDNN_DEVICE names another device file than a chain of three filters.
 """
 
 import os
 import sys
 import tempfile
 
-from common import DEBIAN_FASHION_MNIST, NARMA, UPDATES, WHOLE_EPOCH, Training, chain, run_parts, side_by_side
+from common import DEBIAN_FASHION_MNIST, FITDNN, NARMA, UPDATES, WHOLE_EPOCH, Training, chain, run_parts, side_by_side, timed
 
 PASSIVE = *NARMA, "--hardware", "passive", "--batch-size", 16, "--ridge", 0, "--threads", 1
 
@@ -21,6 +22,19 @@ def compare(name: str, other: str, options: tuple[object, ...], turns: int, warm
         f"{name}: {times['ours']:.2f} s per epoch, {times['theirs'] / times['ours']:.2f} times as fast;",
         f"last loss {ours.last_loss:.5g} against {theirs.last_loss:.5g}",
     )
+
+
+def ideal(other: str) -> None:
+    compare("an ideal series", other, (*NARMA, "--ridge", 0, "--threads", 1), 4, 8, UPDATES)
+
+
+def whole(other: str) -> None:
+    """The default training on NARMA10, from start to finish and on all threads."""
+    seconds = {other: 0.0, str(FITDNN): 0.0}
+    for launcher in 2 * list(seconds):
+        with tempfile.TemporaryDirectory() as folder:
+            seconds[launcher] += timed("train", "--task", "narma10", "--out", folder, launcher=launcher)
+    print(f"train --task narma10: {seconds[str(FITDNN)] / seconds[other]:.2f} times as long")
 
 
 def passive(other: str) -> None:
@@ -44,4 +58,4 @@ def paper(other: str) -> None:
 if __name__ == "__main__":
     if len(sys.argv) < 2:
         raise SystemExit(__doc__)
-    run_parts(__doc__, sys.argv[2:], passive, device, paper, other=sys.argv[1])
+    run_parts(__doc__, sys.argv[2:], ideal, whole, passive, device, paper, other=sys.argv[1])

@@ -128,10 +128,10 @@ def run_parts(usage: str, names: Sequence[str], *parts: Callable[..., None], **a
         every[name](**arguments)
 
 
-def timed(*arguments: object) -> float:
+def timed(*arguments: object, launcher: str | Path = FITDNN) -> float:
     """The seconds of one fitdnn command, from start to finish."""
     started = time.perf_counter()
-    subprocess.run([FITDNN, *map(str, arguments)], check=True, capture_output=True)
+    subprocess.run([launcher, *map(str, arguments)], check=True, capture_output=True)
     return time.perf_counter() - started
 
 
