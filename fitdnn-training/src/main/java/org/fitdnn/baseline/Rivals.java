@@ -45,7 +45,7 @@ public record Rivals(String key, List<Row> rows, List<String> warnings) {
      * One model's figures.
      *
      * @param score as {@link Rivals#key} names it
-     * @param details any {@link Score#details}, under keys such as {@code BitErrorRate}
+     * @param details any {@link org.fitdnn.training.Score#details}, under keys such as {@code BitErrorRate}
      * @param forecast its free runs, if it predicts its own inputs
      * @param weights how many were fitted
      * @param multiplyAdds those that a computer does for one sample or step
