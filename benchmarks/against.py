@@ -9,14 +9,18 @@ import os
 import sys
 import tempfile
 
-from common import DEBIAN_FASHION_MNIST, FITDNN, NARMA, UPDATES, WHOLE_EPOCH, Training, chain, run_parts, side_by_side, timed
+from common import (
+    DEBIAN_FASHION_MNIST, FITDNN, NARMA, UPDATES, WHOLE_EPOCH, Training, chain, run_parts, side_by_side, timed,
+)
 
 PASSIVE = *NARMA, "--hardware", "passive", "--batch-size", 16, "--ridge", 0, "--threads", 1
 
 
-def compare(name: str, other: str, options: tuple[object, ...], turns: int, warm_up: int, parts: tuple[str, ...]) -> None:
+def compare(
+    name: str, other: str, options: tuple[object, ...], turns: int, warm_up: int, parts: tuple[str, ...],
+) -> None:
     """The losses show whether both did the same work, to the same accuracy."""
-    theirs, ours = Training(turns, *options, launcher=other, warm_up=warm_up), Training(turns, *options, warm_up=warm_up)
+    theirs, ours = (Training(turns, *options, launcher=each, warm_up=warm_up) for each in (other, str(FITDNN)))
     times = side_by_side({"theirs": theirs, "ours": ours}, turns, parts)
     print(
         f"{name}: {times['ours']:.2f} s per epoch, {times['theirs'] / times['ours']:.2f} times as fast;",

@@ -70,7 +70,7 @@ class Pausable:
 
 
 class Training(Pausable):
-    """`fitdnn train` in turns of two epochs or steps. The first of them is cut by the pause, so only the second counts."""
+    """`fitdnn train` in turns of two epochs or steps. The pause cuts the first, so only the second counts."""
 
     def __init__(
         self, turns: int, *options: object,
@@ -136,7 +136,7 @@ def timed(*arguments: object, launcher: str | Path = FITDNN) -> float:
 
 
 def chain(folder: str, states: int, saturation: float = 0) -> Path:
-    """Writes a device file: low-passes in a row, in front of a modulator. With a saturation their rates are not linear."""
+    """Writes a device file: low-passes in a row, in front of a modulator. A saturation bends their rates."""
     rates = (
         f's{i} = "{states} * ({f"s{i - 1}" if i else "a"} - s{i}) - {saturation} * s{i}^3"' for i in range(states)
     )

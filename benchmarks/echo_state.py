@@ -75,7 +75,7 @@ def states(reservoir: Any, part: Part) -> Floats:
 def read_outs(nodes: Floats, targets: Floats, penalties: Floats) -> list[Floats]:
     """Ridge regressions, from one decomposition. The first steps are left out, since the start still shows in them."""
     lead = 3 * WASHOUT
-    triangle = np.linalg.qr(np.column_stack([nodes, targets])[lead:], mode="r")
+    triangle = np.asarray(np.linalg.qr(np.column_stack([nodes, targets])[lead:], mode="r"))
     left, values, right = np.linalg.svd(triangle[:, :nodes.shape[1]], full_matrices=False)
     shares = left.T @ triangle[:, nodes.shape[1]:]
     return [right.T @ ((values / (values**2 + each * len(nodes)))[:, None] * shares) for each in penalties]

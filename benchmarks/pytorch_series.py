@@ -14,8 +14,8 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np  # noqa: E402
 import torch  # noqa: E402
-from common import FITDNN, UPDATES, Training, build, timed  # noqa: E402
-from series import NARMA, POINTS, SOLVER, TURNS, UPDATES_PER_EPOCH, WARM_UP_EPOCHS  # noqa: E402
+from common import FITDNN, NARMA, UPDATES, Training, build, timed  # noqa: E402
+from series import POINTS, SOLVER, TURNS, UPDATES_PER_EPOCH, WARM_UP_EPOCHS  # noqa: E402
 from scipy.special import roots_legendre  # noqa: E402
 
 UPDATES_PER_TURN = 10

@@ -69,7 +69,8 @@ def step() -> None:
     """The first steps of Gauss-Newton take a sample of the series, so the turns begin after them."""
     turns = 3
     one, two = (
-        Training(turns, *NARMA, *SOLVER, "--threads", threads, warm_up=SAMPLED_STEPS, rounds="--polish") for threads in (1, 2)
+        Training(turns, *NARMA, *SOLVER, "--threads", threads, warm_up=SAMPLED_STEPS, rounds="--polish")
+        for threads in (1, 2)
     )
     plain, paired = [], []
     with tempfile.TemporaryDirectory() as folder:
@@ -81,16 +82,19 @@ def step() -> None:
             two.take_turn()
     ours, limit = one.finish(UPDATES), statistics.mean(plain)
     print(f"a Gauss-Newton step: {ours:.2f} s, the C loop {limit:.2f} s, so {limit / ours:.0%} of its speed")
-    print(f"two threads: {ours / two.finish(UPDATES):.2f} times as fast; two copies of the C loop: {2 * sum(plain) / sum(paired):.2f}")
+    print(f"two threads: {ours / two.finish(UPDATES):.2f} times as fast")
+    print(f"two copies of the C loop: {2 * sum(plain) / sum(paired):.2f} times the throughput of one")
 
 
 def states() -> None:
     """Devices of 3 and 12 states at one resolution. The longer has four times the rates, and the same output."""
-    short = "--solver", "trapezoid:substeps=8", "--batch-size", 16, "--window", 20, "--washout", 10, "--ridge", 0, "--threads", 1
+    short = *NARMA, *"--solver trapezoid:substeps=8 --batch-size 16 --window 20 --washout 10 --ridge 0".split()
     for kind, saturation in ("linear", 0), ("saturating", 0.1):
         with tempfile.TemporaryDirectory() as folder:
             trainings = {
-                str(count): Training(1, *NARMA, *short, "--neuron", f"device:{chain(folder, count, saturation)}", warm_up=3)
+                str(count): Training(
+                    1, *short, "--threads", 1, "--neuron", f"device:{chain(folder, count, saturation)}", warm_up=3
+                )
                 for count in (3, 12)
             }
             times = side_by_side(trainings, 1)
@@ -142,7 +146,7 @@ def stream_of(run: Path) -> None:
                 ours(len(inputs), chunk)
             rounds = [(theirs(len(inputs), chunk), ours(len(inputs), chunk)) for _ in range(4)]
             slow, quick = (len(inputs) / statistics.mean(times) for times in zip(*rounds))
-            print(f"one stream, {chunk:,} in a call: {quick:,.0f} steps/s, ReservoirPy {slow:,.0f}, ratio {quick / slow:.1f}")
+            print(f"one stream, {chunk:,} in a call: {quick:,.0f} steps/s, {quick / slow:.1f} times ReservoirPy's")
 
 
 if __name__ == "__main__":

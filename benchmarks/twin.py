@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""Prints the ratios that an experimenter cares for, in about five minutes: twin.py LAUNCHER_OF_ANOTHER_VERSION
+"""Prints the ratios that an experimenter cares for, in about ten minutes: twin.py LAUNCHER_OF_ANOTHER_VERSION
 
-It runs against.py, bench.py, and the parts step, states and stream of series.py. A part that fails does not stop the others.
+It runs against.py, experiment.py, and the parts step, states and stream of series.py.
+A part that fails does not stop the others.
 """
 
 import sys
@@ -11,7 +12,7 @@ from functools import partial
 from pathlib import Path
 
 import against
-import bench
+import experiment
 import series
 from common import build
 
@@ -22,8 +23,10 @@ def main(other: str) -> bool:
     failed = False
     with tempfile.TemporaryDirectory() as folder:
         for part in (
-            partial(bench.experiment, Path(folder)),
+            partial(experiment.run, Path(folder)),
             partial(series.stream_of, Path(folder, "ideal")),
+            partial(against.whole, other),
+            partial(against.ideal, other),
             partial(against.passive, other),
             partial(against.device, other),
             partial(series.step),

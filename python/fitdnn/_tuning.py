@@ -128,7 +128,9 @@ def _capture(answer: Any) -> Any:
     except (TypeError, ValueError):
         raise BadInput("the instrument must return two arrays: the oscilloscope's times, and its volts") from None
     if times.ndim != 1 or times.shape != volts.shape:
-        raise BadInput(f"the instrument's times and volts must be rows of one length, not {times.shape} and {volts.shape}")
+        raise BadInput(
+            f"the instrument's times and volts must be rows of one length, not {times.shape} and {volts.shape}"
+        )
     return _java.type_of(".hardware.Capture").at(_java.doubles(times), _java.doubles(volts))
 
 

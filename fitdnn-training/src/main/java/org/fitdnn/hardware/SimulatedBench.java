@@ -29,8 +29,8 @@ public final class SimulatedBench implements Function<Map<String, double[]>, Cap
     private static final int SUBSTEPS = 24;
     private static final int STRETCH = 4096;
 
-    /** The simulated oscilloscope has no low-pass, so it must resolve the kink at the end of a slot. */
-    private static final double SAMPLES_PER_SLOT = 12.3;
+    /** The simulated oscilloscope has no low-pass, so it samples this much faster than the generator, to resolve a slot's kink. */
+    private static final double OVERSAMPLING = 6.15;
 
     private static final double MOST_EARLY_SLOTS = 200;
     private static final double CLOCK_ERROR = 5e-5;
@@ -87,19 +87,20 @@ public final class SimulatedBench implements Function<Map<String, double[]>, Cap
                         bench,
                         Settings.defaults().with(Options.SOLVER, "trapezoid").with(Options.SUBSTEPS, SUBSTEPS))
                 .solver();
+        double perSlot = OVERSAMPLING * Math.max(2, Math.min(8, each));
         double early = random.nextDouble(0, MOST_EARLY_SLOTS);
-        double[] recorded = new double[(int) ((slots + early) * SAMPLES_PER_SLOT)];
+        double[] recorded = new double[(int) ((slots + early) * perSlot)];
         History history = History.rest(bench.scheduled());
         for (int from = 0, sample = 0; from < slots; from += STRETCH) {
             int to = Math.min(slots, from + STRETCH);
             ScheduleSolution solution =
                     solver.run(Playback.equation(bench, signals, from, to).after(history));
-            for (; sample < recorded.length && sample / SAMPLES_PER_SLOT - early <= to; sample++) {
-                recorded[sample] = point.output(solution.xAt(0, Math.max(0, sample / SAMPLES_PER_SLOT - early - from)));
+            for (; sample < recorded.length && sample / perSlot - early <= to; sample++) {
+                recorded[sample] = point.output(solution.xAt(0, Math.max(0, sample / perSlot - early - from)));
             }
             history = solution.history();
         }
-        return Capture.of(onScreen(recorded), clock * lab.slotSeconds() / SAMPLES_PER_SLOT);
+        return Capture.of(onScreen(recorded), clock * lab.slotSeconds() / perSlot);
     }
 
     private double[] onScreen(double[] output) {

@@ -180,7 +180,7 @@ public final class Options {
     public static final Parameter<Integer> POLISH = add(Parameter.integer(
                     "polish",
                     0,
-                    "after any epochs, take up to so many Gauss-Newton steps (series and small regressions)")
+                    "after any epochs, take up to so many Gauss-Newton steps (series and small regressions); the tuned preset takes 30 on most series")
             .atLeast(0));
     public static final Parameter<Integer> RESTARTS =
             add(Parameter.integer("restarts", 0, "also polish this many fresh random networks, and keep the best fit")

@@ -160,6 +160,9 @@ public final class LabTrials {
         LOG.info("The score is poor and the loops' feedback is negative, so both signs are tried");
         double own = error(lab, plan);
         double other = error(lab.with(inverted), plan);
+        if (other >= CLEARLY_BETTER * own) {
+            LOG.info("The other sign would not do clearly better");
+        }
         return Optional.of(String.format(
                         Locale.ROOT,
                         "The loops' feedback is negative. In a short training that leaves an NMSE of %.3g, and positive feedback %.3g. %s",

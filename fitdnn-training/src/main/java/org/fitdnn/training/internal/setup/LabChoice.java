@@ -39,6 +39,9 @@ public final class LabChoice {
             Options.NEURONS,
             Options.HARDWARE);
 
+    /** In units of x, which swings from about −1 to 1. */
+    private static final double WIDEST_SCREEN = 100;
+
     private LabChoice() {}
 
     public static boolean hasLab(Settings settings) {
@@ -147,6 +150,15 @@ public final class LabChoice {
                     Locale.ROOT,
                     "The device's output rests at %.4g, outside scope.range. That must be in the unit of the output",
                     rest));
+        }
+        double screen = lab.figure("scope.range.2").map(Lab.Figure::value).orElse(0.0)
+                - lab.figure("scope.range.1").map(Lab.Figure::value).orElse(0.0);
+        if (screen * Math.abs(point.outputScale()) > WIDEST_SCREEN) {
+            LOG.warn(String.format(
+                    Locale.ROOT,
+                    "scope.range spans %.4g, but the device's output swings by only about %.2g. It must be in the unit of the output",
+                    screen,
+                    2 / Math.abs(point.outputScale())));
         }
         return point;
     }

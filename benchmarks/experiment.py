@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times an experimenter's way on a simulated bench, against the ideal `train --task narma10`: bench.py
+"""Times an experimenter's way on a simulated bench, against the ideal `train --task narma10`: experiment.py
 
 It needs fitdnn's Python package. FITDNN_LAB names another lab file than devices/lab.toml.
 """
@@ -26,10 +26,10 @@ def train(name: str, folder: Path, *options: object) -> float:
     command = [*map(str, [FITDNN, "train", "--task", "narma10", "--out", folder, *options])]
     java = "-Dorg.slf4j.simpleLogger.log.org.fitdnn.baseline.Comparison=debug"
     started = time.perf_counter()
-    run = subprocess.run(command, env={**os.environ, "FITDNN_OPTS": java}, check=True, capture_output=True, text=True)
+    log = subprocess.run(command, env={**os.environ, "FITDNN_OPTS": java}, check=True, capture_output=True, text=True)
     seconds = time.perf_counter() - started
-    (table,) = re.findall(r"the comparison took (\d+) ms", run.stderr)
-    steps = len(re.findall(r"^step ", run.stderr, re.MULTILINE))
+    (table,) = re.findall(r"the comparison took (\d+) ms", log.stderr)
+    steps = len(re.findall(r"^step ", log.stderr, re.MULTILINE))
     print(f"{name}: {seconds:.1f} s for {steps} steps; the report's table takes {int(table) / 1e3 / seconds:.1%}")
     return seconds
 
@@ -66,7 +66,7 @@ def tuning_step(folder: Path, lab: object) -> float:
     return statistics.fmean(start - end for end, start in zip(moments[3::2], moments[4::2]))
 
 
-def experiment(folder: Path) -> None:
+def run(folder: Path) -> None:
     """Leaves the ideal run in the folder `ideal`."""
     lab = os.environ.get("FITDNN_LAB") or FITDNN.parent / "devices" / "lab.toml"
     ideal = train("train --task narma10", folder / "ideal")
@@ -82,4 +82,4 @@ def experiment(folder: Path) -> None:
 if __name__ == "__main__":
     build()
     with tempfile.TemporaryDirectory() as name:
-        experiment(Path(name))
+        run(Path(name))
