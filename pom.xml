@@ -37,8 +37,8 @@
     <slf4j.version>2.0.20</slf4j.version>
     <javac.lint>-Xlint:all,-processing,-serial,-classfile,-path</javac.lint>
     <test.heap>1g</test.heap>
-    <!-- Tests that start other programs: Spark, Chromium, Python, gcc, or Java anew. Run them with -DexcludedGroups=none. -->
-    <excludedGroups>tools</excludedGroups>
+    <!-- Slow tests, and those that start other programs: Spark, Chromium, Python, gcc, or Java anew. Run them with -DexcludedGroups=none. -->
+    <excludedGroups>tools,slow</excludedGroups>
   </properties>
 
   <dependencyManagement>

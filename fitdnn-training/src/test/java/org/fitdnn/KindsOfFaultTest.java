@@ -28,6 +28,7 @@ import org.fitdnn.training.Model;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Run;
 import org.fitdnn.training.Settings;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +36,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Seeded properties that hold whole kinds of fault off, over every built-in neuron and solver. */
+@Tag("slow")
 class KindsOfFaultTest {
     private static final Fitdnn FITDNN = Fixtures.FITDNN;
     private static final Set<String> NEED_A_FILE = Set.of("measured", "device", "equations");

@@ -21,11 +21,13 @@ import org.fitdnn.api.neuron.Neuron;
 import org.fitdnn.cli.internal.report.CurveSection;
 import org.fitdnn.training.Options;
 import org.fitdnn.training.Settings;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class DeviceCommandsTest {
     private static final DoubleUnaryOperator MODULATOR = volts -> 0.5 + 0.5 * Math.sin((volts - 0.5) / 1.25);
 

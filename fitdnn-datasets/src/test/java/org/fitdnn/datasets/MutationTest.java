@@ -16,6 +16,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.fitdnn.api.BadInputException;
 import org.fitdnn.api.data.Dataset;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * search, pass {@code -Dmutations=20000}.
  */
 @Timeout(600)
+@Tag("slow")
 class MutationTest {
     private static final int TRIALS = Integer.getInteger("mutations", 150);
     private static final long MOST_BYTES = 256L << 20;

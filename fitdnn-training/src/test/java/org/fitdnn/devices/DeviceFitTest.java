@@ -17,11 +17,13 @@ import org.fitdnn.api.NumericalException;
 import org.fitdnn.api.neuron.DeviceEquations;
 import org.fitdnn.api.plugin.Catalog;
 import org.fitdnn.internal.math.LeastSquares;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The traces come from closed forms, or from many small Verlet steps. */
+@Tag("slow")
 class DeviceFitTest {
     private static final Catalog CATALOG = Fitdnn.create().catalog();
     private static final double STEP = 1e-9;
