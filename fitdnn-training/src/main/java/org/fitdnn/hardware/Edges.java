@@ -74,11 +74,12 @@ final class Edges {
 
     private double meanSetting(double volts, double start) {
         double fading = Math.min(length, FADED);
+        double settled = control.setting(volts);
         double excess = 0;
         for (int point = 0; point < POINTS; point++) {
             double filtered = volts + (start - volts) * Math.exp(-fading * (point + 0.5) / POINTS);
-            excess += control.setting(filtered) - control.setting(volts);
+            excess += control.setting(filtered) - settled;
         }
-        return control.setting(volts) + excess / POINTS * fading / length;
+        return settled + excess / POINTS * fading / length;
     }
 }

@@ -45,6 +45,9 @@ final class VoltFiles {
 
     private final Optional<Instrument> instrument;
 
+    /** By channel, its lowest and highest volts. */
+    private final Map<String, DoubleSummaryStatistics> spans = new LinkedHashMap<>();
+
     VoltFiles(Playback playback, int samples, Optional<Instrument> instrument) {
         this.instrument = instrument;
         this.playback = playback;
@@ -52,6 +55,7 @@ final class VoltFiles {
         model = playback.model();
         lab = playback.lab();
         device = model.scheduled().neurons().get(0).calibration().orElseThrow();
+        playback.names().forEach(name -> spans.put(name, playback.samples(name).summaryStatistics()));
     }
 
     Stream<String> names() {
@@ -82,7 +86,7 @@ final class VoltFiles {
 
     /** A channel that never changes still needs an amplitude. */
     private Instrument.Waveform waveform(String channel) {
-        DoubleSummaryStatistics span = playback.samples(channel).summaryStatistics();
+        DoubleSummaryStatistics span = Objects.requireNonNull(spans.get(channel));
         return new Instrument.Waveform(
                 samples,
                 Playback.BURST_SLOTS * lab.samplesPerSlot(),
@@ -132,10 +136,7 @@ final class VoltFiles {
     /** What goes into bench.json. */
     Map<String, Object> description() {
         Map<String, Object> channels = new LinkedHashMap<>();
-        for (String name : playback.names()) {
-            DoubleSummaryStatistics span = playback.samples(name).summaryStatistics();
-            channels.put(name, Output.record("min", span.getMin(), "max", span.getMax()));
-        }
+        spans.forEach((name, span) -> channels.put(name, Output.record("min", span.getMin(), "max", span.getMax())));
         GeneralNeuron neuron = (GeneralNeuron) model.scheduled().neurons().get(0);
         Map<String, Object> json = Output.record(
                 "format", "volts",
@@ -214,7 +215,6 @@ final class VoltFiles {
             String channel,
             DoubleFunction<String> format,
             BiFunction<Integer, String, String> line) {
-
         AtomicFiles.write(file, bytes -> {
             Writer text = new BufferedWriter(new OutputStreamWriter(bytes, StandardCharsets.US_ASCII));
             text.write(head);

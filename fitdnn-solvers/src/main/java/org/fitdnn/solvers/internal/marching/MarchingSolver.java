@@ -248,6 +248,7 @@ public final class MarchingSolver implements ScheduleSolver {
                 noisy);
     }
 
+    /** A single state keeps the general step, since the recurrence rounds otherwise and stored runs would not repeat. */
     private static Stepper compiledStepper(Lanes lanes, GeneralNeuron neuron, Equations equations, int count) {
         return equations.hasLinearFilters() && neuron.initialState().length > 1
                 ? new FilterStepper(lanes, neuron, equations, count)
